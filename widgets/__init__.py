@@ -1,0 +1,1 @@
+"""The Opinion Shift dashboard."""
