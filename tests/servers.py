@@ -1,0 +1,111 @@
+"""Real servers in child processes, and the Chromium that visits them."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+import psutil
+
+LAUNCHER = (sys.executable, "-m", "widgets.launcher")
+PATIENCE = 120  # seconds: generous, for a loaded machine
+
+NO_CHROMIUM = "Chromium is absent; put it on PATH, or name it in OPINION_SHIFT_CHROMIUM"
+CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic"]
+
+
+def find_chromium():
+    names = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+    if setting := os.environ.get("OPINION_SHIFT_CHROMIUM"):
+        names = [setting]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def wait_until(condition, what, seconds=PATIENCE):
+    """Return the first true value of `condition()`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"waited {seconds} s for {what}")
+        time.sleep(0.05)
+    return value
+
+
+def write_notebook(path, *cells):
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    code = [nbformat.v4.new_code_cell(cell) for cell in cells]
+    nbformat.write(nbformat.v4.new_notebook(cells=code, metadata={"kernelspec": kernel}), path)
+    return path
+
+
+class Server:
+    """A command that prints a link and then serves it. `url` is that link."""
+
+    def __init__(self, command, *, cwd=None, env=None):
+        self._home = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self._log = Path(self._home.name) / "output"
+        # Jupyter must neither read the user's settings nor write among them.
+        private = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                [str(part) for part in command],
+                cwd=cwd,
+                env=os.environ | dict.fromkeys(private, self._home.name) | (env or {}),
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
+        try:
+            link = wait_until(self._link, "the server's link")
+        except BaseException:
+            self.stop()
+            raise
+        self.url, self.origin = link[0].strip(), link[1]
+
+    def _link(self):
+        if self.process.poll() is not None:
+            raise RuntimeError(f"the server stopped:\n{self.output()}")
+        return re.search(r"(http://[^/\s]+:[1-9]\d*)/\S*\s", self.output())
+
+    def output(self):
+        return self._log.read_text(encoding="utf-8", errors="replace")
+
+    def kernels(self):
+        """The live kernel processes, by kernel id."""
+        found = {}
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            try:
+                if match := re.search(r"kernel-([\w-]+)\.json", " ".join(child.cmdline())):
+                    found[match[1]] = child
+            except psutil.NoSuchProcess:
+                continue
+        return found
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            self.process.wait(PATIENCE)
+        finally:
+            self.process.kill()
+            self._home.cleanup()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+def launch(*arguments, **options):
+    """`opinion-shift ARGUMENTS` on a free port."""
+    return Server([*LAUNCHER, "--no-browser", "--port", 0, *arguments], **options)
+
+
+def kernel_id(html):
+    """The kernel behind a page that Voilà served."""
+    return re.search(r'"kernelId": "([\w-]+)"', html)[1]

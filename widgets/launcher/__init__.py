@@ -1,0 +1,5 @@
+"""The `opinion-shift` command."""
+
+from widgets.launcher.command import main
+
+__all__ = ["main"]

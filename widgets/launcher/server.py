@@ -1,0 +1,99 @@
+"""A Voilà server for one notebook, from start to shutdown."""
+
+import asyncio
+import logging
+import signal
+import tempfile
+import threading
+import webbrowser
+from pathlib import Path
+
+from tornado.httpserver import HTTPServer
+from tornado.web import Application
+from traitlets.config import Config
+from voila.app import Voila
+from voila.configuration import VoilaConfiguration
+
+from widgets.launcher.address import Address, links
+from widgets.launcher.kernels import OwnPython, VisitorKernels
+
+TEMPLATE = Path(__file__).parent / "template"
+
+# An upload is one websocket message, and Tornado drops the connection at 10 MiB by default.
+MESSAGE_BYTES = 512 * 2**20
+
+
+def serve(notebook: Path, address: Address, *, warm: int, browser: bool) -> None:
+    """Serve `notebook` until Ctrl-C or a signal to stop, then close every kernel."""
+    with tempfile.TemporaryDirectory(prefix="opinion-shift-") as connections:
+        voila = _configured(notebook, address, warm, connections)
+        asyncio.run(_run(voila, address, browser))
+
+
+def _configured(notebook: Path, address: Address, warm: int, connections: str) -> Voila:
+    """Voilà with our settings alone: a stray voila.json could otherwise undo the guards."""
+    config = Config()
+    config.VoilaConfiguration = Config(
+        allow_template_override="NO",
+        allow_theme_override="NO",
+        preheat_kernel=True,
+        default_pool_size=warm,
+        kernel_spec_manager_class=OwnPython,
+        multi_kernel_manager_class=VisitorKernels,
+    )
+    # Any positive timeout starts the culler; VisitorKernels holds the limits.
+    config.MappingKernelManager = Config(cull_idle_timeout=1, cull_interval=15)
+    # A restarted kernel has no widgets, so its page would look alive and do nothing.
+    config.KernelRestarter.restart_limit = 0
+    voila = Voila(
+        config=config,
+        notebook_path=str(notebook),
+        connection_dir=connections,
+        port=address.port,
+        token=address.token,
+        log_level=logging.ERROR,
+    )
+    voila._init_asyncio_patch()
+    voila.voila_configuration = VoilaConfiguration(parent=voila)
+    voila.setup_template_dirs()
+    voila.template_paths = [str(TEMPLATE), *voila.template_paths]
+    return voila
+
+
+async def _run(voila: Voila, address: Address, browser: bool) -> None:
+    stopped = _stop_signal()
+    settings = voila.init_settings() | {
+        "websocket_max_message_size": MESSAGE_BYTES,
+        # Without a token, only the Host header keeps out a web page that renames itself to here.
+        "allow_remote_access": bool(address.token),
+        "log_function": lambda handler: None,
+    }
+    voila.app = Application(voila.init_handlers(), **settings)
+    server = HTTPServer(voila.app, max_buffer_size=MESSAGE_BYTES)
+    server.add_socket(address.socket)
+    try:
+        _announce(address, browser)
+        await stopped.wait()
+    finally:
+        server.stop()
+        await voila.kernel_manager.shutdown_all(now=True)
+
+
+def _stop_signal() -> asyncio.Event:
+    """An event set by Ctrl-C, by a request to terminate, or by closing the terminal."""
+    loop, stopped = asyncio.get_running_loop(), asyncio.Event()
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        # nohup asks for SIGHUP to be ignored.
+        if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
+            signal.signal(number, lambda *_: loop.call_soon_threadsafe(stopped.set))
+    return stopped
+
+
+def _announce(address: Address, browser: bool) -> None:
+    found = links(address.host, address.port, address.token)
+    heading = "Share this link:" if address.token else "Opinion Shift is at"
+    print(heading, "\n             or: ".join(found))
+    print("Press Ctrl-C to stop.", flush=True)
+    if browser:
+        threading.Thread(target=webbrowser.open, args=found[:1], daemon=True).start()
