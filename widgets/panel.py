@@ -1,0 +1,151 @@
+"""What every part of the dashboard is built from: a panel, and labelled controls."""
+
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from typing import Any
+
+import ipywidgets as w
+
+from widgets.state import State
+
+
+class Panel(w.VBox):
+    """A part of the dashboard that follows the state. A subclass sets `children`.
+
+    A panel in a tab is made when the tab is first opened. `close` closes every widget that the
+    panel then holds, so a widget that it discards earlier must go to `close_all`.
+    """
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.add_class("os-panel")
+        self.state = state
+        self.visible = True
+        self._missed: dict[Callable[[], object], None] = {}
+        self._drawing = False
+
+    def watch(self, draw: Callable[[], object], *traits: str) -> None:
+        """Call `draw` now and whenever one of the state's `traits` changes.
+
+        While the panel is hidden the call is put off. Controls that `draw` sets do not fire.
+        """
+
+        def changed(_: object = None) -> None:
+            if self.visible:
+                self._draw(draw)
+            else:
+                self._missed[draw] = None
+
+        self.state.observe(changed, list(traits))
+        changed()
+
+    def on(self, control: w.Widget, act: Callable[[Any], object]) -> None:
+        """Call `act(value)` when the user changes `control`. An error appears in the page."""
+
+        def changed(change: Any) -> None:
+            with self.state.guard():
+                if not self._drawing:
+                    act(change.new)
+
+        control.observe(changed, "value")
+
+    def button(
+        self, text: str, help: str, act: Callable[[], object], *, primary: bool = False
+    ) -> w.Button:
+        """A button that calls `act`, with `help` as its tooltip. An error appears in the page."""
+
+        def clicked(_: w.Button) -> None:
+            with self.state.guard():
+                act()
+
+        button = w.Button(description=text, tooltip=help, button_style="primary" if primary else "")
+        button.on_click(clicked)
+        return button
+
+    def shown(self) -> None:
+        """The panel's tab was opened again."""
+        self.visible = True
+        missed, self._missed = self._missed, {}
+        for draw in missed:
+            self._draw(draw)
+
+    def hidden(self) -> None:
+        """Another tab was opened. A subclass stops whatever it was playing."""
+        self.visible = False
+
+    def close(self) -> None:
+        """Close the panel and every widget in it."""
+        if self.comm is not None:
+            self.visible = False
+            held = _held_by(self)
+            super().close()
+            close_all(held)
+
+    def _draw(self, draw: Callable[[], object]) -> None:
+        with self.state.guard():
+            was, self._drawing = self._drawing, True
+            try:
+                draw()
+            finally:
+                self._drawing = was
+
+
+def labelled(label: str, help: str, control: w.DOMWidget) -> w.DOMWidget:
+    """`control` under its label, with a line of help for the pointer and for screen readers."""
+    control.description, control.tooltip = label, help
+    control.add_class("os-field")
+    return control
+
+
+def row(*children: w.Widget) -> w.HBox:
+    """Controls side by side."""
+    return w.HBox(children).add_class("os-row")
+
+
+def heading(text: str) -> w.HTML:
+    """The title of a group of controls."""
+    return w.HTML(f"<h3>{escape(text)}</h3>")
+
+
+def note(text: str = "") -> w.Label:
+    """A paragraph of plain text. Its `value` may safely hold a user's words."""
+    return w.Label(text).add_class("os-note")
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """The HTML of a table in which every cell is plain text.
+
+    >>> "<td>a&lt;b</td>" in table(["Name"], [["a<b"]])
+    True
+    """
+
+    def line(tag: str, cells: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(str(c))}</{tag}>" for c in cells) + "</tr>"
+
+    body = "".join(line("td", cells) for cells in rows)
+    return (
+        f'<table class="os-table"><thead>{line("th", header)}</thead><tbody>{body}</tbody></table>'
+    )
+
+
+def show(widget: w.DOMWidget, visible: object) -> None:
+    """Show or hide `widget`."""
+    (widget.remove_class if visible else widget.add_class)("os-hidden")
+
+
+def close_all(widgets: Iterable[w.Widget]) -> None:
+    """Close `widgets` with their children, layouts, styles, marks and scales."""
+    for widget in widgets:
+        if widget.comm is not None:
+            held = _held_by(widget)
+            widget.close()
+            close_all(held)
+
+
+def _held_by(widget: w.Widget) -> list[w.Widget]:
+    found = []
+    for value in (getattr(widget, name) for name in widget.keys):
+        many = value.values() if isinstance(value, dict) else value
+        items = many if isinstance(value, dict | list | tuple) else [value]
+        found += [item for item in items if isinstance(item, w.Widget)]
+    return found
