@@ -1,0 +1,43 @@
+# For conda and Binder:  conda env create -f environment.yml
+# The packages are those of pyproject.toml, with its test extra; a test keeps the two in step.
+name: opinion-shift
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - anywidget>=0.9
+      - bqplot>=0.13,<0.14
+      - defusedxml>=0.7
+      - ipycytoscape==1.3.3
+      - ipykernel>=6.29
+      - ipywidgets>=8.1,<9
+      - jupyter-client>=8.6
+      - jupyter-server>=2.14,<3
+      - jupyterlab>=4.2,<5
+      - jupyterlab-server>=2.27
+      - loky>=3.5
+      - matplotlib>=3.9
+      - nbformat>=5.10
+      - networkx>=3.4
+      - numpy>=2.0
+      - openpyxl>=3.1
+      - pandas>=2.2
+      - psutil>=5.9
+      - scipy>=1.14
+      - threadpoolctl>=3.5
+      - tornado>=6.4
+      - tqdm>=4.66
+      - traitlets>=5.14
+      - voila>=0.5.13,<0.6
+      - dask[distributed]>=2024.8
+      - hatchling>=1.25
+      - hypothesis>=6.100
+      - nbclient>=0.10
+      - packaging>=24
+      - playwright>=1.45
+      - pytest>=8
+      - pyyaml>=6
+      - websocket-client>=1.8
+      - -e .
