@@ -3,16 +3,20 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import nbformat
 import psutil
+import pytest
 
-LAUNCHER = (sys.executable, "-m", "widgets.launcher")
 PATIENCE = 120  # seconds: generous, for a loaded machine
 
 NO_CHROMIUM = "Chromium is absent; put it on PATH, or name it in OPINION_SHIFT_CHROMIUM"
@@ -24,6 +28,22 @@ def find_chromium():
     if setting := os.environ.get("OPINION_SHIFT_CHROMIUM"):
         names = [setting]
     return next(filter(None, map(shutil.which, names)), None)
+
+
+def shared_host():
+    """A loopback address that the launcher treats as it does an address open to others."""
+    try:
+        socket.create_server(("127.0.0.2", 0)).close()
+    except OSError:
+        pytest.skip("this system has no loopback address 127.0.0.2")
+    return "127.0.0.2"
+
+
+def is_running(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def wait_until(condition, what, seconds=PATIENCE):
@@ -66,6 +86,9 @@ class Server:
             self.stop()
             raise
         self.url, self.origin = link[0].strip(), link[1]
+        parts = urlsplit(self.url)
+        self.host, self.port = parts.hostname, parts.port
+        self.token = parts.query.removeprefix("token=")
 
     def _link(self):
         if self.process.poll() is not None:
@@ -75,6 +98,16 @@ class Server:
     def output(self):
         return self._log.read_text(encoding="utf-8", errors="replace")
 
+    def request(self, path, method="GET", headers=None):
+        """The response, with its `text`. `path` is sent as written, with the token by default."""
+        if headers is None:
+            headers = {"Authorization": f"token {self.token}"}
+        with closing(HTTPConnection(self.host, self.port, timeout=PATIENCE)) as connection:
+            connection.request(method, path, headers=headers)
+            response = connection.getresponse()
+            response.text = response.read().decode(errors="replace")
+        return response
+
     def kernels(self):
         """The live kernel processes, by kernel id."""
         found = {}
@@ -82,7 +115,7 @@ class Server:
             try:
                 if match := re.search(r"kernel-([\w-]+)\.json", " ".join(child.cmdline())):
                     found[match[1]] = child
-            except psutil.NoSuchProcess:
+            except psutil.Error:
                 continue
         return found
 
@@ -101,9 +134,10 @@ class Server:
         self.stop()
 
 
-def launch(*arguments, **options):
-    """`opinion-shift ARGUMENTS` on a free port."""
-    return Server([*LAUNCHER, "--no-browser", "--port", 0, *arguments], **options)
+def launch(*arguments, first="", **options):
+    """`opinion-shift ARGUMENTS` on a free port, after the code `first` has run in its process."""
+    code = f"{first}\nfrom widgets.launcher import main\nraise SystemExit(main())"
+    return Server([sys.executable, "-c", code, "--no-browser", "--port", 0, *arguments], **options)
 
 
 def kernel_id(html):

@@ -5,7 +5,6 @@ import secrets
 import sys
 from contextlib import ExitStack, suppress
 from urllib.parse import urlsplit
-from urllib.request import Request, urlopen
 
 import psutil
 import pytest
@@ -138,11 +137,6 @@ def visit_lab(lab_server, new_page):
         page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells'); }")
         return page
 
-    def sessions(path="", method="GET"):
-        url = f"{lab_server.origin}/api/sessions{path}?token={lab_server.token}"
-        with urlopen(Request(url, method=method)) as response:
-            return response.read()
-
     yield visit_lab
-    for session in json.loads(sessions()):
-        sessions(f"/{session['id']}", "DELETE")
+    for session in json.loads(lab_server.request("/api/sessions").text):
+        lab_server.request(f"/api/sessions/{session['id']}", "DELETE")

@@ -4,6 +4,8 @@ import errno
 import ipaddress
 import secrets
 import socket
+import threading
+import webbrowser
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -87,3 +89,11 @@ def _own_addresses() -> list[str]:
         if name in up and entry.family == socket.AF_INET
     ]
     return [str(ip) for ip in found if not (ip.is_loopback or ip.is_link_local)]
+
+
+def announce(heading: str, links: list[str], *, browser: bool) -> None:
+    """Print the links to a server that is ready, and open the first."""
+    print(heading, f"\n{'or:':>{len(heading)}} ".join(links))
+    print("Press Ctrl-C to stop.", flush=True)
+    if browser:
+        threading.Thread(target=webbrowser.open, args=links[:1], daemon=True).start()

@@ -9,12 +9,17 @@ from pathlib import Path
 from solver.errors import InputError, OpinionShiftError
 from widgets.launcher import address, notebooks
 
+MOST_WARM = 200
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `opinion-shift` and return its exit status."""
     arguments = _parser().parse_args(argv)
     try:
-        _serve(arguments)
+        if arguments.lessons is None:
+            _serve(arguments)
+        else:
+            _open_lessons(arguments)
     except OpinionShiftError as error:
         print(f"opinion-shift: {error}", file=sys.stderr)
         return 1
@@ -25,28 +30,78 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="opinion-shift", description="Open the Opinion Shift dashboard in a browser."
+        prog="opinion-shift",
+        description="Open the Opinion Shift dashboard in a browser.",
+        allow_abbrev=False,
     )
-    add = parser.add_argument
-    add("file", nargs="?", type=Path, metavar="FILE", help="a network, a scenario or a notebook")
-    add("--port", type=int, metavar="N", help="default: the first free port from 8866")
-    add("--no-browser", action="store_true", help="print the link without opening it")
-    add("--host", default=address.LOOPBACK, metavar="ADDRESS")
-    add("--warm", type=int, default=1, metavar="N")
+    parser.add_argument(
+        "file",
+        nargs="?",
+        type=Path,
+        metavar="FILE",
+        help="a network or a saved scenario to open, or a notebook (.ipynb) to show instead",
+    )
+    parser.add_argument(
+        "--port",
+        type=int,
+        metavar="N",
+        help=f"the port to listen on (default: the first free one from {address.DEFAULT_PORTS[0]})",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="only print the link")
+    parser.add_argument(
+        "--host",
+        metavar="ADDRESS",
+        help="serve others, who need the printed link: an address of this computer, or 0.0.0.0",
+    )
+    parser.add_argument(
+        "--warm",
+        type=int,
+        metavar="N",
+        help="how many visitors' sessions to prepare at the start (default: 1, or 4 for others)",
+    )
+    parser.add_argument(
+        "--lessons",
+        nargs="?",
+        type=Path,
+        const=Path("opinion-shift-lessons"),
+        metavar="FOLDER",
+        help="copy the lessons into FOLDER (default: %(const)s) and open them in JupyterLab",
+    )
     return parser
 
 
 def _serve(arguments: argparse.Namespace) -> None:
-    from widgets.launcher import server
+    if arguments.warm is not None and not 0 <= arguments.warm <= MOST_WARM:
+        raise InputError(f"--warm is {arguments.warm}; it must be from 0 to {MOST_WARM}.")
+    host = address.LOOPBACK if arguments.host is None else arguments.host
+    with address.listening(host, arguments.port) as place:
+        notebook, variables = notebooks.page_for(arguments.file)
+        os.environ.update(variables)
+        if place.token:
+            # With a kernel for each visitor, threads within one would only compete.
+            os.environ.setdefault("OMP_NUM_THREADS", "1")
+        default_warm = 4 if place.token else 1
+        # Imported late, so that --help and refusals do not wait for it.
+        from widgets.launcher.server import serve
 
-    notebook = notebooks.DASHBOARD
-    os.environ.pop(notebooks.FILE_VARIABLE, None)
-    if arguments.file is not None:
-        if not arguments.file.is_file():
-            raise InputError(f"{arguments.file}: there is no such file.")
-        if arguments.file.suffix == ".ipynb":
-            notebook = arguments.file.resolve()
-        else:
-            os.environ[notebooks.FILE_VARIABLE] = str(arguments.file.resolve())
-    with address.listening(arguments.host, arguments.port) as place:
-        server.serve(notebook, place, warm=arguments.warm, browser=not arguments.no_browser)
+        serve(
+            notebook,
+            place,
+            warm=default_warm if arguments.warm is None else arguments.warm,
+            browser=not arguments.no_browser,
+        )
+
+
+def _open_lessons(arguments: argparse.Namespace) -> None:
+    if (arguments.file, arguments.host, arguments.warm) != (None, None, None):
+        raise InputError(
+            "--lessons opens JupyterLab for you alone, and takes no FILE, --host or --warm. "
+            "To share a lesson, give its notebook as FILE."
+        )
+    from widgets.launcher.lab import open_lab
+
+    with address.listening(address.LOOPBACK, arguments.port) as place:
+        port = place.port
+    lessons, new = notebooks.copy_lessons(arguments.lessons)
+    print(f"The lessons are in {lessons[0].parent}: {new} copied, {len(lessons) - new} kept.")
+    open_lab(lessons[0], port, browser=not arguments.no_browser)

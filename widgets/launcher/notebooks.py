@@ -1,11 +1,53 @@
-"""Where the shipped notebooks are."""
+"""The shipped notebooks: which one shows a FILE, and the user's own copy of the lessons."""
 
+import shutil
 from pathlib import Path
+
+from solver.errors import InputError
 
 # A wheel carries the notebooks inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent.parent
 FOLDER = (_PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent) / "notebooks"
 DASHBOARD = FOLDER / "dashboard.ipynb"
 
-# Names the file that the dashboard notebook opens.
+# Names the file that the dashboard notebook opens; empty for the worked example.
 FILE_VARIABLE = "OPINION_SHIFT_FILE"
+
+
+def page_for(file: Path | None) -> tuple[Path, dict[str, str]]:
+    """The notebook that shows `file`, and the environment variables that its kernels need.
+
+    The file is read here first, so that a bad one is refused in the terminal.
+    """
+    if file is None:
+        return DASHBOARD, {FILE_VARIABLE: ""}
+    if file.suffix == ".ipynb":
+        _check_notebook(file)
+        return file.resolve(), {}
+    if not file.is_file():
+        raise InputError(f"{file}: there is no such file.")
+    return DASHBOARD, {FILE_VARIABLE: str(file.resolve())}
+
+
+def _check_notebook(file: Path) -> None:
+    import nbformat
+
+    try:
+        nbformat.validate(nbformat.reads(file.read_text(encoding="utf-8"), as_version=4))
+    except OSError as error:
+        raise InputError(f"{file}: {error.strerror}.") from error
+    except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
+        raise InputError(f"{file} is not a Jupyter notebook.") from error
+
+
+def copy_lessons(folder: Path) -> tuple[list[Path], int]:
+    """Copy into `folder` the lessons that it lacks. Returns all of them, and how many are new."""
+    names = sorted(path.name for path in FOLDER.glob("*.ipynb") if path != DASHBOARD)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        missing = [name for name in names if not (folder / name).exists()]
+        for name in missing:
+            shutil.copyfile(FOLDER / name, folder / name)
+    except OSError as error:
+        raise InputError(f"Cannot put the lessons in {folder}: {error.strerror}.") from error
+    return [folder.resolve() / name for name in names], len(missing)

@@ -4,8 +4,6 @@ import asyncio
 import logging
 import signal
 import tempfile
-import threading
-import webbrowser
 from pathlib import Path
 
 from tornado.httpserver import HTTPServer
@@ -14,17 +12,20 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.configuration import VoilaConfiguration
 
-from widgets.launcher.address import Address, links
-from widgets.launcher.kernels import OwnPython, VisitorKernels
+from widgets.launcher.address import Address, announce, links
+from widgets.launcher.kernels import MESSAGE_BYTES, OwnPython, VisitorKernels
+from widgets.launcher.routes import routes
 
 TEMPLATE = Path(__file__).parent / "template"
 
-# An upload is one websocket message, and Tornado drops the connection at 10 MiB by default.
-MESSAGE_BYTES = 512 * 2**20
+# Once the kernels warmed at the start are taken, at most this many are kept waiting.
+SPARE_KERNELS = 2
 
 
 def serve(notebook: Path, address: Address, *, warm: int, browser: bool) -> None:
     """Serve `notebook` until Ctrl-C or a signal to stop, then close every kernel."""
+    # Tornado warns of every refused request, and a class makes many.
+    logging.getLogger("tornado").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory(prefix="opinion-shift-") as connections:
         voila = _configured(notebook, address, warm, connections)
         asyncio.run(_run(voila, address, browser))
@@ -41,8 +42,11 @@ def _configured(notebook: Path, address: Address, warm: int, connections: str) -
         kernel_spec_manager_class=OwnPython,
         multi_kernel_manager_class=VisitorKernels,
     )
-    # Any positive timeout starts the culler; VisitorKernels holds the limits.
-    config.MappingKernelManager = Config(cull_idle_timeout=1, cull_interval=15)
+    config.MappingKernelManager.allow_tracebacks = not address.token
+    # A whole class may start its kernels at once, on few cores.
+    config.VoilaExecutor.startup_timeout = 600
+    # The limit drops messages, which would leave a page showing old numbers.
+    config.ZMQChannelsWebsocketConnection.limit_rate = False
     # A restarted kernel has no widgets, so its page would look alive and do nothing.
     config.KernelRestarter.restart_limit = 0
     voila = Voila(
@@ -68,14 +72,19 @@ async def _run(voila: Voila, address: Address, browser: bool) -> None:
         "allow_remote_access": bool(address.token),
         "log_function": lambda handler: None,
     }
-    voila.app = Application(voila.init_handlers(), **settings)
-    server = HTTPServer(voila.app, max_buffer_size=MESSAGE_BYTES)
+    voila.app = Application(routes(voila), **settings)
+    pool = voila.kernel_manager.kernel_pools_config["default"]
+    pool["pool_size"] = min(pool["pool_size"], SPARE_KERNELS)
+    server = HTTPServer(voila.app)
     server.add_socket(address.socket)
     try:
-        _announce(address, browser)
+        heading = "Share this link:" if address.token else "Opinion Shift is at"
+        announce(heading, links(address.host, address.port, address.token), browser=browser)
         await stopped.wait()
     finally:
         server.stop()
+        # Pages still being prepared would each report the loss of their kernel.
+        logging.disable()
         await voila.kernel_manager.shutdown_all(now=True)
 
 
@@ -88,12 +97,3 @@ def _stop_signal() -> asyncio.Event:
         if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
             signal.signal(number, lambda *_: loop.call_soon_threadsafe(stopped.set))
     return stopped
-
-
-def _announce(address: Address, browser: bool) -> None:
-    found = links(address.host, address.port, address.token)
-    heading = "Share this link:" if address.token else "Opinion Shift is at"
-    print(heading, "\n             or: ".join(found))
-    print("Press Ctrl-C to stop.", flush=True)
-    if browser:
-        threading.Thread(target=webbrowser.open, args=found[:1], daemon=True).start()
