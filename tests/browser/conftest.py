@@ -130,7 +130,8 @@ def visit_lab(lab_server, new_page):
         page = new_page(f"{lab_server.origin}/doc/tree/{name}?token={lab_server.token}", **options)
         page.wait_for_function(
             """() => {
-                const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+                const notebook = window.jupyterapp?.shell.currentWidget;
+                const kernel = notebook?.sessionContext?.session?.kernel;
                 return kernel?.connectionStatus === "connected" && kernel.status === "idle";
             }"""
         )

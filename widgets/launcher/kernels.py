@@ -48,11 +48,12 @@ class VisitorKernels(AsyncMappingKernelManager):
         super().notify_connect(kernel_id)
         # A warm kernel's last activity may be hours before its visitor came.
         if kernel_id in self:
-            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)
+            kernel: Any = self.get_kernel(kernel_id)
+            kernel.last_activity = datetime.now(UTC)
 
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
         # Voilà asks only about kernels that it has handed out.
-        kernel = self.get_kernel(kernel_id)
+        kernel: Any = self.get_kernel(kernel_id)
         if self._kernel_connections.get(kernel_id):
             self._alone_since.pop(kernel_id, None)
             unused = datetime.now(UTC) - kernel.last_activity

@@ -59,7 +59,7 @@ class _Page(_PlainErrors, TornadoVoilaHandler):
             raise web.HTTPError(503)
         # Reading this sets the cookie without which a closing page cannot close its kernel.
         _ = self.xsrf_token
-        await super().get()
+        await super().get()  # type: ignore[misc]
 
 
 class _Missing(_PlainErrors):

@@ -1,0 +1,76 @@
+"""`./run`, with a stand-in for the environment's Python that records what it is asked."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.real_data import ROOT
+
+RECORDER = """#!/bin/sh
+[ "$1" = -c ] && exit 0
+printf '%s|' "$(pwd -P)" "$@" && echo
+[ "$2" = pip ] && exit "$PIP_STATUS"
+exit 7
+"""
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    if os.name == "nt":
+        pytest.skip("the stand-in is a shell script")
+    checkout = tmp_path / "my checkout"
+    python = checkout / ".venv" / "bin" / "python"
+    python.parent.mkdir(parents=True)
+    python.write_text(RECORDER)
+    python.chmod(0o755)
+    for name in ("run", "pyproject.toml"):
+        shutil.copy(ROOT / name, checkout)
+    return checkout
+
+
+def run(checkout, *arguments, pip_status=0):
+    """The exit status, what pip installed, and the last command after its working folder."""
+    done = subprocess.run(
+        [checkout / "run", *arguments],
+        cwd=checkout.parent,
+        env=os.environ | {"PIP_STATUS": str(pip_status)},
+        capture_output=True,
+        text=True,
+    )
+    calls = [line.split("|")[:-1] for line in done.stdout.splitlines() if "|" in line]
+    return done.returncode, [call[-1] for call in calls if "pip" in call], calls[-1]
+
+
+def test_the_dashboard_gets_the_arguments_in_the_users_folder(checkout):
+    command = [str(checkout.parent), "-P", "-m", "widgets.launcher", "my file.csv", "--port", "1"]
+    assert run(checkout, "my file.csv", "--port", "1") == (7, ["."], command)
+
+
+def test_pytest_gets_the_arguments_in_the_checkout(checkout):
+    command = [str(checkout), "-m", "pytest", "-k", "a or b"]
+    assert run(checkout, "test", "-k", "a or b") == (7, [".[test]"], command)
+
+
+def test_pip_runs_only_when_something_is_missing(checkout):
+    assert run(checkout, pip_status=1)[:2] == (1, ["."])
+    steps = [[], [], ["test"], ["test"], []]
+    assert [run(checkout, *step)[1] for step in steps] == [["."], [], [".[test]"], [], []]
+    with (checkout / "pyproject.toml").open("a") as project:
+        project.write("# changed\n")
+    assert run(checkout)[1] == ["."]
+    assert run(checkout.rename(checkout.with_name("moved")))[1] == ["."]
+
+
+@pytest.mark.parametrize(
+    ("skipping", "status"),
+    [("", 0), ("def test_b(): pytest.skip()", 1), ("pytest.skip(allow_module_level=True)", 1)],
+)
+def test_no_skips_fails_a_run_that_skips(tmp_path, skipping, status):
+    shutil.copy(ROOT / "tests" / "conftest.py", tmp_path)
+    (tmp_path / "test_a.py").write_text("def test_a(): pass")
+    (tmp_path / "test_b.py").write_text(f"import pytest\n{skipping}")
+    command = [sys.executable, "-m", "pytest", "--no-skips"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == status
