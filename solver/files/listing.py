@@ -1,0 +1,189 @@
+"""Edges as a file lists them, and the rules that make a network of them in every format."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from solver.arrays import Floats, Ints, Mask
+from solver.files import limits
+from solver.files.job import Job, quoted
+from solver.network import Network, Node, counted
+from solver.progress import report
+
+
+@dataclass
+class Listing:
+    """Edge `i` goes from `nodes[sources[i]]` to `nodes[targets[i]]` and stands on `lines[i]`.
+
+    `directed` is what the file says, if it does. `mutual` marks the edges that go both ways in a
+    file that mixes the two kinds. `matrix` is true of the entries of an adjacency matrix.
+    """
+
+    nodes: Sequence[Node]
+    sources: Ints
+    targets: Ints
+    weights: Floats | None = None
+    lines: Ints | None = None
+    directed: bool | None = None
+    mutual: Mask | None = None
+    matrix: bool = False
+    labels: tuple[str, ...] | None = None
+    attributes: dict[str, tuple[Any, ...]] = field(default_factory=dict)
+    positions: Floats | None = None
+
+    def state_directions(self, mutual: Mask) -> None:
+        """Record, for each edge, whether the file says that it goes both ways."""
+        self.directed = not mutual.all()
+        self.mutual = mutual if self.directed and mutual.any() else None
+
+
+def numbered(job: Job, count: int, line: int | None = None) -> list[str]:
+    """The ids "1" to `count`."""
+    check_nodes(job, count, line)
+    return [str(i) for i in range(1, count + 1)]
+
+
+def check_nodes(job: Job, count: int, line: int | None = None) -> None:
+    """Refuse a network of `count` nodes if that is too many."""
+    if count > limits.MAX_NODES:
+        raise job.fault(
+            f"{count:,} nodes are more than the limit of {limits.MAX_NODES:,}. "
+            "Check the count, or use a part of the network.",
+            line,
+        )
+
+
+def assemble(job: Job, listing: Listing) -> Network:
+    """The whole network, with the job's notes."""
+    report("Building the network")
+    n = len(listing.nodes)
+    check_nodes(job, n)
+    u, v = listing.sources.astype(np.int32), listing.targets.astype(np.int32)
+    w = np.ones(len(u)) if listing.weights is None else listing.weights
+    mutual = listing.mutual
+    keep, dropped = _usable(job, listing, u != v, w)
+    if not keep.all():
+        u, v, w = u[keep], v[keep], w[keep]
+        mutual = None if mutual is None else mutual[keep]
+    if not len(u):
+        raise job.fault("there are no edges between different nodes. List at least one.")
+    if job.options.unweighted:
+        w = np.ones(len(u))
+    if job.options.reverse:
+        u, v = v, u
+    with np.errstate(over="ignore"):
+        if not np.isfinite(2 * w.sum()):
+            raise job.fault("the weights are too large to add up. Scale them down.")
+    arcs = sparse.csr_array((w, (u, v)), shape=(n, n))
+    directed = _direction(job, listing, arcs)
+    merged = len(u) - arcs.nnz
+    if not directed:
+        back = arcs.T.tocsr()
+        if _symmetric(arcs, back):
+            adjacency, merged = arcs.maximum(back), merged // 2
+            if not listing.matrix:
+                job.notes.append("Each edge is listed both ways, and counts once.")
+        else:
+            adjacency = arcs + back
+            merged = len(u) - adjacency.nnz // 2
+    elif mutual is not None:
+        both = sparse.csr_array((w[mutual], (u[mutual], v[mutual])), shape=(n, n))
+        adjacency = arcs if _symmetric(both, both.T.tocsr()) else arcs + both.T
+        job.notes.append(f"{counted(int(mutual.sum()), 'undirected edge')} run both ways.")
+    else:
+        adjacency = arcs
+    adjacency.sum_duplicates()
+    if job.options.unweighted:
+        adjacency.data[:] = 1
+        job.notes.append("Every edge has weight 1, as asked.")
+    if job.options.reverse and directed:
+        job.notes.append("Reversed the arrows: the target of each edge follows its source.")
+    if merged:
+        how = "" if job.options.unweighted else ", adding up the weights"
+        dropped.append(f"Merged {counted(merged, 'repeated edge')}{how}.")
+    notes = (*job.notes, *dropped, *_lookalikes(listing.nodes))
+    return Network(
+        tuple(listing.nodes),
+        adjacency,
+        directed,
+        listing.labels,
+        listing.attributes,
+        listing.positions,
+        notes,
+    )
+
+
+def _usable(job: Job, listing: Listing, keep: Mask, weights: Floats) -> tuple[Mask, list[str]]:
+    """Which edges to keep, and notes on the others. `keep` is false on self-loops."""
+    notes = []
+    if loops := len(keep) - int(np.count_nonzero(keep)):
+        notes.append(f"Dropped {counted(loops, 'self-loop')}.")
+    if len(low := np.flatnonzero(keep & (weights <= 0))):
+        edges = f"{counted(len(low), 'edge')} with a weight of zero or less"
+        job.offer("drop_nonpositive", job.options.drop_nonpositive, (True, False))
+        if job.options.drop_nonpositive:
+            keep[low] = False
+            notes.append(f"Dropped {edges}.")
+        elif job.options.unweighted:
+            notes.append(f"Kept {edges}; --drop-nonpositive would leave them out.")
+        else:
+            i = low[0]
+            source, target = listing.nodes[listing.sources[i]], listing.nodes[listing.targets[i]]
+            raise job.fault(
+                f"the edge from {quoted(source)} to {quoted(target)} has weight {weights[i]:g}, "
+                f"and weights must be above zero. Correct the {edges}, or drop such edges "
+                "(--drop-nonpositive).",
+                None if listing.lines is None else int(listing.lines[i]),
+            )
+    return keep, notes
+
+
+def _symmetric(arcs: sparse.csr_array, back: sparse.csr_array) -> bool:
+    return (
+        np.array_equal(arcs.indptr, back.indptr)
+        and np.array_equal(arcs.indices, back.indices)
+        and np.allclose(arcs.data, back.data, rtol=1e-12, atol=0)
+    )
+
+
+def _direction(job: Job, listing: Listing, arcs: sparse.csr_array) -> bool:
+    if job.options.directed is not None:
+        directed, reason = bool(job.options.directed), "as asked"
+    elif listing.directed is not None:
+        directed, reason = listing.directed, "as the file says"
+    elif listing.matrix:
+        if _symmetric(arcs, arcs.T.tocsr()):
+            directed, reason = False, "since the matrix is symmetric"
+        elif sparse.triu(arcs).nnz in (0, arcs.nnz):
+            directed, reason = False, "since only half of the matrix is filled in"
+        else:
+            directed, reason = True, "since the matrix is not symmetric"
+    else:
+        directed = _any_pair_both_ways(arcs)
+        reason = f"since {'some pairs appear' if directed else 'no pair appears'} both ways"
+    job.offer("directed", directed)
+    job.notes.insert(0, f"Read as {'directed' if directed else 'undirected'}, {reason}.")
+    return directed
+
+
+def _any_pair_both_ways(arcs: sparse.csr_array) -> bool:
+    shape = sparse.csr_array((np.ones(arcs.nnz, bool), arcs.indices, arcs.indptr), arcs.shape)
+    # A directed network nearly always shows such a pair among its first nodes.
+    parts = (shape[:2000, :2000], shape)
+    return any(part.multiply(part.T).nnz for part in parts)
+
+
+def _lookalikes(nodes: Sequence[Node]) -> list[str]:
+    """A note if two ids differ only in letter case or in how an accent is stored."""
+    if not isinstance(nodes[0], str) or len(nodes) > 50_000:
+        return []
+    seen: dict[str, Node] = {}
+    for node in nodes:
+        twin = seen.setdefault(unicodedata.normalize("NFKC", str(node)).casefold(), node)
+        if twin != node:
+            return [f"{quoted(twin)} and {quoted(node)} look alike, but are different nodes."]
+    return []

@@ -1,0 +1,100 @@
+"""Cutting delimited text into a `Table`."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.arrays import Ints, Mask
+from solver.files import limits
+from solver.files.job import Job
+from solver.files.table import PADDING, Table
+
+_LINE_FEED, _QUOTE = 10, 34
+
+
+def split(job: Job, text: bytes, separator: str) -> Table:
+    """The rows of `text` that hold anything. A space as separator means any run of blanks."""
+    data = b"".join((text, b"\n", PADDING))
+    chars = np.frombuffer(data, np.uint8)[: len(text) + 1]
+    cuts = chars <= 32 if separator == " " else (chars == ord(separator)) | (chars == _LINE_FEED)
+    if separator == " ":
+        cuts[1:] &= ~cuts[:-1] | (chars[1:] == _LINE_FEED)  # The first blank of a run is enough.
+    check_cells(job, int(np.count_nonzero(cuts)))
+    ends = np.flatnonzero(cuts).astype(np.int32)
+    del cuts
+    if quoting := b'"' in text:
+        ends = ends[~_quoted(job, data, chars, ends, separator)]
+    starts = np.empty_like(ends)
+    starts[0] = 0
+    np.add(ends[:-1], 1, out=starts[1:])
+    lasts = np.flatnonzero(chars[ends] == _LINE_FEED)
+    firsts = np.concatenate(([0], lasts[:-1] + 1))
+    if quoting and len(lasts) <= text.count(b"\n"):
+        lines = np.searchsorted(np.flatnonzero(chars == _LINE_FEED), starts[firsts]) + 1
+    else:
+        lines = np.arange(1, len(lasts) + 1)
+    widths = lasts - firsts + 1
+    if separator == " ":
+        if not text.endswith(b"\n") or (chars[starts[:-1]] <= 32).any():
+            starts, ends, widths = _without_blanks(chars, starts, ends, firsts)
+            firsts = np.cumsum(widths) - widths
+        else:
+            widths[-1] = 0
+        used = widths > 0
+    else:
+        used = ends[lasts] - starts[firsts] >= widths
+    table = Table(data, starts, ends, firsts, widths, lines, quoting)
+    return table[:-1] if used[:-1].all() and not used[-1] else table[used]
+
+
+def check_cells(job: Job, count: int) -> None:
+    """Refuse a table of `count` cells if that is too many."""
+    if count > limits.MAX_CELLS:
+        raise job.fault(
+            f"the table has more than {limits.MAX_CELLS:,} cells, which is the limit. "
+            "List the edges one a row, without other columns."
+        )
+
+
+def _without_blanks(
+    chars: NDArray[np.uint8], starts: Ints, ends: Ints, firsts: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """Drop the empty cells that indents and blank lines leave, and the blanks before a cell."""
+    filled = (ends > starts) & (chars[ends - 1] > 32)
+    widths = np.add.reduceat(filled, firsts, dtype=np.intp)
+    starts, ends = starts[filled], ends[filled]
+    if len(padded := np.flatnonzero(chars[starts] <= 32)):
+        words = np.flatnonzero((chars[:-1] <= 32) & (chars[1:] > 32)) + 1
+        same = len(words) + (chars[0] > 32) == len(starts)
+        at = padded - int(chars[0] > 32) if same else np.searchsorted(words, starts[padded])
+        starts[padded] = words[at]
+    return starts, ends, widths
+
+
+def _quoted(job: Job, data: bytes, chars: NDArray[np.uint8], cuts: Ints, separator: str) -> Mask:
+    """Which of the `cuts` lie inside a quoted cell."""
+    marks = np.flatnonzero(chars == _QUOTE)
+    edge = np.zeros(256, dtype=bool)
+    edge[[_LINE_FEED, _QUOTE, ord(separator)]] = True
+    opening, closing = marks[::2], marks[1::2]
+    if len(marks) % 2 or not (edge[chars[opening - 1]].all() and edge[chars[closing + 1]].all()):
+        marks = _irregular_marks(job, data, separator)
+    inside = np.zeros(len(chars), dtype=bool)
+    inside[marks] = True
+    return np.logical_xor.accumulate(inside, out=inside)[cuts]
+
+
+def _irregular_marks(job: Job, data: bytes, separator: str) -> Ints:
+    """The quotes that wrap cells, where others are just part of the text, as in `5" disk`."""
+    stop = rb" \t\n" if separator == " " else re.escape(separator.encode()) + rb"\n"
+    pad = b"" if separator == " " else b" *+"
+    cell = re.compile(rb'(?<![^%b])%b(")(?:[^"]|"")*+("%b(?=[%b]))?' % (stop, pad, pad, stop))
+    marks: list[int] = []
+    for found in cell.finditer(data):
+        if found[2]:
+            marks += found.start(1), found.start(2)
+        elif b"\n" in found[0]:
+            line = data.count(b"\n", 0, found.start()) + 1
+            raise job.fault("a quotation mark is never closed. Close it or delete it.", line)
+    return np.array(marks, dtype=np.intp)
