@@ -1,7 +1,46 @@
-"""Opinion Shift's solver: networks, steady-state opinions and leader selection."""
+"""Opinion Shift's solver: networks, steady-state opinions and leader selection.
+
+Names are imported on first use, so that the commands start at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from solver.errors import AccuracyError, InputError, OpinionShiftError
-from solver.network import Network
-from solver.selection import Selection
 
-__all__ = ["AccuracyError", "InputError", "Network", "OpinionShiftError", "Selection"]
+if TYPE_CHECKING:
+    from solver.contest import Contest
+    from solver.files import read_network
+    from solver.network import Network
+    from solver.selection import Selection
+    from solver.sweeps import sweep
+
+__all__ = [
+    "AccuracyError",
+    "Contest",
+    "InputError",
+    "Network",
+    "OpinionShiftError",
+    "Selection",
+    "read_network",
+    "sweep",
+]
+
+_MODULES = {
+    "Contest": "contest",
+    "Network": "network",
+    "Selection": "selection",
+    "read_network": "files",
+    "sweep": "sweeps",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'solver' has no attribute {name!r}")
+        return getattr(import_module(f"solver.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

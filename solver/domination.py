@@ -1,0 +1,113 @@
+"""Domination scores, and the paper's balance theorems for one leader a party."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver import checks
+from solver.arrays import Floats
+from solver.errors import InputError
+from solver.network import Network, Node
+from solver.walks import (
+    Walks,
+    effective_resistance,
+    grounded_at,
+    information_centrality,
+    stationary_distribution,
+    stationary_from,
+    whole_diagonal,
+)
+
+_TRUSTED = 1e-8  # A difference below this share of its terms has fewer than six sure digits.
+_MOST_REPAIRS = 20
+
+
+@dataclass(frozen=True)
+class Domination:
+    """Every node v against one node s, in the order of `Network.nodes`.
+
+    `over` is D(v over s), `under` is D(s over v), and `commute` is their sum. With s and v as the
+    only leaders, both absolute, μ = over / commute. An entry that cannot be had to six digits is
+    NaN. If `estimated`, the network is too large to factorise, and only `over` is exact.
+    """
+
+    over: Floats
+    under: Floats
+    commute: Floats
+    estimated: bool
+
+
+def domination_scores(network: Network, s: Node) -> Domination:
+    """The scores of every node against `s`, both ways.
+
+    With G the inverse of L without `s`, and c = Gᵀ1: D(v over s) = (c[v]/n) d[v]/π[v], and the
+    commute time is G[v,v] d[v]/π[v].
+
+    >>> import networkx as nx
+    >>> scores = domination_scores(Network.from_networkx(nx.path_graph(3)), 0)
+    >>> scores.over.round(3).tolist(), scores.commute.tolist()
+    ([0.0, 2.667, 4.0], [0.0, 4.0, 8.0])
+    """
+    i, n = network.index(s), len(network)
+    green = grounded_at(network, i)
+    weight = network.degrees / stationary_from(network, green, i)
+    over = green.solve_entrywise(np.ones(n), transposed=True) / n * weight
+    commute = np.maximum(whole_diagonal(green) * weight, over)
+    under = commute - over
+    lost = under < _TRUSTED * commute
+    if lost.any() and not green.estimated:  # s is all but ignored: look from elsewhere.
+        _, again, terms = Walks(network).domination(i)
+        under[lost] = np.where(again > _TRUSTED * terms, again, np.nan)[lost]
+        for v in np.flatnonzero(np.isnan(under))[:_MOST_REPAIRS]:
+            under[v] = domination_score(network, s, network.nodes[v])
+    return Domination(over, under, commute, green.estimated)
+
+
+def domination_score(network: Network, u: Node, v: Node) -> float:
+    """D(`u` over `v`), exact on a network of any size."""
+    i, j, n = network.index(u), network.index(v), len(network)
+    green = grounded_at(network, j)
+    reach = green.solve_entrywise(np.ones(n), transposed=True)[i] / n
+    return float(reach * network.degrees[i] / stationary_from(network, green, j)[i])
+
+
+def balance_error(
+    network: Network, s0: Node, s1: Node, alpha: float, kappa: checks.PerNode | None = None
+) -> float:
+    """|μ − α| with one leader a party, by the balance theorems: |(1 − α) a − α b| / (a + b).
+
+    Here a = D(s1 over s0) and b = D(s0 over s1). Influenced leaders add d/(κπ) of `s0` to a, and
+    that of `s1` to b.
+    """
+    alpha = checks.number("The target alpha (α)", alpha, checks.UNIT)
+    pair, slack = _pair(network, s0, s1, kappa)
+    softness = slack * (network.degrees / stationary_distribution(network))[pair]
+    a = domination_score(network, s1, s0) + softness[0]
+    b = domination_score(network, s0, s1) + softness[1]
+    return float(abs((1 - alpha) * a - alpha * b) / (a + b))
+
+
+def centrality_balance_error(
+    network: Network, s0: Node, s1: Node, kappa: checks.PerNode | None = None
+) -> float:
+    """|μ − ½| with one leader a party on an undirected network, by the paper's corollaries.
+
+    It is |1/θ₀ + 1/κ₀ − 1/θ₁ − 1/κ₁| / 2(R + 1/κ₀ + 1/κ₁), with 1/κ = 0 for absolute leaders.
+    """
+    pair, slack = _pair(network, s0, s1, kappa)
+    a, b = 1 / information_centrality(network)[pair] + slack
+    return float(abs(a - b) / (2 * (effective_resistance(network, s0, s1) + slack.sum())))
+
+
+def _pair(
+    network: Network, s0: Node, s1: Node, kappa: checks.PerNode | None
+) -> tuple[list[int], Floats]:
+    """The two leaders' positions, and their 1/κ."""
+    pair = [network.index(s0), network.index(s1)]
+    if pair[0] == pair[1]:
+        raise InputError(f"The node {s0!r} cannot lead both parties.")
+    if kappa is None:
+        return pair, np.zeros(2)
+    values = checks.stubbornness(network, kappa)
+    checks.need_stubbornness(network, values, pair)
+    return pair, 1 / values[pair]

@@ -1,0 +1,106 @@
+"""The choice of back end, and how far each one eliminates."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from solver.errors import AccuracyError
+from solver.linear.direct import DirectGreen
+from solver.linear.green import Green
+from solver.linear.iterative import IterativeGreen
+from solver.linear.plan import Plan, Planner
+from solver.linear.system import System
+from solver.network import Network
+
+BACKENDS = ("auto", "dense", "sparse", "iterative")
+
+_DENSE_NODES = 400
+_LARGEST_CORE = 4000  # 128 MB
+_LARGEST_RESCUE = 8000  # 512 MB, spent only where iteration has failed
+_MOST_PATHS = 40_000_000  # 12 bytes each
+
+_plans: WeakKeyDictionary[Network, dict[str, tuple[str, Plan]]] = WeakKeyDictionary()
+
+
+def backend_of(network: Network, backend: str = "auto") -> str:
+    """The name of the back end that `backend` stands for on this network."""
+    return _planned(network, backend)[0]
+
+
+def factorise(network: Network, system: System, backend: str = "auto") -> Green:
+    """The inverse of one of the network's systems."""
+    name, plan = _planned(network, backend)
+    if name != "iterative":
+        return DirectGreen(system, plan)
+    try:
+        return IterativeGreen(system, plan)
+    except AccuracyError:
+        if len(plan.core) > _LARGEST_RESCUE:
+            raise
+        return DirectGreen(system, plan)
+
+
+def _planned(network: Network, backend: str) -> tuple[str, Plan]:
+    plans = _plans.setdefault(network, {})
+    if backend not in plans:
+        plans[backend] = _plan(network, backend)
+    return plans[backend]
+
+
+def _plan(network: Network, backend: str) -> tuple[str, Plan]:
+    n = len(network)
+    planner = Planner(network.adjacency)
+    if backend == "dense" or (backend == "auto" and n <= _DENSE_NODES):
+        return "dense", planner.plan()
+    _remove_fringe(planner)
+    trimmed = planner.plan()
+    largest = int(np.clip(n // 2, 2400, _LARGEST_CORE))
+    if backend == "iterative":
+        return "iterative", trimmed
+    if backend == "sparse" or planner.size <= 2 * largest or _is_like_a_mesh(network):
+        _remove_while_cheap(planner, largest)
+    if backend == "sparse" or planner.size <= largest:
+        return "sparse", planner.plan()
+    return "iterative", trimmed
+
+
+def _remove_fringe(planner: Planner) -> None:
+    """Eliminate the nodes that leave no more edges than they take away."""
+    while planner.size > 16:
+        chosen = planner.independent(planner.costs(), 9)
+        if not 0.05 * planner.size <= np.count_nonzero(chosen) < planner.size:
+            return
+        planner.remove(chosen)
+
+
+def _remove_while_cheap(planner: Planner, largest: int) -> None:
+    """Eliminate while that beats a larger dense core, or may bring the core down to `largest`.
+
+    Costs are in paths: one path takes about as long as 3,000 dense floating-point operations, or
+    carrying three edges through a round. A node less saves 6·size² dense operations.
+    """
+    while planner.size > 16:
+        costs = planner.costs()
+        worth = planner.size**2 / 500
+        chosen = planner.independent(costs, min(worth, 2 * np.median(costs[planner.alive])))
+        count, paths = np.count_nonzero(chosen), int(costs[chosen].sum())
+        if count == 0 or planner.paths + paths > _MOST_PATHS:
+            return
+        price = paths + len(planner.slot) / 3 + 10_000
+        if planner.size <= largest:
+            if price > count * worth:
+                return
+        elif price / count * (planner.size - largest) > _MOST_PATHS:
+            return
+        planner.remove(chosen)
+
+
+def _is_like_a_mesh(network: Network) -> bool:
+    """Whether distances are long. Then elimination fills in little, and iteration is slow."""
+    order, parent = csgraph.breadth_first_order(network.adjacency, int(np.argmax(network.degrees)))
+    node = order[len(order) // 2]
+    for _ in range(15):
+        if (node := parent[node]) < 0:
+            return False
+    return True

@@ -1,0 +1,51 @@
+"""The interface that the three back ends share."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.cache import Cache, vectors_within
+from solver.linear.system import System
+
+
+class Green(ABC):
+    """G = M⁻¹, for a `System` M. Callers must not change the arrays that it returns."""
+
+    #: Whether `diagonal` is an estimate.
+    estimated: bool
+
+    def __init__(self, system: System) -> None:
+        self.system = system
+        self.n = len(system.leak)
+        self._lines: Cache[Floats] = Cache(vectors_within(128, self.n, 160, 2048))
+
+    @abstractmethod
+    def solve(self, b: Floats, *, transposed: bool = False) -> Floats:
+        """G b, or Gᵀ b."""
+
+    @abstractmethod
+    def diagonal(self) -> Floats:
+        """diag(G); if `estimated`, only the part that comes from short walks."""
+
+    def steady_state(self, b: Floats) -> Floats:
+        """G b for a result in [0, 1], with every entry right to 1e-9, or `AccuracyError`."""
+        return self.solve(b)
+
+    def solve_entrywise(self, b: Floats, *, transposed: bool = False) -> Floats:
+        """`solve` for b ≥ 0, with small entries as accurate, relatively, as large ones."""
+        return self.solve(b, transposed=transposed)
+
+    def column(self, u: int) -> Floats:
+        return self._line(u, False)
+
+    def row(self, u: int) -> Floats:
+        return self._line(u, not self.system.symmetric)
+
+    def _line(self, u: int, transposed: bool) -> Floats:
+        def line() -> Floats:
+            unit = np.zeros(self.n)
+            unit[u] = 1.0
+            return self.solve(unit, transposed=transposed)
+
+        return self._lines.get((u, transposed), line)

@@ -1,0 +1,87 @@
+"""Preconditioned iteration on a grounded Laplacian, with its slowest mode deflated."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import linalg
+
+from solver.arrays import Floats
+from solver.errors import AccuracyError
+from solver.progress import report
+
+_RTOL = 1e-11
+_MOST_STEPS = 10_000
+
+NOT_CONVERGED = (
+    "The iteration cannot reach the accuracy needed: the network is too large to factorise, and "
+    "the leaders' pull on part of it is too faint. Choose more leaders or better-followed ones, "
+    "raise κ, narrow the range of the weights, or use conviction."
+)
+
+
+class Krylov:
+    """Solves M x = b, where M = D − links and M 1 = leak.
+
+    With few leaders M is nearly singular along the constant vector. So the iteration runs on
+    B = D^-½ M D^-½ + v vᵀ, with v the unit vector along D^½ 1, which is well conditioned whenever
+    the network mixes well, and the Sherman–Morrison formula takes v vᵀ out again. Its denominator
+    1 − vᵀB⁻¹v equals vᵀB⁻¹(D^-½ leak)/√ΣD, which is computed without cancellation.
+    """
+
+    def __init__(self, links: sparse.csr_array, leak: Floats, symmetric: bool) -> None:
+        degree = links.sum(axis=1) + leak
+        self._symmetric = symmetric
+        self._scale = scale = degree**-0.5
+        values = links.data * np.repeat(scale, np.diff(links.indptr)) * scale[links.indices]
+        walk = sparse.csr_array((values, links.indices, links.indptr), shape=links.shape)
+        self._walks = (walk, walk if symmetric else walk.T.tocsr())
+        total = np.sqrt(degree.sum())
+        self._v = v = 1 / (scale * total)
+        drain = self._iterate(leak * scale / total, False)
+        self._denominator = float(v @ drain)
+        if not self._denominator > 0:
+            raise AccuracyError(NOT_CONVERGED)
+        self._right = v - drain
+        self._left: Floats | None = self._right if symmetric else None
+
+    def solve(self, b: Floats, transposed: bool) -> Floats:
+        y = self._iterate(b * self._scale, transposed)
+        mode = self._right
+        if transposed:
+            if self._left is None:
+                self._left = self._iterate(self._v, True)
+            mode = self._left
+        return (y + mode * (self._v @ y / self._denominator)) * self._scale
+
+    def local_diagonal(self) -> Floats:
+        """A lower bound on diag(M⁻¹), from the walks that step out and straight back."""
+        there, back = self._walks
+        returns = (there.power(2) if self._symmetric else there.multiply(back)).sum(axis=1)
+        return self._scale**2 / np.maximum(1 - returns, 1e-12)
+
+    def _iterate(self, b: Floats, transposed: bool) -> Floats:
+        """B⁻¹b, judged by its true residual and never by the method's own flag."""
+        size = np.linalg.norm(b)
+        if size == 0:
+            return np.zeros_like(b)
+        b = b / size
+        walk, v = self._walks[transposed], self._v
+
+        def times(x: Floats) -> Floats:
+            report("Solving")
+            product = v * (v @ x)
+            product += x
+            product -= walk @ x
+            return product
+
+        operator = linalg.LinearOperator(walk.shape, times, dtype=float)
+        # BiCGSTAB breaks down on a sparse first residual; a dense start avoids that.
+        x = None if self._symmetric else b + 1e-3 * v
+        quick = linalg.cg if self._symmetric else linalg.bicgstab
+        for method, steps in ((quick, _MOST_STEPS), (quick, _MOST_STEPS), (linalg.gcrotmk, 200)):
+            with np.errstate(all="ignore"):
+                found, _ = method(operator, b, x, rtol=_RTOL, maxiter=steps)
+                residual = np.linalg.norm(b - times(found))
+            if residual <= 10 * _RTOL + 1e-15 * min(float(np.linalg.norm(found)), 1e7):
+                return found * size
+            x = found if residual < 1 else None
+        raise AccuracyError(NOT_CONVERGED)

@@ -1,0 +1,84 @@
+"""Methods to compare with: brute force, and rules that take no notice of the target."""
+
+import math
+from itertools import combinations, islice
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.errors import InputError
+from solver.network import Network
+from solver.progress import report
+from solver.search.problem import FEW, Answer, Problem
+from solver.state import NOISE
+
+_MOST_SETS = 5_000_000
+
+
+def free_candidates(problem: Problem) -> Ints:
+    """The candidates that are not pinned."""
+    free = problem.model.candidates.copy()
+    free[list(problem.pinned)] = False
+    return np.flatnonzero(free)
+
+
+def brute_force(problem: Problem) -> Answer:
+    """Every set within the budget, the smaller ones first."""
+    nodes, room = free_candidates(problem), problem.k - len(problem.pinned)
+    total = 0
+    for size in range(1, room + 1):
+        if (total := total + math.comb(len(nodes), size)) > _MOST_SETS:
+            raise InputError(
+                f"Brute force would examine more than {_MOST_SETS:,} sets. Lower k, narrow the "
+                "candidates, or use the method best, which proves its answers too."
+            )
+    start = problem.start
+    if problem.estimated:
+        raise InputError(
+            f"On a network this large, brute force takes at most {FEW} candidates. "
+            "Narrow the candidates, or use the method best."
+        )
+    leaders, least, done = problem.pinned, abs(start.mu - problem.alpha), 0
+    for size in range(1, room + 1):
+        # All but the last leader are fixed, and the gains then give every last one at once.
+        for first in combinations(range(len(nodes) - 1), size - 1):
+            last = nodes[first[-1] + 1 if first else 0 :]
+            report("Trying every set", (done := done + len(last)) / total)
+            state = problem.model.state((*problem.pinned, *nodes[list(first)].tolist()))
+            errors = np.abs(state.mu + problem.gains(state)[last] - problem.alpha)
+            if errors.min() < least - NOISE:
+                leaders, least = (*state.leaders, int(last[errors.argmin()])), float(errors.min())
+    return Answer(leaders, lower_bound=least)
+
+
+def by_degree(problem: Problem) -> Answer:
+    """The k most followed nodes, by total weight."""
+    return _top(problem, problem.model.network.adjacency.sum(axis=0))
+
+
+def by_pagerank(problem: Problem) -> Answer:
+    """The k nodes of highest PageRank."""
+    return _top(problem, pagerank(problem.model.network))
+
+
+def at_random(problem: Problem) -> Answer:
+    """k nodes drawn uniformly."""
+    return _top(problem, problem.rng.random(problem.model.n))
+
+
+def pagerank(network: Network, damping: float = 0.85) -> Floats:
+    """PageRank by power iteration on the arrays; networkx would first need a graph object."""
+    n, d = len(network), network.degrees
+    share = np.divide(damping, d, out=np.zeros(n), where=d > 0)
+    rank, incoming = np.full(n, 1 / n), network.adjacency.T
+    for _ in range(math.ceil(math.log(1e-12, damping))):
+        report("Ranking")
+        rank = incoming @ (rank * share)
+        rank += (1 - rank.sum()) / n
+    return rank
+
+
+def _top(problem: Problem, score: Floats) -> Answer:
+    nodes = free_candidates(problem)
+    ranked = nodes[np.argsort(-score[nodes], kind="stable")]
+    return Answer((*problem.pinned, *islice(ranked.tolist(), problem.k - len(problem.pinned))))

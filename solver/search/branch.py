@@ -1,0 +1,176 @@
+"""Branch and bound over sets of leaders, many sets at a time.
+
+Two facts prune. μ is monotone, so a set at or above α need not be extended. μ is submodular, so
+a set's μ plus its r largest gains bounds every way of adding r more leaders.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.arrays import Floats, Ints, Mask
+from solver.cache import Cache, vectors_within
+from solver.search.effort import Effort
+from solver.search.problem import FEW
+from solver.state import NOISE, State
+
+_DEEPEST = 64
+_BATCH_FLOATS = 150_000
+
+
+@dataclass(frozen=True)
+class _Batch:
+    """States of equal depth, one a row, on the candidates alone; see `State`."""
+
+    chosen: Ints
+    allowed: Mask
+    mu: Floats
+    rest: Floats  # 1 − x
+    c: Floats
+    pivot: Floats  # G′[u,u] + 1/κ[u]
+    down: Floats
+    along: Floats
+
+
+@dataclass
+class Proof:
+    """What a search has established about the sets that it did not offer."""
+
+    unexplored: float = -np.inf  # the highest μ that a set left unexamined might have
+    overshot: bool = False  # whether any set reached α
+
+
+def branch_and_bound(effort: Effort, root: State, nodes: Ints, cutoff: float = np.inf) -> Proof:
+    """Offer `effort` the best way of adding any of `nodes` to `root`, within its budget k.
+
+    Sets whose error cannot be below `cutoff` are passed over.
+    """
+    proof = Proof()
+    if len(nodes) and len(root.leaders) < effort.k:
+        _Tree(effort, root, nodes, cutoff, proof).search()
+    return proof
+
+
+class _Tree:
+    def __init__(
+        self, effort: Effort, root: State, nodes: Ints, cutoff: float, proof: Proof
+    ) -> None:
+        self.effort, self.root, self.nodes = effort, root, nodes
+        self.cutoff, self.proof = cutoff, proof
+        self.alpha, self.n = effort.problem.alpha, len(root.x)
+        self.block = root.block(nodes) if root.estimated or len(nodes) <= FEW else None
+        self.lines: Cache[tuple[Floats, Floats]] = Cache(vectors_within(32, len(nodes), 8, 2000))
+
+    def search(self) -> None:
+        root, nodes = self.root, self.nodes
+        diagonal = root.diagonal[nodes] if self.block is None else self.block.diagonal()
+        none = np.empty((1, 0, len(nodes)))
+        batch = _Batch(
+            np.empty((1, 0), dtype=int),
+            np.ones((1, len(nodes)), dtype=bool),
+            np.array([root.mu]),
+            1 - root.x[None, nodes],
+            root.c[None, nodes] / self.n,
+            (diagonal + root.base.slack[nodes])[None],
+            none,
+            none,
+        )
+        self._visit(batch, self.effort.k - len(root.leaders))
+
+    def _visit(self, batch: _Batch, left: int) -> None:
+        """Try every next leader for each state, then go on from those that might still win."""
+        effort, q, depth = self.effort, len(self.nodes), batch.chosen.shape[1]
+        effort.spend(batch.c.size * (1 + depth / 16) + 5000)
+        gains = np.divide(
+            batch.c * batch.rest, batch.pivot, out=np.zeros_like(batch.c), where=batch.allowed
+        )
+        useful = gains > NOISE
+        short = (self.alpha - batch.mu)[:, None] - gains
+        row, u = np.unravel_index(np.argmin(np.where(useful, np.abs(short), np.inf)), short.shape)
+        if useful[row, u]:
+            effort.offer(self._leaders([*batch.chosen[row], u]), self.alpha - short[row, u])
+        self.proof.overshot |= bool(np.any(useful & (short <= 0)))
+        if left == 1:
+            return
+
+        # Child i takes the i-th largest gain and may go on only with later ones.
+        gains *= useful & (short > 0)
+        order = np.argsort(-gains, axis=1)
+        ranked = np.take_along_axis(gains, order, axis=1)
+        tails = np.cumsum(ranked[:, ::-1], axis=1)[:, ::-1]
+        ceilings = batch.mu[:, None] + tails
+        ceilings[:, :-left] -= tails[:, left:]
+        rows, ranks = np.nonzero((ranked[:, 1:] > 0) & (ceilings[:, :-1] > self._needed()))
+        size = max(1, _BATCH_FLOATS // (q * (depth + 2)))
+        if self.block is None:
+            size = min(size, 16)  # Each child may cost two solves.
+        while len(rows):
+            if effort.over or depth >= _DEEPEST:
+                self.proof.unexplored = max(self.proof.unexplored, ceilings[rows, ranks].max())
+                return
+            now, rank, rows, ranks = rows[:size], ranks[:size], rows[size:], ranks[size:]
+            promising = ceilings[now, rank] > self._needed()
+            now, rank = now[promising], rank[promising]
+            if len(now):
+                allowed = np.empty((len(now), q), dtype=bool)
+                later = (np.arange(q) > rank[:, None]) & (ranked[now] > 0)
+                np.put_along_axis(allowed, order[now], later, axis=1)
+                children = self._children(batch, now, order[now, rank], allowed, left > 2)
+                self._refactorise_inaccurate(children, ceilings[now, rank])
+                self._visit(children, left - 1)
+
+    def _needed(self) -> float:
+        """The μ that a set must be able to pass to be of interest."""
+        return self.alpha - min(self.effort.error, self.cutoff) + NOISE
+
+    def _children(self, batch: _Batch, rows: Ints, u: Ints, allowed: Mask, keep: bool) -> _Batch:
+        """`State.plus` for many states at once. `keep` if the children will have children."""
+        down, along = batch.down[rows], batch.along[rows]
+        column, row = self._lines(u)
+        column -= np.einsum("bd,bdq->bq", batch.along[rows, :, u], down)
+        row -= np.einsum("bd,bdq->bq", batch.down[rows, :, u], along)
+        pivot, rest, c = (part[rows, u, None] for part in (batch.pivot, batch.rest, batch.c))
+        column /= pivot
+        if keep:
+            down = np.concatenate([down, column[:, None]], axis=1)
+            along = np.concatenate([along, row[:, None]], axis=1)
+        return _Batch(
+            np.column_stack([batch.chosen[rows], u]),
+            allowed,
+            batch.mu[rows] + (c * rest / pivot)[:, 0],
+            batch.rest[rows] - rest * column,
+            batch.c[rows] - c / pivot * row,
+            batch.pivot[rows] - column * row,
+            down,
+            along,
+        )
+
+    def _refactorise_inaccurate(self, batch: _Batch, ceilings: Floats) -> None:
+        """Search below states that lost too many digits from a fresh start, and close them here."""
+        lost = (batch.pivot < self.root.base.floor[self.nodes]) & batch.allowed
+        for i in np.flatnonzero(lost.any(axis=1)):
+            if self.effort.over:
+                self.proof.unexplored = max(self.proof.unexplored, ceilings[i])
+            else:
+                root = self.effort.state(self._leaders(list(batch.chosen[i])))
+                nodes = self.nodes[batch.allowed[i]]
+                _Tree(self.effort, root, nodes, self.cutoff, self.proof).search()
+            batch.allowed[i] = False
+
+    def _lines(self, picks: Ints) -> tuple[Floats, Floats]:
+        """The root's columns and rows for these candidates, in new arrays."""
+        if self.block is not None:
+            return self.block.T[picks], self.block[picks]
+        columns, rows = zip(*(self._line(i) for i in picks.tolist()), strict=True)
+        return np.array(columns), np.array(rows)
+
+    def _line(self, i: int) -> tuple[Floats, Floats]:
+        def fetch() -> tuple[Floats, Floats]:
+            self.effort.spend(self.effort.step_cost)
+            u = int(self.nodes[i])
+            return self.root.column(u)[self.nodes], self.root.row(u)[self.nodes]
+
+        return self.lines.get(i, fetch)
+
+    def _leaders(self, picks: list[np.integer]) -> tuple[int, ...]:
+        return (*self.root.leaders, *self.nodes[picks].tolist())

@@ -1,0 +1,30 @@
+"""Proven upper bounds on the μ that a budget can reach."""
+
+import numpy as np
+
+from solver.model import Leaders
+from solver.search.problem import Problem
+from solver.state import State
+
+
+def ceiling(problem: Problem, leaders: Leaders) -> float:
+    """No set within the budget has a higher μ.
+
+    For any set P, the best set's μ is at most μ(P) plus the k largest gains at P. The bound is
+    taken at a few beginnings of `leaders`, and is best where they were chosen greedily.
+    """
+    model, fixed = problem.model, len(problem.pinned)
+    bound = 1 - len(model.s0) / model.n if model.kappa is None else 1.0
+    lengths = np.unique(np.linspace(fixed, len(leaders), 1 if model.iterative else 8).astype(int))
+    for length in {*lengths.tolist(), len(leaders)}:
+        bound = min(bound, _from_state(problem, model.state(leaders[:length]), problem.k - fixed))
+    return bound
+
+
+def _from_state(problem: Problem, state: State, more: int) -> float:
+    if more == 0:
+        return state.mu
+    gains = state.gain_bounds()[problem.model.candidates]
+    if more < len(gains):
+        gains = np.partition(gains, -more)[-more:]
+    return state.mu + float(gains.sum())

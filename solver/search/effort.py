@@ -1,0 +1,58 @@
+"""The best set so far, and the work left for finding a better one."""
+
+from solver.model import Leaders
+from solver.progress import report
+from solver.search.problem import Choice, Problem
+from solver.state import NOISE, State
+
+
+class Effort:
+    """Work is counted in sets examined, not in time, so the same input gives the same answer."""
+
+    def __init__(self, problem: Problem, k: int, goal: float, work: float) -> None:
+        self.problem, self.k, self.goal = problem, k, goal
+        self.work, self.spent = work, 0.0
+        self.best = Choice(problem.pinned, problem.start.mu)
+        #: Nodes whose gain was worked out exactly, oldest first; their columns of G are cached.
+        self.checked: dict[int, None] = {}
+        #: A state examines n sets. The limits allow for its fixed cost, and leave a very large
+        #: network enough steps to reach its target.
+        self.step_cost = min(max(3 * problem.model.n, 5000), 100_000)
+        self._last: Leaders = ()
+
+    @property
+    def error(self) -> float:
+        return abs(self.best.mu - self.problem.alpha)
+
+    @property
+    def met(self) -> bool:
+        return self.error <= self.goal
+
+    @property
+    def over(self) -> bool:
+        return self.met or self.spent >= self.work
+
+    def spend(self, work: float) -> None:
+        self.spent += work
+        report("Looking for a closer set", min(1.0, self.spent / max(self.work, 1)))
+
+    def offer(self, leaders: Leaders, mu: float) -> bool:
+        """Keep this set if it is closer, or as close and smaller. Says whether it was kept."""
+        nearer = self.error - abs(mu - self.problem.alpha)
+        better = nearer > NOISE or (nearer > -NOISE and len(leaders) < len(self.best.leaders))
+        if better := better and len(leaders) <= self.k:
+            self.best = Choice(leaders, float(mu))
+        return better
+
+    def state(self, leaders: Leaders) -> State:
+        """The model's state, charged by the steps in which it differs from the last one."""
+        shared = 0
+        while shared < min(len(leaders), len(self._last)) and leaders[shared] == self._last[shared]:
+            shared += 1
+        self._last = leaders
+        state = self.problem.model.state(leaders)
+        steps = max(1, len(leaders) - shared)
+        if len(state.updates) < len(leaders) - shared:  # It took a factorisation.
+            steps += max(2, min(len(state.x) // 50, 60))
+        self.spend(steps * self.step_cost * (1 + len(state.updates) / 64))
+        return state

@@ -1,0 +1,89 @@
+"""Local search: swap one leader for another, or up to two for a matched pair."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.model import Leaders
+from solver.search.effort import Effort
+from solver.state import State
+
+_PAIRS = 6  # tried from each set of leaders
+_TAIL = 4  # the latest leaders, which add least, are the ones given up for a pair
+
+
+def refine(effort: Effort, work: float) -> None:
+    """Improve `effort.best` until no move helps, or `effort.spent` reaches `work`."""
+    while True:
+        for improved in _moves(effort):
+            if effort.over or effort.spent >= work:
+                return
+            if improved:
+                break
+        else:
+            return
+
+
+def _moves(effort: Effort) -> Iterator[bool]:
+    """Make each move in turn, cheap ones first, and say whether it improved the best set."""
+    yield False
+    leaders = effort.best.leaders
+    movable = leaders[len(effort.problem.pinned) :][::-1]
+    tail = movable[:_TAIL]
+
+    def without(*dropped: int) -> Leaders:
+        return tuple(u for u in leaders if u not in dropped)
+
+    near = [leaders, *map(without, tail)]
+    for kept in near:
+        yield _complete(effort, effort.state(kept))
+    for kept in (*near, *(without(*two) for two in combinations(tail, 2))):
+        if len(kept) + 2 <= effort.k:
+            state = effort.state(kept)
+            for u in _matched(effort, state):
+                yield _complete(effort, effort.state((*kept, u)))
+    for u in movable[_TAIL:]:
+        yield _complete(effort, effort.state(without(u)))
+
+
+def _complete(effort: Effort, state: State) -> bool:
+    """Offer the state itself, and the state plus the one node that comes closest."""
+    improved = effort.offer(state.leaders, state.mu)
+    if len(state.leaders) >= effort.k:
+        return improved
+    need = effort.problem.alpha - state.mu
+    gains = effort.problem.gains(state)
+    miss = np.where(gains > 0, np.abs(gains - need), np.inf)
+    u = int(np.argmin(miss + _doubt(state) if effort.problem.estimated else miss))
+    if miss[u] < effort.error:
+        effort.checked[u] = None
+        improved |= effort.offer((*state.leaders, u), state.mu + state.gain(u))
+    return improved
+
+
+def _matched(effort: Effort, state: State) -> list[int]:
+    """The larger halves of the pairs whose gains add up most nearly to what is needed."""
+    need = effort.problem.alpha - state.mu
+    gains = effort.problem.gains(state)
+    nodes: Ints = np.flatnonzero((gains > 0) & (gains < need))
+    if len(nodes) < 2:
+        return []
+    nodes = nodes[np.argsort(gains[nodes], kind="stable")]
+    ranked = gains[nodes]
+    above = np.searchsorted(ranked, need - ranked).clip(1, len(nodes) - 1)
+    miss = np.minimum(*(np.abs(ranked + ranked[i] - need) for i in (above - 1, above)))
+    miss[ranked < min(need, ranked[-1]) / 2] = np.inf
+    order = np.argsort(miss, kind="stable")
+    order = order[miss[order] < effort.error][:200]
+    _, distinct = np.unique(ranked[order].round(12), return_index=True)  # Twins are one try.
+    return nodes[order[np.sort(distinct)[:_PAIRS]]].tolist()
+
+
+def _doubt(state: State) -> Floats:
+    """How far each estimated gain may be out: more, the more of G[u,u] had to be guessed."""
+    known = 1 / state.base.green.system.diagonal + state.base.slack
+    with np.errstate(invalid="ignore", divide="ignore"):
+        guessed = 1 - np.nan_to_num(known / (state.diagonal + state.base.slack), nan=1, posinf=1)
+    return 0.1 * state.gains * np.abs(guessed)

@@ -1,0 +1,130 @@
+"""Random-walk and circuit quantities of a strongly connected network.
+
+A walker steps from u to v with probability A[u,v] / d[u]. Nothing here forms the paper's
+pseudoinverse, which loses every digit where π is tiny; all comes from grounded systems.
+"""
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.errors import AccuracyError, InputError
+from solver.linear import Green, System, factorise
+from solver.network import Network, Node
+from solver.state import State
+
+
+class Walks:
+    """One factorisation, grounded at a much-followed node r, that serves every pair of nodes.
+
+    With `weight` = d/π, the matrix G·diag(weight) is a generalised inverse of the paper's ℒ.
+    """
+
+    def __init__(self, network: Network, backend: str = "auto") -> None:
+        root = int(np.argmax(network.adjacency.sum(axis=0)))
+        self.green = grounded_at(network, root, backend)
+        self.pi = stationary_from(network, self.green, root)
+        self.weight = network.degrees / self.pi
+        self.diagonal = whole_diagonal(self.green)
+        self.mean = self.green.solve_entrywise(np.ones(len(network)), transposed=True) / len(
+            network
+        )
+
+    def domination(self, s: int) -> tuple[Floats, Floats, Floats]:
+        """D(v over s) and D(s over v) for every v, and the size of the terms of the latter."""
+        green, weight = self.green, self.weight
+        mean, own = self.mean * weight, self.diagonal * weight
+        column, row = green.column(s) * weight[s], green.row(s) * weight
+        over = (mean - row) + (column[s] - mean[s])
+        under = (mean[s] - column) + (own - mean)
+        return over, under, mean[s] + column + own + mean
+
+
+def grounded_at(network: Network, node: int, backend: str = "auto") -> Green:
+    if not network.strongly_connected:
+        raise InputError(
+            "Walk quantities and domination scores need a strongly connected network, "
+            "and this one is in pieces. Use its largest strong component."
+        )
+    return factorise(network, System.grounded(network, [node]), backend)
+
+
+def stationary_from(network: Network, green: Green, root: int) -> Floats:
+    """π, from the visits that a walk makes between two of its visits to `root`."""
+    d = network.degrees
+    if not network.directed:
+        return d / d.sum()
+    visits = green.solve_entrywise(network.adjacency[[root]].toarray()[0], transposed=True)
+    visits[root] = 1.0
+    pi = visits * d / (visits @ d)
+    if not pi.min() > 1e-290:
+        raise AccuracyError(
+            "A walk visits some nodes too seldom for floating-point numbers (π is below 1e-290)."
+        )
+    return pi
+
+
+def whole_diagonal(green: Green) -> Floats:
+    """diag(G), or the best estimate of it where the back end has no more."""
+    zeros = np.zeros(green.n)
+    return State.first(green, zeros, zeros, (), green.system.free).diagonal
+
+
+def stationary_distribution(network: Network) -> Floats:
+    """π, the long-run share of a walk's time at each node. Tiny entries keep their digits.
+
+    >>> stationary_distribution(Network.from_scipy([[0, 1, 0], [0, 0, 1], [1, 1, 0]])).tolist()
+    [0.2, 0.4, 0.4]
+    """
+    root = int(np.argmax(network.adjacency.sum(axis=0)))
+    return stationary_from(network, grounded_at(network, root), root)
+
+
+def hitting_time(network: Network, u: Node, v: Node) -> float:
+    """Expected steps of a random walk from `u` until it first reaches `v`.
+
+    >>> import networkx as nx
+    >>> hitting_time(Network.from_networkx(nx.path_graph(3)), 1, 2)
+    3.0
+    """
+    start = network.index(u)
+    return float(grounded_at(network, network.index(v)).solve(network.degrees)[start])
+
+
+def commute_time(network: Network, u: Node, v: Node) -> float:
+    """Expected steps of a random walk from `u` to `v` and back.
+
+    >>> import networkx as nx
+    >>> commute_time(Network.from_networkx(nx.path_graph(3)), 0, 2)
+    8.0
+    """
+    return hitting_time(network, u, v) + hitting_time(network, v, u)
+
+
+def effective_resistance(network: Network, u: Node, v: Node) -> float:
+    """The resistance between `u` and `v`, with each edge a resistor of 1/weight.
+
+    Raises `InputError` for a directed network.
+    """
+    _need_undirected(network, "Effective resistance")
+    i = network.index(u)
+    return float(grounded_at(network, network.index(v)).column(i)[i])
+
+
+def information_centrality(network: Network) -> Floats:
+    """θ(u) = n / Σᵥ R(u, v) for every node; networkx's function of this name gives θ/n.
+
+    Raises `InputError` for a directed network, and `AccuracyError` for one too large to factorise.
+    """
+    _need_undirected(network, "Information centrality")
+    walks = Walks(network)
+    if walks.green.estimated:
+        raise AccuracyError(
+            "Information centrality needs the exact diagonal of the inverse, "
+            "and this network is too large to factorise."
+        )
+    return 1 / (walks.diagonal - 2 * walks.mean + walks.diagonal.mean())
+
+
+def _need_undirected(network: Network, what: str) -> None:
+    if network.directed:
+        raise InputError(f"{what} is defined for undirected networks only, and this is directed.")
