@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ from solver.files import limits
 from solver.files.job import Job, quoted
 from solver.network import Network, Node, counted
 from solver.progress import report
+
+_REVERSED = "Reversed the arrows: the target of each edge follows its source."
 
 
 @dataclass
@@ -101,7 +103,7 @@ def assemble(job: Job, listing: Listing) -> Network:
         adjacency.data[:] = 1
         job.notes.append("Every edge has weight 1, as asked.")
     if job.options.reverse and directed:
-        job.notes.append("Reversed the arrows: the target of each edge follows its source.")
+        job.notes.append(_REVERSED)
     if merged:
         how = "" if job.options.unweighted else ", adding up the weights"
         dropped.append(f"Merged {counted(merged, 'repeated edge')}{how}.")
@@ -117,6 +119,13 @@ def assemble(job: Job, listing: Listing) -> Network:
     )
 
 
+def flipped(network: Network) -> Network:
+    """`network` with every arrow turned round."""
+    notes = tuple(note for note in network.notes if note != _REVERSED)
+    notes = (*notes, _REVERSED) if notes == network.notes else notes
+    return replace(network, adjacency=network.adjacency.T.tocsr(), notes=notes)
+
+
 def _usable(job: Job, listing: Listing, keep: Mask, weights: Floats) -> tuple[Mask, list[str]]:
     """Which edges to keep, and notes on the others. `keep` is false on self-loops."""
     notes = []
@@ -129,7 +138,7 @@ def _usable(job: Job, listing: Listing, keep: Mask, weights: Floats) -> tuple[Ma
             keep[low] = False
             notes.append(f"Dropped {edges}.")
         elif job.options.unweighted:
-            notes.append(f"Kept {edges}; --drop-nonpositive would leave them out.")
+            notes.append(f"Kept {edges}, which can be dropped instead (--drop-nonpositive).")
         else:
             i = low[0]
             source, target = listing.nodes[listing.sources[i]], listing.nodes[listing.targets[i]]

@@ -1,0 +1,81 @@
+"""How long `read_network` takes beside `pandas.read_csv`, and how it grows with the file.
+
+Each file lists random edges among a tenth as many nodes. Time is CPU time, the best of five runs
+that alternate between the two readers, both with their default options; `read_network` also builds
+the sparse matrix and finds the strong components. Memory is the peak that `tracemalloc` sees in a
+separate run. Growth compares a million edges with a hundred thousand of the same kind.
+"""
+
+import tempfile
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from solver import read_network
+from solver.errors import NetworkCutWarning
+
+EDGES = 1_000_000
+# For each kind of file: its separator, the form of an id, and the decimals of a weight.
+KINDS: dict[str, tuple[str, str, int | None]] = {
+    "numbers, spaces": (" ", "{}", None),
+    "numbers, CSV, whole weights": (",", "{}", 0),
+    "numbers, CSV, weights to 6 places": (",", "{}", 6),
+    "names, CSV, whole weights": (",", "Member no. {}", 0),
+}
+
+
+def write(path: Path, edges: int, separator: str, form: str, decimals: int | None) -> Path:
+    rng = np.random.default_rng(0)
+    ids = np.array([form.format(i) for i in range(edges // 10)], dtype=object)
+    table = pd.DataFrame({end: rng.choice(ids, edges) for end in ("source", "target")})
+    if decimals is not None:
+        table["weight"] = rng.uniform(1, 10, edges)
+    table.to_csv(
+        path, sep=separator, index=False, header=separator == ",", float_format=f"%.{decimals}f"
+    )
+    return path
+
+
+def best_times(*tasks: Callable[[], object]) -> list[float]:
+    def seconds(task: Callable[[], object]) -> float:
+        start = time.process_time()
+        task()
+        return time.process_time() - start
+
+    return list(np.min([[seconds(task) for task in tasks] for _ in range(5)], axis=0))
+
+
+def peak(task: Callable[[], object]) -> int:
+    tracemalloc.start()
+    try:
+        task()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def main() -> None:
+    print("| A million edges | read_csv | read_network | Ratio | Peak | Time, ×10 | Memory, ×10 |")
+    print("|---|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore", NetworkCutWarning)
+        for name, kind in KINDS.items():
+            path = write(Path(folder, "large.txt"), EDGES, *kind)
+            large = partial(read_network, path)
+            small = partial(read_network, write(Path(folder, "small.txt"), EDGES // 10, *kind))
+            theirs, ours, tenth = best_times(partial(pd.read_csv, path, sep=kind[0]), large, small)
+            memory = peak(large)
+            print(
+                f"| {name} | {theirs:.2f} s | {ours:.2f} s | {ours / theirs:.1f}× "
+                f"| {memory / 1e6:.0f} MB | {ours / tenth:.1f}× | {memory / peak(small):.1f}× |"
+            )
+
+
+if __name__ == "__main__":
+    main()
