@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Mask
 from solver.progress import report
 
 
@@ -14,12 +14,14 @@ class Turnout:
     """The share that acted in each sample.
 
     A share lies within `bound` = √(ln n / n) of `mu`, except with probability `risk` = 2/n².
+    `acted` marks who acted in the last sample.
     """
 
     shares: Floats
     mu: float
     bound: float
     risk: float
+    acted: Mask
 
 
 def sample_turnout(opinions: Floats, samples: int, rng: np.random.Generator) -> Turnout:
@@ -28,6 +30,6 @@ def sample_turnout(opinions: Floats, samples: int, rng: np.random.Generator) -> 
     batch = max(1, 1_000_000 // n)
     for done in range(0, samples, batch):
         report("Sampling turnout", done / samples)
-        draws = rng.random((min(batch, samples - done), n))
-        shares[done : done + batch] = (draws < opinions).mean(axis=1)
-    return Turnout(shares, float(opinions.mean()), math.sqrt(math.log(n) / n), 2 / n**2)
+        acted = rng.random((min(batch, samples - done), n)) < opinions
+        shares[done : done + batch] = acted.mean(axis=1)
+    return Turnout(shares, float(opinions.mean()), math.sqrt(math.log(n) / n), 2 / n**2, acted[-1])

@@ -80,7 +80,8 @@ def _remove_while_cheap(planner: Planner, largest: int) -> None:
     Costs are in paths: one path takes about as long as 3,000 dense floating-point operations, or
     carrying three edges through a round. A node less saves 6·size² dense operations.
     """
-    while planner.size > 16:
+    most_edges = 4 * planner.first_diagonal + 100_000
+    while planner.size > 16 and len(planner.slot) <= most_edges:
         costs = planner.costs()
         worth = planner.size**2 / 500
         chosen = planner.independent(costs, min(worth, 2 * np.median(costs[planner.alive])))
@@ -100,7 +101,7 @@ def _is_like_a_mesh(network: Network) -> bool:
     """Whether distances are long. Then elimination fills in little, and iteration is slow."""
     order, parent = csgraph.breadth_first_order(network.adjacency, int(np.argmax(network.degrees)))
     node = order[len(order) // 2]
-    for _ in range(15):
-        if (node := parent[node]) < 0:
-            return False
-    return True
+    distance = 0
+    while distance < 15 and (node := parent[node]) >= 0:
+        distance += 1
+    return distance == 15

@@ -130,7 +130,7 @@ class Planner:
         return Links(owner, other_end[edges], self.slot[edges], starts)
 
     def _slots_of(self, sources: Ints, targets: Ints) -> Ints:
-        """The slot of each of these edges. Those that are new join the graph, which stays sorted."""
+        """The slot of each of these edges. New ones join the graph, which stays sorted."""
         slots = (self.first_diagonal + sources).astype(np.int32)
         proper = np.flatnonzero(sources != targets)
         wanted, which = np.unique(

@@ -20,7 +20,7 @@ WORK = 30_000_000
 
 
 def best(problem: Problem) -> Answer:
-    """BoundSearch, then swaps and pairs, then branch and bound, then the same with fewer leaders."""
+    """BoundSearch, swaps and pairs, branch and bound; then the same with fewer leaders."""
     start = problem.start
     if problem.alpha <= start.mu:
         return Answer(problem.pinned, lower_bound=start.mu - problem.alpha)
@@ -82,17 +82,17 @@ def _improve(effort: Effort, cutoff: float = np.inf) -> tuple[float, float]:
     if effort.met or effort.error - lower <= NOISE or lower >= cutoff:
         return lower, top
     nodes = np.flatnonzero(problem.gains(start))
-    if problem.estimated:
-        _recombine(effort, effort.work / 20)
-        # Swaps among estimated gains hardly raise a μ that is short for want of leaders.
-        starved = len(effort.best.leaders) == effort.k and effort.best.mu < problem.alpha - 1e-3
-        refine(effort, effort.work / (30 if starved else 2))
-        _recombine(effort, effort.work / 4)
-        return lower, top
-    refine(effort, effort.work / (2 if len(nodes) > FEW else 20))
-    if len(nodes) > FEW:
-        _recombine(effort, effort.work / 10)
-    if effort.met:
+    if len(nodes) <= FEW:
+        refine(effort, effort.work / 20, pairs=3)
+    elif len(effort.best.leaders) == effort.k and effort.best.mu < problem.alpha - 1e-3:
+        # Short for want of leaders. Swaps gain little here, and cost solves if estimated.
+        refine(effort, effort.work / (30 if problem.estimated else 2), pairs=1)
+    else:
+        _recombine(effort, effort.work / 100)
+        for pairs in (2, 8, 32):
+            refine(effort, effort.work * (0.9 if problem.estimated else 0.5), pairs)
+            _recombine(effort, effort.work / 20)
+    if effort.met or problem.estimated:
         return lower, top
     proof = branch_and_bound(effort, start, nodes, cutoff)
     lower = max(lower, min(effort.error, cutoff, problem.alpha - proof.unexplored))

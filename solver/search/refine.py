@@ -10,14 +10,16 @@ from solver.model import Leaders
 from solver.search.effort import Effort
 from solver.state import State
 
-_PAIRS = 6  # tried from each set of leaders
 _TAIL = 4  # the latest leaders, which add least, are the ones given up for a pair
 
 
-def refine(effort: Effort, work: float) -> None:
-    """Improve `effort.best` until no move helps, or `effort.spent` reaches `work`."""
+def refine(effort: Effort, work: float, pairs: int) -> None:
+    """Improve `effort.best` until no move helps, or `effort.spent` reaches `work`.
+
+    `pairs` is how many matched pairs to try from each set of leaders.
+    """
     while True:
-        for improved in _moves(effort):
+        for improved in _moves(effort, pairs):
             if effort.over or effort.spent >= work:
                 return
             if improved:
@@ -26,7 +28,7 @@ def refine(effort: Effort, work: float) -> None:
             return
 
 
-def _moves(effort: Effort) -> Iterator[bool]:
+def _moves(effort: Effort, pairs: int) -> Iterator[bool]:
     """Make each move in turn, cheap ones first, and say whether it improved the best set."""
     yield False
     leaders = effort.best.leaders
@@ -42,7 +44,8 @@ def _moves(effort: Effort) -> Iterator[bool]:
     for kept in (*near, *(without(*two) for two in combinations(tail, 2))):
         if len(kept) + 2 <= effort.k:
             state = effort.state(kept)
-            for u in _matched(effort, state):
+            for u in _matched(effort, state)[:pairs]:
+                effort.checked[u] = None
                 yield _complete(effort, effort.state((*kept, u)))
     for u in movable[_TAIL:]:
         yield _complete(effort, effort.state(without(u)))
@@ -76,9 +79,9 @@ def _matched(effort: Effort, state: State) -> list[int]:
     miss = np.minimum(*(np.abs(ranked + ranked[i] - need) for i in (above - 1, above)))
     miss[ranked < min(need, ranked[-1]) / 2] = np.inf
     order = np.argsort(miss, kind="stable")
-    order = order[miss[order] < effort.error][:200]
+    order = order[np.isfinite(miss[order])][:500]
     _, distinct = np.unique(ranked[order].round(12), return_index=True)  # Twins are one try.
-    return nodes[order[np.sort(distinct)[:_PAIRS]]].tolist()
+    return nodes[order[np.sort(distinct)]].tolist()
 
 
 def _doubt(state: State) -> Floats:

@@ -1,0 +1,51 @@
+"""What the solver's benchmarks share: the real networks, a stopwatch and Markdown tables."""
+
+import os
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from solver import Network, read_network
+from solver.network import Node
+
+T = TypeVar("T")
+
+DATA = Path(os.environ.get("OPINION_SHIFT_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+def real_network(name: str, **options: Any) -> Network | None:
+    """The largest strong component of a real network; None, saying why, where it is absent."""
+    if not (DATA / name).exists():
+        print(f"Skipped: {name} is absent. Set OPINION_SHIFT_DATA to its folder.\n")
+        return None
+    return read_network(DATA / name, whole=True, **options).largest_component()
+
+
+def cold(network: Network) -> Network:
+    """The same network with nothing cached."""
+    return replace(network)
+
+
+def random_party(network: Network, size: int = 100, seed: int = 0) -> list[Node]:
+    chosen = np.random.default_rng(seed).choice(len(network), size, replace=False)
+    return [network.nodes[i] for i in chosen]
+
+
+def timed(work: Callable[..., T], *arguments: Any, **options: Any) -> tuple[T, float]:
+    """The result, and the seconds it took on the wall clock."""
+    start = time.perf_counter()
+    result = work(*arguments, **options)
+    return result, time.perf_counter() - start
+
+
+def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    """Print a Markdown table, each row as soon as it is ready."""
+    names = list(header)
+    print(f"| {' | '.join(names)} |\n|{'---|' * len(names)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+    print()

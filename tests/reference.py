@@ -1,0 +1,109 @@
+"""A slow reference, written from the definitions. It shares no code with the solver."""
+
+from fractions import Fraction
+from itertools import combinations
+from math import exp
+
+import numpy as np
+
+
+def laplacian(adjacency):
+    return np.diag(adjacency.sum(axis=1)) - adjacency
+
+
+def equations(adjacency, s0, s1, kappa=None, gamma=0, innate=0.5):
+    """M and b of the steady state M x = b. An absolute leader's row says x = its party."""
+    n = len(adjacency)
+    matrix = laplacian(adjacency) + np.diag(np.broadcast_to(gamma, n))
+    b = np.broadcast_to(gamma * innate, n).astype(matrix.dtype)
+    for party, leaders in enumerate((s0, s1)):
+        for u in leaders:
+            if kappa is None:
+                matrix[u], b[u] = 0, party
+                matrix[u, u] = 1
+            else:
+                matrix[u, u] += np.broadcast_to(kappa, n)[u]
+                b[u] += party * np.broadcast_to(kappa, n)[u]
+    return matrix, b
+
+
+def opinions(adjacency, s0, s1, **model):
+    return np.linalg.solve(*equations(adjacency, s0, s1, **model))
+
+
+def mean(adjacency, s0, s1, **model):
+    return opinions(adjacency, s0, s1, **model).mean()
+
+
+def rational(array):
+    return np.frompyfunc(Fraction, 1, 1)(array)
+
+
+def solve_exactly(matrix, b):
+    """Gauss–Jordan elimination in fractions; an M-matrix needs no pivoting."""
+    table = rational(np.column_stack([matrix, b]))
+    for i in range(len(b)):
+        table[i] = table[i] / table[i, i]
+        for j in np.flatnonzero(table[:, i]):
+            if j != i:
+                table[j] = table[j] - table[j, i] * table[i]
+    return table[:, -1]
+
+
+def exact_opinions(adjacency, s0, s1, kappa=None):
+    kappa = None if kappa is None else Fraction(kappa)
+    system = equations(rational(adjacency), s0, s1, kappa, innate=0)
+    return solve_exactly(*system).astype(float)
+
+
+def exact_stationary(adjacency):
+    exact = rational(adjacency)
+    flow = np.append(Fraction(1), solve_exactly(laplacian(exact).T[1:, 1:], exact[0, 1:]))
+    flow = flow * exact.sum(axis=1)
+    return (flow / flow.sum()).astype(float)
+
+
+def walk_pseudoinverse(adjacency):
+    """π, and the pseudoinverse of the paper's ℒ = Π(I − Wᵀ)."""
+    step = adjacency / adjacency.sum(axis=1, keepdims=True)
+    values, vectors = np.linalg.eig(step.T)
+    pi = vectors[:, np.argmin(abs(values - 1))].real
+    pi /= pi.sum()
+    return pi, np.linalg.pinv(np.diag(pi) @ (np.eye(len(pi)) - step), rcond=1e-12)
+
+
+def all_means(adjacency, s0, k, candidates=None, **model):
+    pool = [u for u in range(len(adjacency)) if u not in s0] if candidates is None else candidates
+    sets = (s for size in range(k + 1) for s in combinations(pool, size))
+    return {s: mean(adjacency, s0, s, **model) for s in sets}
+
+
+def greedy(adjacency, s0, bound, k, **model):
+    """Algorithm 2, line by line."""
+    chosen, pool = [], [u for u in range(len(adjacency)) if u not in s0]
+    while pool and len(chosen) < k:
+        mu, s = max((mean(adjacency, s0, [*chosen, u], **model), u) for u in pool)
+        if mu <= bound:
+            chosen.append(s)
+        pool.remove(s)
+    return mean(adjacency, s0, chosen, **model)
+
+
+def bound_search(adjacency, s0, alpha, k, delta, **model):
+    """Algorithm 1, line by line: the μ that it ends with, and the bounds that it tries."""
+    result, low, high, bound, least, tried = 0.0, alpha, 1.0, 1.0, alpha, []
+    while not tried or high / low > exp(delta):
+        tried.append(bound)
+        mu = greedy(adjacency, s0, bound, k, **model)
+        if abs(mu - alpha) < least:
+            result, least = mu, abs(mu - alpha)
+        if mu > alpha:
+            while mu <= (low + high) / 2:
+                high = (low + high) / 2
+        else:
+            low = bound
+            if alpha + abs(mu - alpha) < high:
+                bound = high = alpha + abs(mu - alpha)
+                continue
+        bound = (low + high) / 2
+    return result, tried
