@@ -1,0 +1,200 @@
+"""The command line of `opinion-solve`."""
+
+import argparse
+import math
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from solver.cli.terminal import tell
+from solver.files.detect import FORMATS
+from solver.methods import METHODS
+
+MISUSED = 2
+
+COMMANDS = {
+    "info": "count the nodes and edges, and say how the file was read",
+    "opinions": "where every opinion settles, for given leaders",
+    "domination": "score every node against one leader of party 0",
+    "select": "choose at most k leaders that bring the average opinion to a target",
+    "fewest": "find the fewest leaders that reach a target",
+    "sweep": "select for every combination of settings, and write a CSV file",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        if "required: FILE" in message:
+            message += " (put it before the flags)"
+        tell(f"opinion-solve: {message}. See `{self.prog} --help`.")
+        self.exit(MISUSED)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
+        from importlib.metadata import version
+
+        print(f"opinion-solve {version('opinion-shift')}")
+        parser.exit()
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    """The options. Exits after `--help`, or with one line about a misuse."""
+    parser = _Parser(
+        prog="opinion-solve",
+        description="Compute where opinions settle in a network, and choose leaders to shift them.",
+        epilog="Example: opinion-solve select friends.csv --s0 Ana --alpha 0.5 --k 3",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    commands = {}
+    for name, summary in COMMANDS.items():
+        command = commands[name] = choices.add_parser(name, help=summary, description=summary)
+        command.add_argument("file", metavar="FILE", help="a network, in any supported format")
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        if name != "info":
+            _add_leaders(command, name)
+        if name in ("select", "fewest", "sweep"):
+            _add_search(command, name)
+        if name == "sweep":
+            _add_sweep(command)
+        _add_model(command, name)
+        _add_reading(command)
+    options, unknown = parser.parse_known_args(argv)
+    command = commands[options.command]
+    if unknown:
+        command.error(f"{options.command} does not take {' '.join(unknown)}")
+    if getattr(options, "innate", None) is not None and options.conviction is None:
+        command.error("--innate has no effect without --conviction")
+    if options.command == "domination" and len(options.s0) > 1:
+        command.error(f"domination is scored against one node, but --s0 has {len(options.s0)}")
+    return options
+
+
+def _add_nodes(group: Any, flag: str, help: str, **options: Any) -> None:
+    group.add_argument(flag, nargs="+", action="extend", metavar="NODE", help=help, **options)
+
+
+def _add_leaders(command: argparse.ArgumentParser, name: str) -> None:
+    group = command.add_argument_group("leaders, by id or label")
+    if name == "sweep":
+        either = group.add_mutually_exclusive_group(required=True)
+        _add_nodes(either, "--s0", "party 0's leaders")
+        either.add_argument(
+            "--random-s0", type=_whole, metavar="N", help="draw N leaders of party 0 at random"
+        )
+    else:
+        _add_nodes(group, "--s0", "party 0's leaders", required=True)
+    if name == "opinions":
+        help = "party 1's leaders (default: none)"
+        group.add_argument("--s1", nargs="*", action="extend", metavar="NODE", help=help)
+    elif name != "domination":
+        _add_nodes(group, "--pinned", "leaders that party 1 must have; they count", default=[])
+        _add_nodes(group, "--barred", "nodes that party 1 may not recruit", default=[])
+        _add_nodes(group, "--candidates", "the only nodes that party 1 may recruit")
+        group.add_argument(
+            "--candidates-from", metavar="ATTRIBUTE", help="a yes/no attribute that says the same"
+        )
+
+
+def _add_search(command: argparse.ArgumentParser, name: str) -> None:
+    sweep = name == "sweep"
+    add = command.add_argument_group("search").add_argument
+    many: dict[str, Any] = {"nargs": "+", "action": "extend"} if sweep else {}
+    add("--alpha", type=_number, required=True, help="target average opinion, 0 to 1", **many)
+    if name != "fewest":
+        add("--k", type=_whole, required=True, help="most leaders to recruit", **many)
+        methods = f"{', '.join(METHODS)} (default: bound-search)"
+        add("--method", choices=METHODS, metavar="METHOD", help=methods, **many)
+        add("--delta", type=_number, help="precision of bound-search (default: 1e-4)", **many)
+        add("--seed", type=_whole, default=0, help="for everything random (default: 0)")
+    add("--tolerance", type=_number, help="an error this small meets the target (default: 1e-6)")
+    add("--work", type=_whole, metavar="N", help="most sets to examine in search of a proof")
+
+
+def _add_sweep(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("sweep")
+    add = group.add_argument
+    add("--out", required=True, metavar="CSV", help="the results; an unfinished file is resumed")
+    add("--plot", metavar="PICTURE", help="also draw them, in a .png, .svg or .pdf file")
+    add("--draws", type=_whole, metavar="N", help="repeat with N sets of random choices")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--workers", type=_whole, metavar="N", help="processes to use (default: every core)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT")
+
+
+def _add_model(command: argparse.ArgumentParser, name: str) -> None:
+    add = command.add_argument_group(
+        "model: a number, or the name of a node attribute"
+    ).add_argument
+    if name == "sweep":
+        help = "stubbornness of influenced leaders, or the word absolute (the default)"
+        add("--kappa", type=_kappa, nargs="+", action="extend", metavar="X", help=help)
+    elif name != "info":
+        help = "stubbornness of influenced leaders (default: absolute leaders)"
+        add("--kappa", type=_kappa, metavar="X", help=help)
+    if name != "domination":
+        help = "pull towards an innate opinion; the whole network is then kept"
+        add("--conviction", type=_number_or_name, metavar="G", help=help)
+        add("--innate", type=_number_or_name, metavar="S", help="that opinion (default: 0.5)")
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("reading")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--directed", action="store_const", const=True, help="a row A B means that A follows B")
+    add("--undirected", action="store_const", const=False, dest="directed", help="ties are mutual")
+    add = group.add_argument
+    on: dict[str, Any] = {"action": "store_const", "const": True}
+    add("--reverse", **on, help="a row A B means that A influences B")
+    add("--unweighted", **on, help="give every edge weight 1")
+    add("--drop-nonpositive", **on, help="leave out edges of weight 0 or less")
+    add("--nodes", metavar="TABLE", help="a table of node attributes")
+
+    group = command.add_argument_group("correcting a guess (columns by name, or by number from 1)")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--weight", metavar="COLUMN", help="the column or edge attribute with the weights")
+    add("--no-weight", action="store_const", const=False, dest="weight", help="there is none")
+    add = group.add_argument
+    add("--columns", nargs=2, metavar=("SOURCE", "TARGET"), help="the two ends of an edge")
+    either: Any = argparse.BooleanOptionalAction
+    add("--header", action=either, help="whether the first row is a header")
+    add("--comments", action=either, help="whether lines starting with # or %% are comments")
+    add("--shape", choices=("edges", "matrix"), help="what the table holds")
+    add("--separator", metavar="CHARACTER", help="between cells; also the word tab or space")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--member", metavar="NAME", help="the file in an archive")
+    add("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number such as 0.5") from None
+
+
+def _whole(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        value = _number_or_name(text)  # Such as 1e6.
+    if isinstance(value, str) or not value.is_integer():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
+    return int(value)
+
+
+def _number_or_name(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _kappa(text: str) -> float | str | None:
+    value = _number_or_name(text)
+    return None if value in ("absolute", math.inf) else value

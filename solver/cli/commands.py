@@ -1,0 +1,258 @@
+"""What each command computes, as data for `--json` and as lines for a reader."""
+
+import itertools
+import math
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.cli.terminal import facts, table
+from solver.contest import Contest
+from solver.domination import domination_scores
+from solver.errors import InputError
+from solver.files.job import Options
+from solver.files.scenarios import open_file
+from solver.network import Network, Node, counted
+from solver.parties import top_nodes
+from solver.scenario import Scenario
+from solver.selection import Selection
+
+PICTURES = (".png", ".svg", ".pdf")
+SHOWN_ROWS = 40
+SHOWN_LEADERS = 5
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A command's result. `lines` is called only if a table is wanted."""
+
+    data: dict[str, Any]
+    lines: Callable[[], list[str]]
+    notes: list[str] = field(default_factory=list)
+
+
+def answer(options: Namespace) -> Answer:
+    """Read the network and run the command on it."""
+    reading = _given(options, "nodes", *(option.name for option in fields(Options)))
+    network, notes = open_file(options.file, **reading), []
+    if isinstance(network, Scenario):
+        network = network.network
+        notes.append("Took the network from this scenario. Its leaders and settings are not used.")
+    if getattr(options, "conviction", None) is None:
+        network = network.largest_component()
+    commands = {
+        "info": _info,
+        "opinions": _opinions,
+        "domination": _domination,
+        "select": _select,
+        "fewest": _fewest,
+        "sweep": _sweep,
+    }
+    result = commands[options.command](network, options)
+    return replace(result, notes=[*network.notes, *notes, *result.notes])
+
+
+def _info(network: Network, options: Namespace) -> Answer:
+    data: dict[str, Any] = {
+        "nodes": len(network),
+        "edges": network.edge_count,
+        "directed": network.directed,
+        "weighted": bool((network.adjacency.data != 1).any()),
+        "left_out": len(network.whole) - len(network),
+        "attributes": list(network.attributes),
+        "most_followed": top_nodes(network, min(5, len(network))),
+    }
+    words = {name.replace("_", " "): value for name, value in data.items()}
+    words["attributes"] = ", ".join(network.attributes) or "none"
+    words["most followed"] = ", ".join(_name(network, node) for node in data["most_followed"])
+    return Answer(data, lambda: facts(words))
+
+
+def _opinions(network: Network, options: Namespace) -> Answer:
+    s1 = _ids(network, options.s1 or ())
+    contest = Contest(network, options.s0, **_given(options, "kappa", "conviction", "innate"))
+    opinions = contest.opinions(s1)
+    mu = float(opinions.mean())
+
+    def lines() -> list[str]:
+        party = dict.fromkeys(contest.s0, "party 0") | dict.fromkeys(s1, "party 1")
+        rows = (
+            (_name(network, node), value, party.get(node, ""))
+            for node, value in zip(network.nodes, opinions.tolist(), strict=True)
+        )
+        return [*table(("node", "opinion", "leads"), rows), "", *facts({"average (mu)": mu})]
+
+    data = {"mu": mu, "s0": contest.s0, "s1": s1, "opinions": _by_node(network, opinions)}
+    return Answer(data, lines)
+
+
+def _domination(network: Network, options: Namespace) -> Answer:
+    contest = Contest(network, options.s0, options.kappa)
+    (leader,) = contest.s0
+    scores = domination_scores(network, leader)
+    mu = contest.gains()  # With nobody recruited μ is 0, so a gain is that node's μ.
+    mu[network.index(leader)] = np.nan
+    if contest.kappa is not None:
+        mu[np.isnan(contest.kappa)] = np.nan
+    estimated = scores.estimated or contest.estimated
+    notes = []
+    if estimated:
+        notes.append("The network is large, so the reverse scores and mu are estimates.")
+    if missing := int((np.isnan(scores.over) | np.isnan(scores.under)).sum()):
+        notes.append(f"Scores of {counted(missing, 'node')} could not be computed accurately.")
+
+    def lines() -> list[str]:
+        name = _name(network, leader)
+        rows = (
+            (
+                _name(network, network.nodes[i]),
+                *map(float, (scores.over[i], scores.under[i], mu[i])),
+            )
+            for i in np.argsort(-scores.over, kind="stable")
+            if network.nodes[i] != leader
+        )
+        return table(("node", f"over {name}", f"{name} over it", "mu if it alone opposes"), rows)
+
+    data = {
+        "s0": leader,
+        "scores": _by_node(network, scores.over),
+        "reverse_scores": _by_node(network, scores.under),
+        "mu": _by_node(network, mu),
+        "estimated": estimated,
+    }
+    return Answer(data, lines, notes)
+
+
+def _select(network: Network, options: Namespace) -> Answer:
+    search = _given(options, "alpha", "k", "method", "delta", "pinned", "tolerance", "work")
+    choice = _contest(network, options).select(**search, rng=options.seed)
+    return _chosen(network, choice, "proven closest")
+
+
+def _fewest(network: Network, options: Namespace) -> Answer:
+    search = _given(options, "alpha", "pinned", "tolerance", "work")
+    return _chosen(network, _contest(network, options).fewest(**search), "proven fewest")
+
+
+def _chosen(network: Network, choice: Selection, claim: str) -> Answer:
+    keys = ("leaders", "mu", "error", "optimal", "alpha", "k", "method", "path")
+    bounds = ("lower_bound", "ceiling", "out_of_reach", "estimated")
+
+    def lines() -> list[str]:
+        steps = zip(choice.leaders, itertools.pairwise(choice.path), strict=True)
+        rows = [(_name(network, node), after - before, after) for node, (before, after) in steps]
+        summary = {
+            "leaders": len(choice.leaders),
+            "average (mu)": choice.mu,
+            "target (alpha)": float(choice.alpha),
+            "error": choice.error,
+            claim: choice.optimal,
+        }
+        leaders = [*table(("leader", "adds", "average so far"), rows), ""] if rows else []
+        return leaders + facts(summary)
+
+    return Answer({key: getattr(choice, key) for key in keys + bounds}, lines, list(choice.notes))
+
+
+def _sweep(network: Network, options: Namespace) -> Answer:
+    from solver.sweeps import sweep
+
+    plot = None if options.plot is None else _picture_path(options)
+    rows = sweep(
+        network,
+        candidates=_candidates(network, options),
+        **_given(options, "s0", "random_s0", "draws", "seed", "pinned", "conviction", "innate"),
+        **_given(options, "alpha", "k", "kappa", "method", "delta", "tolerance", "work"),
+        **_given(options, "out", "workers", "scheduler"),
+    )
+    failures = rows["failure"][rows["failure"] != ""]
+    if len(failures) == len(rows):
+        raise InputError(f"Every setting failed. The first: {failures.iloc[0]}")
+    notes = [f"Wrote {counted(len(rows), 'row')} to {options.out}."]
+    if len(failures):
+        notes.append(f"{counted(len(failures), 'setting')} failed. The first: {failures.iloc[0]}")
+    if plot is not None:
+        from solver.sweeps.plot import save_plot
+
+        save_plot(rows, plot)
+        notes.append(f"Drew them in {options.plot}.")
+    records = rows.to_dict("records")
+
+    def lines() -> list[str]:
+        varied = [name for name in ("draw", "kappa", "delta") if rows[name].nunique() > 1]
+        names = [*varied, "alpha", "k", "method", "mu", "error"]
+        shown = [_sweep_cells(network, row, names) for row in records[:SHOWN_ROWS]]
+        rest = len(records) - len(shown)
+        more = [f"... and {counted(rest, 'more row')} in the file"] if rest else []
+        return table([*names, "leaders"], shown) + more
+
+    return Answer({"out": options.out, "failed": len(failures), "rows": records}, lines, notes)
+
+
+def _sweep_cells(network: Network, row: dict[str, Any], names: list[str]) -> list[Any]:
+    leaders = [_name(network, node) for node in row["leaders"][:SHOWN_LEADERS]]
+    if (rest := len(row["leaders"]) - len(leaders)) > 0:
+        leaders.append(f"and {rest:,} more")
+    cells = row | {name: f"{row[name]:g}" for name in ("alpha", "delta")}
+    cells["kappa"] = "absolute" if row["kappa"] == math.inf else str(row["kappa"])
+    return [*(cells[name] for name in names), "(failed)" if row["failure"] else ", ".join(leaders)]
+
+
+def _picture_path(options: Namespace) -> Path:
+    """Where the plot goes, checked before the sweep so that a slip wastes no work."""
+    path = Path(options.plot).expanduser()
+    if path.suffix.lower() not in PICTURES:
+        raise InputError(f"--plot must end in one of {', '.join(PICTURES)}, unlike {path.name!r}.")
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
+    if path.resolve() == Path(options.out).expanduser().resolve():
+        raise InputError("--plot and --out name the same file.")
+    return path
+
+
+def _contest(network: Network, options: Namespace) -> Contest:
+    model = _given(options, "kappa", "conviction", "innate")
+    return Contest(network, options.s0, candidates=_candidates(network, options), **model)
+
+
+def _candidates(network: Network, options: Namespace) -> list[Node] | None:
+    """The nodes that every flag about candidates allows; None if there is no such flag."""
+    roles = {
+        name: _ids(network, getattr(options, name) or ()) for name in ("s0", "pinned", "barred")
+    }
+    scenario = Scenario(
+        network,
+        **roles,  # type: ignore[arg-type]
+        k=len(network),
+        candidates=options.candidates_from,
+        conviction=None if options.conviction is None else 1,  # It only keeps every node.
+    )
+    allowed = scenario.contest_arguments().get("candidates")
+    if options.candidates is None:
+        return allowed
+    named = _ids(network, options.candidates)
+    return list(named if allowed is None else filter(set(allowed).__contains__, named))
+
+
+def _given(options: Namespace, *names: str) -> dict[str, Any]:
+    """Those of the options that were given, leaving the rest to the library's defaults."""
+    return {name: value for name in names if (value := getattr(options, name)) is not None}
+
+
+def _ids(network: Network, nodes: Iterable[Node]) -> tuple[Node, ...]:
+    return tuple(network.nodes[i] for i in network.indices(nodes))
+
+
+def _name(network: Network, node: Node) -> str:
+    """A node's id, followed by its label if that differs."""
+    label = network.names[network._by_id[node]]
+    return label if label == str(node) else f"{node} ({label})"
+
+
+def _by_node(network: Network, values: Floats) -> dict[str, float]:
+    return dict(zip(map(str, network.nodes), values.tolist(), strict=True))
