@@ -12,12 +12,18 @@ from solver.methods import METHODS
 MISUSED = 2
 
 COMMANDS = {
-    "info": "count the nodes and edges, and say how the file was read",
-    "opinions": "where every opinion settles, for given leaders",
-    "domination": "score every node against one leader of party 0",
-    "select": "choose at most k leaders that bring the average opinion to a target",
-    "fewest": "find the fewest leaders that reach a target",
-    "sweep": "select for every combination of settings, and write a CSV file",
+    "info": ("", "count the nodes and edges, and say how the file was read"),
+    "opinions": ("--s0 NODE... --s1 NODE... ", "where every opinion settles, for given leaders"),
+    "domination": ("--s0 NODE ", "score every node against one leader of party 0"),
+    "select": (
+        "--s0 NODE... --alpha ALPHA --k K ",
+        "choose at most k leaders that bring the average opinion to a target",
+    ),
+    "fewest": ("--s0 NODE... --alpha ALPHA ", "find the fewest leaders that reach a target"),
+    "sweep": (
+        "--s0 NODE... --alpha ALPHA... --k K... --out CSV ",
+        "select for every combination of settings, and write a CSV file",
+    ),
 }
 
 
@@ -50,8 +56,10 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     commands = {}
-    for name, summary in COMMANDS.items():
-        command = commands[name] = choices.add_parser(name, help=summary, description=summary)
+    for name, (needs, summary) in COMMANDS.items():
+        usage = f"%(prog)s FILE {needs}[flags]"
+        command = choices.add_parser(name, help=summary, description=summary, usage=usage)
+        commands[name] = command
         command.add_argument("file", metavar="FILE", help="a network, in any supported format")
         command.add_argument("--json", action="store_true", help="print one JSON object")
         if name != "info":
@@ -61,7 +69,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         if name == "sweep":
             _add_sweep(command)
         _add_model(command, name)
-        _add_reading(command)
+        add_reading(command)
     options, unknown = parser.parse_known_args(argv)
     command = commands[options.command]
     if unknown:
@@ -141,7 +149,8 @@ def _add_model(command: argparse.ArgumentParser, name: str) -> None:
         add("--innate", type=_number_or_name, metavar="S", help="that opinion (default: 0.5)")
 
 
-def _add_reading(command: argparse.ArgumentParser) -> None:
+def add_reading(command: argparse.ArgumentParser) -> None:
+    """Add a flag for every option of `read_network`. One that is not given is None."""
     group = command.add_argument_group("reading")
     add = group.add_mutually_exclusive_group().add_argument
     add("--directed", action="store_const", const=True, help="a row A B means that A follows B")

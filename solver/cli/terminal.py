@@ -16,7 +16,6 @@ PATIENCE = 1.0  # Seconds of work before progress is shown.
 LOG_SECONDS = 10.0  # Between progress lines, where standard error is not a terminal.
 
 _MEASURED = "{desc} {percentage:3.0f}% |{bar}| {remaining} left"
-_UNMEASURED = "{desc}... {elapsed}"
 _SPELLINGS = {
     **{"α": "alpha", "μ": "mu", "κ": "kappa", "δ": "delta", "γ": "gamma"},
     **{"₀": "0", "₁": "1", "≤": "<=", "≥": ">=", "→": "->", "−": "-", "…": "..."},
@@ -86,7 +85,7 @@ def shown(value: Any) -> str:
     if isinstance(value, float):
         if math.isnan(value):
             return "-"
-        return f"{value:.6f}" if value == 0 or 1e-4 <= abs(value) < 1e7 else f"{value:.3e}"
+        return f"{value:.6f}" if value == 0 or 1e-4 <= abs(value) < 1e5 else f"{value:.3e}"
     return printable(str(value))
 
 
@@ -128,7 +127,8 @@ def progress() -> Iterator[None]:
 class _Meter:
     def __init__(self) -> None:
         self._live = sys.stderr is not None and sys.stderr.isatty()
-        self._due = time.monotonic() + PATIENCE
+        self._start = time.monotonic()
+        self._due = self._start + PATIENCE
         self._bar: Any = None
         self._stage = ""
 
@@ -139,21 +139,17 @@ class _Meter:
         if not self._live:
             tell(f"{stage}..." if fraction is None else f"{stage}: {fraction:.0%}")
             return
-        if stage != self._stage:
-            from tqdm import tqdm
+        from tqdm import tqdm
 
+        if stage != self._stage:  # A new bar, since the time left is judged from a bar's start.
             self.close()
             self._stage = stage
             self._bar = tqdm(
-                desc=printable(stage),
-                total=1,
-                initial=fraction or 0,
-                bar_format=_UNMEASURED if fraction is None else _MEASURED,
-                leave=False,
-                dynamic_ncols=True,
+                total=1, initial=fraction or 0, bar_format="{desc}", leave=False, dynamic_ncols=True
             )
         self._bar.n = fraction or 0
-        self._bar.refresh()
+        self._bar.bar_format = "{desc}" if fraction is None else _MEASURED
+        self._bar.set_description_str(f"[{tqdm.format_interval(now - self._start)}] {stage}")
 
     def close(self) -> None:
         if self._bar is not None:

@@ -30,8 +30,8 @@ EXACT = 1e-12  # Smaller errors are rounding, and are drawn at this height.
 def plot_sweep(table: pd.DataFrame) -> Figure:
     """μ and the error against the number that varies most, with a line for each other choice.
 
-    Draws are averaged, with a band over their range. Where there would be too many lines to read,
-    the choices with most values are averaged too, and the title says so.
+    A line is the median of the draws, in a band over their middle half. Where there would be too
+    many lines to read, the choices with most values are pooled too, and the title says so.
     """
     table = table[table["failure"] == ""]
     counts = {name: table[name].nunique() for name in AXES}
@@ -41,7 +41,7 @@ def plot_sweep(table: pd.DataFrame) -> Figure:
     lines = [name for name in AXES if counts[name] > 1 and name not in (across, "draw")]
     while math.prod(counts[name] for name in lines) > MOST_LINES:
         lines.remove(max(lines, key=lambda name: (name != "method", counts[name])))
-    averaged = [name for name in AXES if counts[name] > 1 and name not in (across, *lines)]
+    pooled = [name for name in AXES if counts[name] > 1 and name not in (across, *lines)]
     table = table.assign(kappa=table["kappa"].map(_kappa), error=table["error"].clip(lower=EXACT))
 
     figure = Figure(figsize=(10, 3.8), layout="constrained")
@@ -51,10 +51,10 @@ def plot_sweep(table: pd.DataFrame) -> Figure:
         label = ", ".join(_label(*pair) for pair in zip(lines, values, strict=True))
         points = rows.groupby(across, sort=across not in ("kappa", "method"))
         for axes, column in ((left, "mu"), (right, "error")):
-            mean, low, high = (points[column].agg(how) for how in ("mean", "min", "max"))
+            low, median, high = (points[column].quantile(share) for share in (0.25, 0.5, 0.75))
             marker = MARKERS[i % len(MARKERS)]
-            (line,) = axes.plot(mean.index, mean, marker=marker, fillstyle="none", label=label)
-            axes.fill_between(mean.index, low, high, color=line.get_color(), alpha=0.12, lw=0)
+            (line,) = axes.plot(median.index, median, marker=marker, fillstyle="none", label=label)
+            axes.fill_between(median.index, low, high, color=line.get_color(), alpha=0.12, lw=0)
     left.set(xlabel=AXES[across], ylabel="Average opinion (μ)")
     right.set(xlabel=AXES[across], ylabel="Error |μ − α|", yscale="log")
     if across == "delta":
@@ -63,8 +63,10 @@ def plot_sweep(table: pd.DataFrame) -> Figure:
         left.locator_params(axis="x", integer=True)
     if lines:
         figure.legend(*left.get_legend_handles_labels(), loc="outside right center", frameon=False)
-    if averaged:
-        figure.suptitle(f"Mean and range over {' and '.join(averaged)}", fontsize="medium")
+    if pooled:
+        figure.suptitle(
+            f"Median and middle half over every {' and '.join(pooled)}", fontsize="medium"
+        )
     return figure
 
 

@@ -251,13 +251,13 @@ def test_bad_input_is_refused_before_any_work(network, options, cause, selection
     assert not selections
 
 
-def test_the_plot_has_the_mean_of_the_draws(network):
+def test_the_plot_has_the_median_of_the_draws(network):
     methods = ["greedy", "degree"]
     table = sweep(network, None, 0.5, [1, 2, 3], random_s0=2, draws=3, method=methods)
     left, right = plot_sweep(table).axes
     assert [line.get_label() for line in left.lines] == methods
     for axes, column in ((left, "mu"), (right, "error")):
-        expected = table[table["method"] == "degree"].groupby("k")[column].mean()
+        expected = table[table["method"] == "degree"].groupby("k")[column].median()
         assert list(axes.lines[1].get_xdata()) == [1, 2, 3]
         assert list(axes.lines[1].get_ydata()) == approx(list(expected))
 
@@ -271,4 +271,5 @@ def test_any_sweep_can_be_plotted(network, options):
     alpha = np.linspace(0, 1, 15) if "k" in options else 0.5
     table = sweep(network, [0], alpha, **options, workers=1)
     (line,) = plot_sweep(table).axes[0].lines
-    assert np.mean(line.get_ydata()) == approx(table["mu"].mean())
+    expected = table.groupby("alpha")["mu"].median() if "k" in options else table["mu"]
+    assert sorted(line.get_ydata()) == approx(sorted(expected))
