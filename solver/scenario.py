@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import math
-import numbers
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from solver import checks
 from solver.arrays import Floats
+from solver.contest import Contest
 from solver.errors import InputError
+from solver.methods import method_named
 from solver.network import Network, Node, counted
 from solver.selection import Selection
-
-if TYPE_CHECKING:
-    from solver.contest import Contest
 
 COLOURINGS = ("opinion", "domination", "gain", "change")
 ROLES = ("s0", "pinned", "barred")
@@ -95,6 +93,10 @@ class Scenario:
             keep("node_kappa", {self._ids([v])[0]: x for v, x in self.node_kappa.items()})
         if self.baseline is not None and self.baseline.baseline is not None:
             keep("baseline", self.baseline.changed(baseline=None))
+        keep("k", checks.count("The number of leaders k", self.k))
+        keep("seed", checks.count("The seed", self.seed, 0))
+        if self.work is not None:
+            keep("work", checks.count("The work limit", self.work))
         self._check()
 
     def changed(self, **changes: Any) -> Scenario:
@@ -171,8 +173,6 @@ class Scenario:
 
     def contest(self) -> Contest | None:
         """A new contest for this scenario; None while party 0 has no leader."""
-        from solver.contest import Contest
-
         return Contest(self.active, **self.contest_arguments()) if self.present(self.s0) else None
 
     def same_contest(self, other: Scenario) -> bool:
@@ -186,9 +186,13 @@ class Scenario:
         """Choose party 1's leaders. Pass the `contest` of a like scenario to reuse its work."""
         contest = contest or self.contest()
         if contest is None:
-            return Result(self, None, None, np.full(len(self.active), np.nan))
+            return self.unsolved()
         selection = contest.select(**self.select_arguments())
         return Result(self, contest, selection, contest.opinions(selection.leaders))
+
+    def unsolved(self) -> Result:
+        """A result that holds no answer."""
+        return Result(self, None, None, np.full(len(self.active), np.nan))
 
     def _ids(self, nodes: Iterable[Node]) -> tuple[Node, ...]:
         return tuple(self.network.nodes[i] for i in self.network.indices(nodes))
@@ -207,21 +211,17 @@ class Scenario:
             named = isinstance(value, str) or (name == "candidates" and value is not None)
             if named and not (isinstance(value, str) and value in self.network.attributes):
                 raise InputError(f"{name} names {value!r}, which is not a node attribute.")
-        _require("alpha", self.alpha, "a number from 0 to 1", 0, 1)
-        _require("k", self.k, "a whole number of 1 or more", 1, whole=True)
-        _require("seed", self.seed, "a whole number of 0 or more", 0, whole=True)
-        _require("tolerance", self.tolerance, "a number of 0 or more", 0)
-        above_zero = math.ulp(0)
-        _require("delta", self.delta, "a number above 0", above_zero)
-        if self.work is not None:
-            _require("work", self.work, "a whole number of 1 or more", 1, whole=True)
-        for name in ("kappa", "conviction"):
-            if not isinstance(value := getattr(self, name), str | None):
-                _require(name, value, "a number above 0", above_zero)
-        for value in self.node_kappa.values():
-            _require("kappa", value, "a number above 0", above_zero)
+        checks.number("The target alpha (α)", self.alpha, checks.UNIT)
+        checks.number("The precision delta (δ)", self.delta, checks.POSITIVE)
+        checks.number("The tolerance", self.tolerance, checks.NOT_NEGATIVE)
+        common = [] if isinstance(self.kappa, str | None) else [self.kappa]
+        for kappa in (*common, *self.node_kappa.values()):
+            checks.number("The stubbornness kappa (κ)", kappa, checks.POSITIVE)
+        if not isinstance(self.conviction, str | None):
+            checks.number("The conviction (γ)", self.conviction, checks.NOT_NEGATIVE)
         if not isinstance(self.innate, str):
-            _require("innate", self.innate, "a number from 0 to 1", 0, 1)
+            checks.number("The innate opinion", self.innate, checks.UNIT)
+        method_named(self.method)
         if self.colouring not in COLOURINGS:
             known = ", ".join(COLOURINGS)
             raise InputError(f"colouring must be one of {known}, not {self.colouring!r}.")
@@ -234,15 +234,6 @@ class Scenario:
                 f"k cannot be {self.k} with {counted(len(self.pinned), 'leader')} pinned. "
                 "Raise k or unpin some."
             )
-
-
-def _require(
-    name: str, value: Any, wanted: str, low: float, high: float = 1e308, *, whole: bool = False
-) -> None:
-    kind = numbers.Integral if whole else numbers.Real
-    number: Any = value
-    if isinstance(value, bool) or not isinstance(value, kind) or not low <= number <= high:
-        raise InputError(f"{name} must be {wanted}, not {value!r}.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -284,3 +275,8 @@ class Result:
     def gains(self) -> Floats:
         """What recruiting each node as well would add to μ."""
         return self.opinions if self.contest is None else self.contest.gains(self.s1)
+
+    def answers(self, scenario: Scenario) -> bool:
+        """Whether `scenario` asks the same question, however differently it is drawn."""
+        own = self.scenario
+        return own.same_contest(scenario) and own.select_arguments() == scenario.select_arguments()

@@ -83,10 +83,12 @@ class Jobs:
             for job in stopped:
                 job.failed(Cancelled())
 
-    def wait(self, timeout: float | None = None) -> bool:
-        """Block until no job is wanted; False if `timeout` seconds pass first."""
+    def wait(self, timeout: float | None, lane: str | None = None) -> bool:
+        """Block until one lane, or every lane, is idle; False if `timeout` seconds pass first."""
         with self._changed:
-            return self._changed.wait_for(lambda: not self._wanted, timeout)
+            return self._changed.wait_for(
+                lambda: lane not in self._wanted if lane else not self._wanted, timeout
+            )
 
     def _serve(self, lane: str) -> None:
         while True:

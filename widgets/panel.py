@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as w
 
+from solver.scenario import Scenario
 from widgets.state import State
 
 
@@ -49,6 +51,39 @@ class Panel(w.VBox):
 
         control.observe(changed, "value")
 
+    def bind(
+        self,
+        control: w.Widget,
+        read: Callable[[Scenario], Any],
+        write: Callable[[Any], object],
+        options: Callable[[Scenario], Sequence[tuple[str, Any]]] | None = None,
+    ) -> None:
+        """Keep `control` showing `read(scenario)`, and pass the user's changes to `write`.
+
+        A change that is refused is taken back. `options` gives a dropdown's (label, value) pairs.
+        """
+        # Compared with this, not with the control, which a drag may already have moved further.
+        shown: list[Any] = []
+
+        def draw() -> None:
+            value = read(self.state.scenario)
+            if options is not None and control.options != (new := (*options(self.state.scenario),)):
+                control.options = new
+                shown.clear()
+            if shown != [value]:
+                control.value = value
+                shown[:] = [value]
+
+        def act(value: Any) -> None:
+            shown[:] = [value]
+            try:
+                write(value)
+            finally:
+                self._draw(draw)
+
+        self.watch(draw, "scenario")
+        self.on(control, act)
+
     def button(
         self, text: str, help: str, act: Callable[[], object], *, primary: bool = False
     ) -> w.Button:
@@ -77,9 +112,7 @@ class Panel(w.VBox):
         """Close the panel and every widget in it."""
         if self.comm is not None:
             self.visible = False
-            held = _held_by(self)
-            super().close()
-            close_all(held)
+            close_with_contents(self, super().close)
 
     def _draw(self, draw: Callable[[], object]) -> None:
         with self.state.guard():
@@ -100,6 +133,25 @@ def labelled(label: str, help: str, control: w.DOMWidget) -> w.DOMWidget:
 def row(*children: w.Widget) -> w.HBox:
     """Controls side by side."""
     return w.HBox(children).add_class("os-row")
+
+
+def group(*children: w.Widget) -> w.VBox:
+    """Controls one above another."""
+    return w.VBox(children).add_class("os-group")
+
+
+def folded(title: str, help: str, make: Callable[[], Panel]) -> w.VBox:
+    """A button that shows and hides a panel, which is made when it is first shown."""
+    button = w.ToggleButton(description=title, tooltip=help).add_class("os-fold")
+    box = group(button)
+
+    def toggled(change: Any) -> None:
+        if len(box.children) == 1:
+            box.children = [button, make()]
+        show(box.children[1], change.new)
+
+    button.observe(toggled, "value")
+    return box
 
 
 def heading(text: str) -> w.HTML:
@@ -133,13 +185,24 @@ def show(widget: w.DOMWidget, visible: object) -> None:
     (widget.remove_class if visible else widget.add_class)("os-hidden")
 
 
+def asset(*names: str) -> str:
+    """These files of `widgets/static`, joined. Given a path, anywidget would watch the file."""
+    folder = Path(__file__).parent / "static"
+    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+
+
 def close_all(widgets: Iterable[w.Widget]) -> None:
     """Close `widgets` with their children, layouts, styles, marks and scales."""
     for widget in widgets:
         if widget.comm is not None:
-            held = _held_by(widget)
-            widget.close()
-            close_all(held)
+            close_with_contents(widget, widget.close)
+
+
+def close_with_contents(widget: w.Widget, close: Callable[[], None]) -> None:
+    """Call `close`, which closes `widget` alone, and then close all that `widget` held."""
+    held = _held_by(widget)
+    close()
+    close_all(held)
 
 
 def _held_by(widget: w.Widget) -> list[w.Widget]:
