@@ -1,0 +1,1 @@
+"""The activities of the Analyse and Play tabs, one a file."""
