@@ -9,9 +9,12 @@ dependencies:
   - pip:
       - anywidget>=0.9
       - bqplot>=0.13,<0.14
+      - cachetools>=5
+      - charset-normalizer>=3.3
       - defusedxml>=0.7
       - ipycytoscape==1.3.3
       - ipykernel>=6.29
+      - ipython>=8.20
       - ipywidgets>=8.1,<9
       - jupyter-client>=8.6
       - jupyter-server>=2.14,<3

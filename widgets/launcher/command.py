@@ -2,26 +2,33 @@
 
 import argparse
 import os
-import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import fields
 from pathlib import Path
 
-from solver.errors import InputError, OpinionShiftError
+from solver.cli import terminal
+from solver.cli.arguments import add_reading
+from solver.errors import InputError
+from solver.explain import explain
+from solver.files.job import Options
 from widgets.launcher import address, notebooks
+from widgets.launcher.handover import handing_over
 
 MOST_WARM = 200
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `opinion-shift` and return its exit status."""
+    terminal.prepare_streams()
     arguments = _parser().parse_args(argv)
     try:
         if arguments.lessons is None:
             _serve(arguments)
         else:
             _open_lessons(arguments)
-    except OpinionShiftError as error:
-        print(f"opinion-shift: {error}", file=sys.stderr)
+    except Exception as error:
+        terminal.tell(f"opinion-shift: {explain(error)}")
         return 1
     except KeyboardInterrupt:
         return 130
@@ -31,6 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="opinion-shift",
+        usage="%(prog)s [FILE] [--port N] [--no-browser] [options]",
         description="Open the Opinion Shift dashboard in a browser.",
         allow_abbrev=False,
     )
@@ -67,6 +75,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FOLDER",
         help="copy the lessons into FOLDER (default: %(const)s) and open them in JupyterLab",
     )
+    add_reading(parser)
     return parser
 
 
@@ -74,9 +83,9 @@ def _serve(arguments: argparse.Namespace) -> None:
     if arguments.warm is not None and not 0 <= arguments.warm <= MOST_WARM:
         raise InputError(f"--warm is {arguments.warm}; it must be from 0 to {MOST_WARM}.")
     host = address.LOOPBACK if arguments.host is None else arguments.host
-    with address.listening(host, arguments.port) as place:
-        notebook, variables = notebooks.page_for(arguments.file)
-        os.environ.update(variables)
+    with ExitStack() as stack:
+        place = stack.enter_context(address.listening(host, arguments.port))
+        notebook = _page(arguments, stack)
         if place.token:
             # With a kernel for each visitor, threads within one would only compete.
             os.environ.setdefault("OMP_NUM_THREADS", "1")
@@ -90,6 +99,20 @@ def _serve(arguments: argparse.Namespace) -> None:
             warm=default_warm if arguments.warm is None else arguments.warm,
             browser=not arguments.no_browser,
         )
+
+
+def _page(arguments: argparse.Namespace, stack: ExitStack) -> Path:
+    """The notebook to serve. A network or a scenario is handed over until `stack` closes."""
+    given = {option.name: getattr(arguments, option.name) for option in fields(Options)}
+    options = Options(**{name: value for name, value in given.items() if value is not None})
+    file = arguments.file
+    if file is not None and file.suffix != ".ipynb":
+        with terminal.progress():
+            stack.enter_context(handing_over(file, arguments.nodes, options))
+        return notebooks.DASHBOARD
+    if options != Options() or arguments.nodes is not None:
+        raise InputError("The options for reading need a network as FILE.")
+    return notebooks.DASHBOARD if file is None else notebooks.checked(file)
 
 
 def _open_lessons(arguments: argparse.Namespace) -> None:

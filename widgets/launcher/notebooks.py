@@ -1,4 +1,4 @@
-"""The shipped notebooks: which one shows a FILE, and the user's own copy of the lessons."""
+"""The shipped notebooks, and the user's own copy of the lessons."""
 
 import shutil
 from pathlib import Path
@@ -10,26 +10,9 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 FOLDER = (_PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent) / "notebooks"
 DASHBOARD = FOLDER / "dashboard.ipynb"
 
-# Names the file that the dashboard notebook opens; empty for the worked example.
-FILE_VARIABLE = "OPINION_SHIFT_FILE"
 
-
-def page_for(file: Path | None) -> tuple[Path, dict[str, str]]:
-    """The notebook that shows `file`, and the environment variables that its kernels need.
-
-    The file is read here first, so that a bad one is refused in the terminal.
-    """
-    if file is None:
-        return DASHBOARD, {FILE_VARIABLE: ""}
-    if file.suffix == ".ipynb":
-        _check_notebook(file)
-        return file.resolve(), {}
-    if not file.is_file():
-        raise InputError(f"{file}: there is no such file.")
-    return DASHBOARD, {FILE_VARIABLE: str(file.resolve())}
-
-
-def _check_notebook(file: Path) -> None:
+def checked(file: Path) -> Path:
+    """The full path of `file`, which must be a notebook."""
     import nbformat
 
     try:
@@ -38,6 +21,7 @@ def _check_notebook(file: Path) -> None:
         raise InputError(f"{file}: {error.strerror}.") from error
     except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
         raise InputError(f"{file} is not a Jupyter notebook.") from error
+    return file.resolve()
 
 
 def copy_lessons(folder: Path) -> tuple[list[Path], int]:
