@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from tests import servers
-from tests.widgets.launcher.test_routes import connect, text_box
+from tests.kernel_socket import connect, text_box
 
 # Each kernel that has run the notebook leaves a file named by its id.
 MARK = """
