@@ -1,6 +1,6 @@
 """How long `read_network` takes beside `pandas.read_csv`, and how it grows with the file.
 
-Each file lists random edges among a tenth as many nodes. Time is CPU time, the best of five runs
+Each file lists random edges among a tenth as many nodes. Time is CPU time, the best of nine runs
 that alternate between the two readers, both with their default options; `read_network` also builds
 the sparse matrix and finds the strong components. Memory is the peak that `tracemalloc` sees in a
 separate run. Growth compares a million edges with a hundred thousand of the same kind.
@@ -21,19 +21,24 @@ from solver import read_network
 from solver.errors import NetworkCutWarning
 
 EDGES = 1_000_000
-# For each kind of file: its separator, the form of an id, and the decimals of a weight.
-KINDS: dict[str, tuple[str, str, int | None]] = {
-    "numbers, spaces": (" ", "{}", None),
-    "numbers, CSV, whole weights": (",", "{}", 0),
-    "numbers, CSV, weights to 6 places": (",", "{}", 6),
-    "names, CSV, whole weights": (",", "Member no. {}", 0),
+# For each kind of file: its separator, the form of an id, a weight's decimals, and if directed.
+KINDS: dict[str, tuple[str, str, int | None, bool]] = {
+    "numbers, spaces": (" ", "{}", None, True),
+    "numbers, spaces, undirected": (" ", "{}", None, False),
+    "numbers, CSV, whole weights": (",", "{}", 0, True),
+    "numbers, CSV, weights to 6 places": (",", "{}", 6, True),
+    "numbers, CSV, weights to 16 places": (",", "{}", 16, True),
+    "names, CSV, whole weights": (",", "Member no. {}", 0, True),
 }
 
 
-def write(path: Path, edges: int, separator: str, form: str, decimals: int | None) -> Path:
+def write(
+    path: Path, edges: int, separator: str, form: str, decimals: int | None, directed: bool
+) -> Path:
     rng = np.random.default_rng(0)
     ids = np.array([form.format(i) for i in range(edges // 10)], dtype=object)
-    table = pd.DataFrame({end: rng.choice(ids, edges) for end in ("source", "target")})
+    ends = rng.integers(len(ids), size=(edges, 2))
+    table = pd.DataFrame(ids[ends if directed else np.sort(ends)], columns=["source", "target"])
     if decimals is not None:
         table["weight"] = rng.uniform(1, 10, edges)
     table.to_csv(
@@ -48,7 +53,7 @@ def best_times(*tasks: Callable[[], object]) -> list[float]:
         task()
         return time.process_time() - start
 
-    return list(np.min([[seconds(task) for task in tasks] for _ in range(5)], axis=0))
+    return list(np.min([[seconds(task) for task in tasks] for _ in range(9)], axis=0))
 
 
 def peak(task: Callable[[], object]) -> int:

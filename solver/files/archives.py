@@ -47,8 +47,8 @@ def fetch(source: Any) -> tuple[str, bytes]:
         name = Path(source).name or str(source)
         try:
             with Path(source).expanduser().open("rb") as stream:
-                _check_size(name, os.fstat(stream.fileno()).st_size)
-                return name, _drain(name, stream)
+                _check_size(name, size := os.fstat(stream.fileno()).st_size)
+                return name, _drain(name, stream, size)
         except FileError:
             raise
         except FileNotFoundError:
@@ -107,11 +107,11 @@ def _check_size(name: str, size: int) -> None:
         )
 
 
-def _drain(name: str, stream: Any) -> bytes:
+def _drain(name: str, stream: Any, expected: int = 0) -> bytes:
     pieces, size = [], 0
-    while piece := stream.read(1 << 25):
+    while piece := stream.read(max(1 << 20, expected)):
         pieces.append(piece.encode() if isinstance(piece, str) else piece)
-        size += len(piece)
+        size, expected = size + len(piece), 0
         _check_size(name, size)
         report("Reading the file")
     return b"".join(pieces)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from solver.files.job import Job, quoted
 
@@ -58,26 +59,30 @@ def _marked(data: bytes) -> str | None:
 
 def _unmarked(job: Job, data: bytes) -> str:
     # Text that is valid UTF-8 is hardly ever anything else, whatever it declares.
-    text = data.decode("utf-8", "replace")
-    invalid = text.count("\ufffd") - data.count("\ufffd".encode())
-    if not invalid:
+    if _is_utf8(data):
         return "utf-8"
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith((b"utf", b"us-", b"ascii")):
         return declared[1].decode()
-    if len(text) - len(text.encode("ascii", "ignore")) >= 2 * invalid:
+    runs = [_is_utf8(run[0]) for run in islice(re.finditer(rb"[\x80-\xff]+", data), 10_000)]
+    if 2 * sum(runs) >= len(runs):
         return "utf-8"  # Mostly UTF-8: a code page would garble it, so the fault is reported.
     encoding = _code_page(data)
-    word = next(
-        (w for w in re.findall(r"[^\s,;\"<>]+", _excerpt(data).decode(encoding, "replace"))
-         if not w.isascii()),
-        "",
-    )  # fmt: skip
+    words = re.findall(r'[^\s,;"<>]+', _excerpt(data).decode(encoding, "replace"))
+    word = next((word for word in words if not word.isascii()), "")
     job.notes.append(
         f"The text is not UTF-8; read it as {encoding}, which gives {quoted(word)}. "
         "If that looks wrong, name the encoding (--encoding)."
     )
     return encoding
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _excerpt(data: bytes) -> bytes:

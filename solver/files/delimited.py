@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from solver.files.headings import endpoints
 from solver.files.job import Job, quoted
 from solver.files.splitting import split
 from solver.files.table import Table
@@ -14,6 +15,7 @@ SEPARATORS = {"tab": "\t", ";": ";", ",": ",", "|": "|", "space": " "}
 _PREAMBLE = re.compile(rb"(?:[ \t]*+(?:(?:[#%]|//).*+)?\n)*+")
 _COMMENT = re.compile(rb"\n[ \t]*+((?:[#%]|//).*)")
 _REMARK = re.compile(rb"[ \t][#%](?:[ \t].*|$)", re.MULTILINE)
+_QUOTED = re.compile(rb'"[^"]*"')
 _TAG = re.compile(rb"[#%][^\s#%,;|]")
 _EXCEL_HINT = re.compile(rb'"?sep=(.)"?[,;]*(?=\n)', re.IGNORECASE)
 _NETWORKX_DATA = re.compile(rb"[ \t,]\{(?:'.*)?\}[ \t]*$", re.MULTILINE)
@@ -51,6 +53,10 @@ def _weight_cell(found: re.Match[bytes]) -> bytes:
     return found[0][:1] + (weight[1] if weight else b"1")
 
 
+def _word(found: re.Match[bytes]) -> bytes:
+    return re.sub(rb"\W", b"", found[0]) or b"q"
+
+
 def _top(data: bytes) -> int:
     """Where the blank lines and comments at the top end."""
     found = _PREAMBLE.match(data)
@@ -58,10 +64,10 @@ def _top(data: bytes) -> int:
 
 
 def _sample(data: bytes) -> list[bytes]:
-    """The first lines that hold anything, with quoted cells reduced to one letter."""
+    """The first lines that hold anything, with quoted cells reduced to one word."""
     top = _top(data)
-    head = data[max(0, top - 20_000) : top] + re.sub(rb'"[^"]*"', b"q", data[top : top + 200_000])
-    lines = [line.rstrip(b" ") for line in head.split(b"\n") if line.strip(b" \t,;")]
+    head = data[max(0, top - 20_000) : top] + _QUOTED.sub(_word, data[top : top + 100_000])
+    lines = [line.rstrip(b" ") for line in head.split(b"\n", 2000)[:2000] if line.strip(b" \t,;")]
     return lines[: data.count(b"\n", max(0, top - 20_000), top) + 200]
 
 
@@ -70,19 +76,28 @@ def _count(line: bytes, separator: str) -> int:
 
 
 def _likeliest(lines: list[bytes]) -> str:
-    """The first separator that most lines hold, allowing for a title or two."""
+    """A separator that most lines hold: one that gives a header, else even rows, else any."""
     share = {s: sum(_count(line, s) > 1 for line in lines) for s in SEPARATORS.values()}
     if not any(share.values()):
         return ","
-    separator = next(s for s, n in share.items() if n >= 0.6 * max(share.values()))
+    common = [s for s, n in share.items() if n >= 0.6 * max(share.values())]
+    marks = [s for s in common if s != " "] or common
+
+    def promise(s: str) -> tuple[bool, bool]:
+        rows = [line.decode("utf-8", "replace").split(s) for line in lines]
+        even = len({len(row) for row in rows[-len(rows) // 2 :]}) == 1
+        return any(map(endpoints, rows[:5])), even or s == "\t"
+
+    separator = max(marks, key=promise)
     if separator == "\t":
         # Numbers parted by tabs and spaces alike; otherwise spaces belong to names.
         numeric = [line for line in lines if re.fullmatch(rb"[-+.\deE\s]+", line)]
-        spaced = any(re.search(rb"\d +[-\d]|^\t|\d\t\t+\d", line) for line in numeric)
+        spaced = any(re.search(rb"\d +[-\d]", line) for line in numeric)
         even = len({_count(line, " ") for line in numeric[1:]}) <= 1
         if spaced and even and len(numeric) >= len(lines) - 1:
             return " "
-        if share["\t"] < share[" "] and len({_count(line, " ") for line in lines}) == 1:
+        tabbed = {sum(map(bool, line.split(b"\t"))) for line in lines}
+        if len(tabbed) > 1 and len({_count(line, " ") for line in lines}) == 1:
             return " "
     if separator == "," and all(
         re.fullmatch(rb"\s*[^\s,]+ +[^\s,]+ +-?\d+(,\d+)?", line) for line in lines[1:] or lines
@@ -115,9 +130,7 @@ def _without_comments(
     cut = None if separator == " " else separator.encode()
 
     def shaped(line: bytes) -> bool:
-        return (
-            bool(_TAG.match(line)) and _count(re.sub(rb'"[^"]*"', b"q", line), separator) == width
-        )
+        return bool(_TAG.match(line)) and _count(_QUOTED.sub(_word, line), separator) == width
 
     tagged = width > 1 and any(
         _TAG.match(line.split(cut)[1].strip())

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
+from itertools import combinations
 
 import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.files.delimited import Text
-from solver.files.headings import choose_weight, endpoints, is_weight, not_a_weight, plain
+from solver.files.headings import choose_weight, endpoints, is_time, is_weight, not_a_weight, plain
 from solver.files.job import Job, quoted
 from solver.files.listing import Listing
 from solver.files.numerals import is_number, numbers
@@ -37,6 +38,10 @@ def read_edge_table(job: Job, text: Text) -> Listing:
     body, codes, nodes = _endpoints(job, body, ends, names, header)
     listing = Listing(nodes, codes[:, 0], codes[:, 1], lines=body.lines)
     _direction_from_comments(job, listing, text.comments)
+    first = listing.sources[:5000], listing.targets[:5000]
+    apart = len(body) > 3 and not np.isin(*first).any()
+    if apart and not np.isin(listing.sources, listing.targets).any():
+        job.notes.append("No node is both a source and a target. Check the two columns.")
     rest = [j for j in range(width) if j not in ends]
     for j in rest:
         if header and plain(names[j]) in ("type", "directed") and _directions(listing, body, j):
@@ -61,13 +66,7 @@ def choose_endpoints(
     if len(names) < 2:
         raise job.fault("an edge table needs two columns, a source and a target.")
     known = endpoints(header)
-    usable = [j for j in range(len(names)) if any(row[j:][:1] not in ([], [""]) for row in sample)]
-    if header and len(usable) > 2:  # Step over row numbers and weights that come first.
-        skipped = [j for j in usable if is_weight(names[j])]
-        if plain(header[0]) in ("", "id", "index", "edgeid", "no") and _counts_up(sample):
-            skipped.append(0)
-        usable = [j for j in usable if j not in skipped]
-    ends = known or ((usable[0], usable[1]) if len(usable) > 1 else (0, 1))
+    ends = known or _likely_ends(names, header, sample)
     job.offer("columns", (names[ends[0]], names[ends[1]]), names)
     if job.options.columns is not None:
         source, target = (job.pick("columns", column, names) for column in job.options.columns)
@@ -75,14 +74,33 @@ def choose_endpoints(
         job.offer("columns", (names[source], names[target]), names)
         if source == target:
             raise job.fault("the source and the target must be different columns (--columns).")
+    elif header and (weights := [names[j] for j in ends if is_weight(names[j]) and names[j][1:]]):
+        raise job.fault(
+            f"an edge needs a source and a target besides {quoted(weights[0])}. Add the missing "
+            "column, or name the two (--columns)."
+        )
     if header and not known:
         job.notes.append(f"Edges go from {quoted(names[ends[0]])} to {quoted(names[ends[1]])}.")
     return ends
 
 
-def _counts_up(sample: list[list[str]]) -> bool:
-    firsts = [row[0] for row in sample if row]
-    return len(set(firsts)) == len(firsts) and all(map(is_number, firsts))
+def _likely_ends(names: list[str], header: list[str], sample: list[list[str]]) -> tuple[int, int]:
+    """The first two columns that are not row numbers, times, weights or a blank margin."""
+    columns = [
+        [row[j] for row in sample if len(row) > j and row[j]] for j in range(len(names[:50]))
+    ]
+    usable = [j for j, cells in enumerate(columns) if cells or any(header[j : j + 1])]
+    if header and len(usable) > 2:
+        spare = [j for j in usable if is_weight(names[j]) or is_time(names[j])]
+        counts = len(set(columns[0])) == len(sample) and all(map(is_number, columns[0]))
+        if counts and plain(header[0]) in ("", "id", "index", "edgeid", "no"):
+            spare.append(0)
+        if len(rest := [j for j in usable if j not in spare]) > 1:
+            usable = rest
+        shared = (p for p in combinations(usable, 2) if set(columns[p[0]]) & set(columns[p[1]]))
+        if len(sample) < 200 and (pair := next(shared, None)):
+            return pair
+    return (usable[0], usable[1]) if len(usable) > 1 else (0, 1)
 
 
 def column_names(header: list[str], width: int) -> list[str]:

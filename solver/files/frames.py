@@ -26,6 +26,8 @@ def values(column: Any) -> list[Any]:
 def read_frame(job: Job, frame: Any) -> Listing:
     """The edges of an edge table, or of a matrix whose index and columns name the same nodes."""
     job.unit = "row"
+    if not len(frame):
+        raise job.fault("there are no edges. List one a row, as a source and a target.")
     square = len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns)
     # A short edge table without headings is also square, with 0, 1, 2 both ways.
     unnamed = len(frame) < 4 and list(frame.columns) == list(range(len(frame)))

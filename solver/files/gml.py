@@ -58,9 +58,8 @@ def _items(job: Job, text: str) -> Iterator[tuple[str, dict[str, Any], int]]:
     line, counted_to = 1, 0
     for token in _TOKEN.finditer(text):
         key, opens, string, bare, closes, stray = token.groups()
-        if key is not None:
-            lower = key.lower()
-            key = lower if lower in (*_AS_TYPED, "directed") else key
+        lower = (key or "").lower()
+        key = lower if lower in (*_AS_TYPED, "directed") else key or ""
         if opens or stray or (closes and len(stack) == 1):
             at = token.start("key") if opens else token.end()
             line, counted_to = line + text.count("\n", counted_to, at), at

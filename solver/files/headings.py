@@ -33,7 +33,10 @@ _WEIGHTS = (
     *("weight", "weights", "edgeweight", "value", "strength", "w", "wt"),
     *("gewicht", "poids", "peso", "count", "frequency", "freq", "rating"),
 )
-_TIME = re.compile(r"time|date|year|stamp|epoch|month|^(t|ts|day|week|when|start|end|created.*)$")
+_TIME = re.compile(
+    r"^(time(?!s[^t]|s$)|date|created)|(time|stamp|(?<!candi)date)$|"
+    r"^(t|ts|year|month|week|day|epoch|when|start|end)$"
+)
 _NOT_A_WEIGHT = re.compile(
     r"(edge|row|link|tie|su)?(id|key|index|no|nr|number)|unnamed\d*|.*(type|kind|code)|"
     r"label|name|group|class|category|layer|wave|colou?r|notes?|comments?|"
@@ -78,9 +81,14 @@ def is_weight(name: str) -> bool:
     return plain(name) in _WEIGHTS
 
 
+def is_time(name: str) -> bool:
+    """Whether `name` is a usual heading for dates or times."""
+    return bool(_TIME.search(plain(name)))
+
+
 def is_bookkeeping(name: str) -> bool:
     """Whether `name` heads row numbers, kinds or times: neither nodes nor weights."""
-    return bool(_NOT_A_WEIGHT.fullmatch(plain(name)) or _TIME.search(plain(name)))
+    return bool(_NOT_A_WEIGHT.fullmatch(plain(name))) or is_time(name)
 
 
 def choose_weight(

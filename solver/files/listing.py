@@ -1,8 +1,10 @@
 """Edges as a file lists them, and the rules that make a network of them in every format."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -43,6 +45,36 @@ class Listing:
         self.mutual = mutual if self.directed and mutual.any() else None
 
 
+class _Arcs:
+    """The edges as listed, with repeats added up, and their mirror image."""
+
+    def __init__(self, u: Ints, v: Ints, w: Floats, n: int) -> None:
+        self.forward = sparse.csr_array((w, (u, v)), shape=(n, n))
+        self._first = u[:50_000], v[:50_000]
+
+    @cached_property
+    def backward(self) -> sparse.csr_array:
+        return self.forward.T.tocsr()
+
+    @cached_property
+    def both(self) -> sparse.csr_array:
+        return self.forward + self.backward
+
+    @property
+    def symmetric(self) -> bool:
+        return (
+            np.array_equal(self.forward.indptr, self.backward.indptr)
+            and np.array_equal(self.forward.indices, self.backward.indices)
+            and np.allclose(self.forward.data, self.backward.data, rtol=1e-12, atol=0)
+        )
+
+    @property
+    def any_pair_both_ways(self) -> bool:
+        # A directed network nearly always shows such a pair among its first edges.
+        u, v = self._first
+        return bool(self.forward[v, u].any()) or self.both.nnz < 2 * self.forward.nnz
+
+
 def numbered(job: Job, count: int, line: int | None = None) -> list[str]:
     """The ids "1" to `count`."""
     check_nodes(job, count, line)
@@ -80,24 +112,21 @@ def assemble(job: Job, listing: Listing) -> Network:
     with np.errstate(over="ignore"):
         if not np.isfinite(2 * w.sum()):
             raise job.fault("the weights are too large to add up. Scale them down.")
-    arcs = sparse.csr_array((w, (u, v)), shape=(n, n))
+    arcs = _Arcs(u, v, w, n)
     directed = _direction(job, listing, arcs)
-    merged = len(u) - arcs.nnz
-    if not directed:
-        back = arcs.T.tocsr()
-        if _symmetric(arcs, back):
-            adjacency, merged = arcs.maximum(back), merged // 2
-            if not listing.matrix:
-                job.notes.append("Each edge is listed both ways, and counts once.")
-        else:
-            adjacency = arcs + back
-            merged = len(u) - adjacency.nnz // 2
+    adjacency, merged = arcs.forward, len(u) - arcs.forward.nnz
+    if not directed and arcs.symmetric:
+        adjacency, merged = arcs.forward.maximum(arcs.backward), merged // 2
+        if not listing.matrix:
+            job.notes.append("Each edge is listed both ways, and counts once.")
+    elif not directed:
+        adjacency, merged = arcs.both, len(u) - arcs.both.nnz // 2
     elif mutual is not None:
-        both = sparse.csr_array((w[mutual], (u[mutual], v[mutual])), shape=(n, n))
-        adjacency = arcs if _symmetric(both, both.T.tocsr()) else arcs + both.T
-        job.notes.append(f"{counted(int(mutual.sum()), 'undirected edge')} run both ways.")
-    else:
-        adjacency = arcs
+        ties = _Arcs(u[mutual], v[mutual], w[mutual], n)
+        adjacency = adjacency if ties.symmetric else adjacency + ties.backward
+        job.notes.append(
+            f"Gave both directions to {counted(int(mutual.sum()), 'undirected edge')}."
+        )
     adjacency.sum_duplicates()
     if job.options.unweighted:
         adjacency.data[:] = 1
@@ -151,48 +180,34 @@ def _usable(job: Job, listing: Listing, keep: Mask, weights: Floats) -> tuple[Ma
     return keep, notes
 
 
-def _symmetric(arcs: sparse.csr_array, back: sparse.csr_array) -> bool:
-    return (
-        np.array_equal(arcs.indptr, back.indptr)
-        and np.array_equal(arcs.indices, back.indices)
-        and np.allclose(arcs.data, back.data, rtol=1e-12, atol=0)
-    )
-
-
-def _direction(job: Job, listing: Listing, arcs: sparse.csr_array) -> bool:
+def _direction(job: Job, listing: Listing, arcs: _Arcs) -> bool:
     if job.options.directed is not None:
         directed, reason = bool(job.options.directed), "as asked"
     elif listing.directed is not None:
         directed, reason = listing.directed, "as the file says"
     elif listing.matrix:
-        if _symmetric(arcs, arcs.T.tocsr()):
+        if arcs.symmetric:
             directed, reason = False, "since the matrix is symmetric"
-        elif sparse.triu(arcs).nnz in (0, arcs.nnz):
+        elif sparse.triu(arcs.forward).nnz in (0, arcs.forward.nnz):
             directed, reason = False, "since only half of the matrix is filled in"
         else:
             directed, reason = True, "since the matrix is not symmetric"
     else:
-        directed = _any_pair_both_ways(arcs)
+        directed = arcs.any_pair_both_ways
         reason = f"since {'some pairs appear' if directed else 'no pair appears'} both ways"
     job.offer("directed", directed)
     job.notes.insert(0, f"Read as {'directed' if directed else 'undirected'}, {reason}.")
     return directed
 
 
-def _any_pair_both_ways(arcs: sparse.csr_array) -> bool:
-    shape = sparse.csr_array((np.ones(arcs.nnz, bool), arcs.indices, arcs.indptr), arcs.shape)
-    # A directed network nearly always shows such a pair among its first nodes.
-    parts = (shape[:2000, :2000], shape)
-    return any(part.multiply(part.T).nnz for part in parts)
-
-
 def _lookalikes(nodes: Sequence[Node]) -> list[str]:
-    """A note if two ids differ only in letter case or in how an accent is stored."""
-    if not isinstance(nodes[0], str) or len(nodes) > 50_000:
+    """A note if two ids differ only in letter case, a final stop, or as 7 does from 7.0."""
+    if not isinstance(nodes[0], str) or len(nodes) > 20_000:
         return []
     seen: dict[str, Node] = {}
     for node in nodes:
-        twin = seen.setdefault(unicodedata.normalize("NFKC", str(node)).casefold(), node)
+        text = unicodedata.normalize("NFKC", str(node)).casefold()
+        twin = seen.setdefault(re.sub(r"(\.0{0,3})?(e\+00)?$", "", text[:200]) + text[200:], node)
         if twin != node:
             return [f"{quoted(twin)} and {quoted(node)} look alike, but are different nodes."]
     return []

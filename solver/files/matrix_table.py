@@ -1,12 +1,14 @@
 """A table that is an adjacency matrix, with or without names."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress, product
 
 import numpy as np
 
 from solver.files.delimited import Text
-from solver.files.headings import endpoints
+from solver.files.headings import endpoints, plain
 from solver.files.job import Job, listed, quoted
 from solver.files.listing import Listing, numbered
 from solver.files.numerals import is_missing, is_number, number, numbers
@@ -15,24 +17,29 @@ from solver.files.table import Table
 from solver.files.table_top import TOP_ROWS, filled, skip_titles
 
 _TICKS = {"x": 1.0, "true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
+_TOTALS = ("total", "totals", "sum", "grandtotal", "all", "degree", "indegree", "outdegree")
 
 
 @dataclass(frozen=True)
 class Frame:
-    """Where a matrix stands: its `rows`, with entries from column `left`, and any names."""
+    """Where a matrix stands: the rows above it, its `rows` and `columns`, and any names.
+
+    A row may have `width` cells. `unread` names the rows and columns that are no part of it.
+    """
 
     titles: int
     rows: Table
-    left: int
-    row_names: list[str] | None
-    column_names: list[str] | None
+    columns: Sequence[int]
+    width: int
+    row_names: list[str] | None = None
+    column_names: list[str] | None = None
+    unread: Sequence[str] = ()
 
 
 def find_matrix(job: Job, text: Text) -> Frame | None:
     """The matrix in a table, or None if the table is an edge table."""
     frame = None
-    edges = job.options.columns is not None or any(map(endpoints, text.table.head(TOP_ROWS)))
-    if job.options.shape == "matrix" or (job.options.shape is None and not edges):
+    if job.options.shape == "matrix" or (job.options.shape is None and not job.options.columns):
         frame = _frame(job, text.table, sure=job.options.shape == "matrix")
     if job.settle("shape", "edges" if frame is None else "matrix") == "matrix" and frame is None:
         raise job.fault(
@@ -45,11 +52,13 @@ def find_matrix(job: Job, text: Text) -> Frame | None:
 def read_matrix(job: Job, text: Text, frame: Frame) -> Listing:
     """The entries that are neither zero nor blank, each an edge from its row to its column."""
     skip_titles(job, text.table.head(frame.titles))
+    if frame.unread:
+        job.notes.append(f"Skipped {listed(list(dict.fromkeys(frame.unread)))} beside the matrix.")
     rows = frame.rows
     row_names = frame.row_names or frame.column_names or numbered(job, len(rows))
     column_names = _as_rows_spell_them(frame.column_names or row_names, row_names)
     _check_names(job, row_names, column_names, rows)
-    width = frame.left + len(column_names)
+    width = frame.width
     for i in np.flatnonzero(rows.widths > width):
         if len(rows.row(i)) > width:
             raise job.fault(
@@ -63,7 +72,7 @@ def read_matrix(job: Job, text: Text, frame: Frame) -> Listing:
             line = int(rows.lines[short.argmax()])
             raise job.fault("this row of the matrix is short. Write 0 for no edge.", line)
     check_cells(job, len(rows) * width)
-    codes, texts = rows.cells(range(frame.left, width))
+    codes, texts = rows.cells(frame.columns)
     values = numbers(job, texts, text.separator)
     for code in np.flatnonzero(~np.isfinite(values)):
         if not _is_entry(texts[code]) or is_number(texts[code]):
@@ -86,34 +95,40 @@ def _is_entry(text: str) -> bool:
 
 
 def _frame(job: Job, table: Table, *, sure: bool) -> Frame | None:
-    """Try the table as it is, then without each title above it."""
+    """Look for names along both sides, then along one, then for a bare square of numbers."""
     if not sure and len(table) > 2 * table.width + TOP_ROWS:
         return None
     head = table.head(TOP_ROWS)
-    titles = 0
-    while titles < len(head) and filled(head[titles]) < 2:
-        if filled(head[titles]) and all(map(_is_entry, head[titles])):
-            break
-        titles += 1
+    titles = next(
+        (i for i, row in enumerate(head) if filled(row) > 1 or (row and all(map(_is_entry, row)))),
+        len(head),
+    )
     table = table[titles:]
     table = table[np.array([bool(table.row(i)) for i in range(len(table))], dtype=bool)]
     if len(table) < 2:
         return None
-    rows = table.head(200)
-    margin = min(next(j for j, cell in enumerate(row) if cell) for row in rows)
-    wanted = job.options.header
-    if wanted is not False and (named := _named(table, titles, margin, sure=sure)):
-        job.offer("header", True)
-        return named
-    side = table.column(0)
+    if job.options.header is not False:
+        for skip in range(min(4, len(table) - 1)):
+            if frame := _named_both_ways(table[skip:], titles + skip, sure=sure):
+                job.offer("header", True)
+                return frame
+        square = len(table.row(0)) == len(table) - 1 > 4  # Perhaps of "Node 1", "Node 2", ...
+        if not (sure or square) and any(map(endpoints, head)):
+            return None
+        if frame := _named_above(table, titles, sure=sure):
+            job.offer("header", True)
+            return frame
+    rows, side = table.head(200), table.column(0)
     n, width = len(table), max(max(map(len, rows)), len(table.row(-1)))
-    square = width == n or (width < n and table.width == n)
     words = not any(map(_is_entry, side))
     if words and width in (n, n + 1) and (sure or n > 3) and _entries(rows, 1):
-        return Frame(titles, table, 1, side, None)
-    if square and (sure or (_entries(rows, 0) and (n > 4 or _hollow(rows)))):
-        job.offer("header", False)
-        return Frame(titles, table, 0, None, None)
+        return Frame(titles, table, range(1, n + 1), n + 1, side)
+    if (width == n or (width < n == table.width)) and (sure or _entries(rows, 0)):
+        if sure or n > 4 or (n > 2 and _hollow(rows)):
+            job.offer("header", False)
+            return Frame(titles, table, range(n), n)
+        if n > 2 and all(map(is_number, rows[0])):
+            job.notes.append("Read one edge a row, though this could be a matrix (--shape).")
     if not sure and width > 5 and _entries(rows[1:], 1) and _mostly_empty(rows[1:]):
         job.offer("shape", "matrix")
         raise job.fault(
@@ -123,30 +138,60 @@ def _frame(job: Job, table: Table, *, sure: bool) -> Frame | None:
     return None
 
 
-def _named(table: Table, titles: int, margin: int, *, sure: bool) -> Frame | None:
-    """A matrix whose first row holds names."""
-    top, body = table.row(0)[margin:], table[1:]
-    rows, side, n = body.head(200), body.column(margin), len(body)
-    if not top or not (sure or _entries(rows, margin + 1)):
-        return None
-    words = not any(map(_is_entry, top))
-    width = max(map(len, rows)) - margin
-    # With a corner cell, or without one, as R writes it.
-    for names in (top[1:], top) if width <= len(top) else (top,):
-        same = set(_as_rows_spell_them(names, side)) & set(side)
-        exact = len(same) == len(names) == n and n > 1
-        corner = len(names) < len(top) and not is_number(top[0])
-        if exact and (corner or words or n > 4 or (len(names) == len(top) < width)):
-            return Frame(titles, body, margin + 1, side, names)
-        if corner and len(names) > 2 and (len(same) > max(len(names), n) / 2):
-            return Frame(titles, body, margin + 1, side, names)
-    if not top[0] and len(top) > 2 and (sure or len(top) > 4) and all(side):
-        return Frame(titles, body, margin + 1, side, top[1:])
-    entries = [row[margin:] for row in rows]
-    counting = top in ([str(i + start) for i in range(n)] for start in (0, 1)) and n > 3
-    fits = len(top) == n >= width and (words or counting) and all(map(_is_entry, side))
-    if fits and (sure or n > 4 or _hollow(entries)):
-        return Frame(titles, body, margin, None, top)
+def _named_both_ways(table: Table, titles: int, *, sure: bool) -> Frame | None:
+    """A matrix in which the first row and one column hold largely the same names."""
+    top, body = table.row(0), table[1:]
+    sample, n = body.head(30), len(body)
+    width = max(map(len, sample))
+    margin = min(next(j for j, cell in enumerate(row) if cell) for row in sample)
+    # R writes no corner cell, so its names stand one column to the left of their entries.
+    tops = [top, ["", *top]] if width > len(top) else [top]
+    for header, j in product(tops, dict.fromkeys((margin, margin + 1, width - 1))):
+        side, corner = body.column(j), header[j] if j < len(header) else ""
+        spelt = _as_rows_spell_them(header, side)
+        named = {c: name for c, name in enumerate(spelt) if c != j and c >= margin}
+        same = len(set(named.values()) & set(side) - {""})
+        exact = same == len(named) == n > 1
+        if not ((exact or same > max(2, n / 2)) and (not is_number(corner) or (exact and n > 4))):
+            continue
+        own = set(side)
+        entries = [[row[c] for c in named if c < len(row) and named[c] in own] for row in sample]
+        if sure or _entries(entries, 0):
+            return _trimmed(titles, body, side, named, max(len(header), j + 1))
+    return None
+
+
+def _trimmed(titles: int, body: Table, side: list[str], named: dict[int, str], width: int) -> Frame:
+    """The frame without totals, and without columns of remarks."""
+    shared = set(side) & set(named.values())
+    if plain(side[-1]) in _TOTALS[:4]:
+        shared.discard(side[-1])
+
+    def is_spare(c: int, name: str) -> bool:
+        return name not in shared and (
+            plain(name) in _TOTALS or not all(map(_is_entry, body.cells([c])[1]))
+        )
+
+    spare = {c: name for c, name in named.items() if is_spare(c, name)}
+    totals = [name not in shared and plain(name) in _TOTALS for name in side]
+    kept = {c: name for c, name in named.items() if c not in spare}
+    unread = [*spare.values(), *compress(side, totals)]
+    keep = ~np.array(totals)
+    names = list(compress(side, keep))
+    return Frame(titles, body[keep], list(kept), width, names, list(kept.values()), unread)
+
+
+def _named_above(table: Table, titles: int, *, sure: bool) -> Frame | None:
+    """A matrix with names for its columns only, or with row names that do not match them."""
+    top, rows, n = table.row(0), table[1:].head(200), len(table) - 1
+    if len(top) > 2 and not top[0] and _entries(rows, 1):
+        side = table[1:].column(0)
+        if sure or len(top) > 4 or (len(top) > 3 and not any(map(is_number, side))):
+            return Frame(titles, table[1:], range(1, len(top)), len(top), side, top[1:])
+    counting = n > 3 and top in ([str(i + start) for i in range(n)] for start in (0, 1))
+    names = counting or not any(map(_is_entry, top))
+    if names and len(top) == n > 1 and _entries(rows, 0) and (sure or n > 4 or _hollow(rows)):
+        return Frame(titles, table[1:], range(n), n, None, top)
     return None
 
 

@@ -85,12 +85,12 @@ def _truth(value: Any) -> bool | None:
 
 def _parts(job: Job, document: Any) -> tuple[list[Item], list[Item], bool | None]:
     """The nodes, the edges and the stated direction."""
-    top = {"elements": document} if isinstance(document, list) else document
+    top: Any = {"elements": document} if isinstance(document, list) else document
     directed = None
     for _ in range(3):
         if not isinstance(top, dict):
             break
-        top = {name.lower(): value for name, value in top.items()}
+        top: Any = {name.lower(): value for name, value in top.items()}
         if (stated := _truth(top.get("directed"))) is not None:
             directed = stated
         elif isinstance(top.get("options"), dict):

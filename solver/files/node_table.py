@@ -12,6 +12,7 @@ from solver.files.headings import plain
 from solver.files.job import Job, listed, quoted
 from solver.files.numerals import typed
 from solver.files.records import take_labels, take_positions
+from solver.files.spreadsheet import unguarded
 from solver.files.table_top import TOP_ROWS, filled
 from solver.network import Network, counted
 
@@ -21,9 +22,10 @@ _KEYS = ("id", "nodeid", "node", "vertex", "name", "label")
 def add_text_table(job: Job, network: Network, text: Text) -> Network:
     """`network` with the attributes in a table whose first full row is its header."""
     rows = text.table.head(TOP_ROWS)
-    start = next((i for i, row in enumerate(rows) if filled(row) > 1), None)
-    if start is None:
+    full = [i for i, row in enumerate(rows) if filled(row) > 1]
+    if not full:
         raise job.fault("a node table needs a column of ids and at least one other column.")
+    start = next((i for i in full[:3] if set(map(plain, rows[i])) & set(_KEYS)), full[0])
     header, body = rows[start], text.table[start + 1 :]
     known = _positions(network)
     if header[0] in known and plain(header[0]) not in _KEYS:
@@ -43,9 +45,9 @@ def add_text_table(job: Job, network: Network, text: Text) -> Network:
     names = column_names(header, len(header))
     columns = {name: body.column(j) for j, name in enumerate(names)}
     key = _key(job, columns, known)
-    ids = columns.pop(key)
+    ids = [cell if cell in known else unguarded(cell) for cell in columns.pop(key)]
     parsed = {
-        name: [cell or None for cell in cells]
+        name: [unguarded(cell) or None for cell in cells]
         if plain(name) in ("label", "name")
         else typed(job, cells, text.separator)
         for name, cells in columns.items()
@@ -70,9 +72,8 @@ def add_frame(job: Job, network: Network, frame: Any) -> Network:
 
 
 def _positions(network: Network) -> dict[str, int]:
-    """Each node under its id, the id as our own CSV guards it, and any label that is its alone."""
-    found = {name: places[0] for name, places in network._by_text.items() if len(places) == 1}
-    return {f"'{name}": i for name, i in found.items() if name[:1] in "=+-@"} | found
+    """Each node under its id, and under any label that is its alone."""
+    return {name: places[0] for name, places in network._by_text.items() if len(places) == 1}
 
 
 def _key(job: Job, columns: dict[Any, list[str]], known: dict[str, int]) -> Any:

@@ -166,7 +166,7 @@ def _network(network: Network) -> dict[str, Any]:
     positions = None
     if network.positions is not None:
         known = np.isfinite(network.positions).all(axis=1)
-        points = zip(network.positions.tolist(), known, strict=True)
+        points = zip(network.positions.tolist(), np.ravel(known), strict=True)
         positions = [point if there else None for point, there in points]
     return {
         "directed": bool(network.directed),

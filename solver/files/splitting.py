@@ -11,41 +11,51 @@ from solver.files.job import Job
 from solver.files.table import PADDING, Table
 
 _LINE_FEED, _QUOTE = 10, 34
+_BLOCK = 1 << 17  # Bytes at a time, so that the work stays in the processor's cache.
 
 
 def split(job: Job, text: bytes, separator: str) -> Table:
     """The rows of `text` that hold anything. A space as separator means any run of blanks."""
-    data = b"".join((text, b"\n", PADDING))
-    chars = np.frombuffer(data, np.uint8)[: len(text) + 1]
-    cuts = chars <= 32 if separator == " " else (chars == ord(separator)) | (chars == _LINE_FEED)
-    if separator == " ":
-        cuts[1:] &= ~cuts[:-1] | (chars[1:] == _LINE_FEED)  # The first blank of a run is enough.
-    check_cells(job, int(np.count_nonzero(cuts)))
-    ends = np.flatnonzero(cuts).astype(np.int32)
-    del cuts
+    data = text + (PADDING if text.endswith(b"\n") else b"\n" + PADDING)
+    chars = np.frombuffer(data, np.uint8)[: -len(PADDING)]
+    ends = _cuts(job, chars, separator)
     if quoting := b'"' in text:
         ends = ends[~_quoted(job, data, chars, ends, separator)]
-    starts = np.empty_like(ends)
+    starts: Ints = np.empty_like(ends)
     starts[0] = 0
     np.add(ends[:-1], 1, out=starts[1:])
-    lasts = np.flatnonzero(chars[ends] == _LINE_FEED)
-    firsts = np.concatenate(([0], lasts[:-1] + 1))
-    if quoting and len(lasts) <= text.count(b"\n"):
+    lasts = np.flatnonzero(chars.take(ends) == _LINE_FEED).astype(np.int32)
+    firsts = np.insert(lasts[:-1] + 1, 0, 0)
+    if quoting and len(lasts) < data.count(b"\n"):
         lines = np.searchsorted(np.flatnonzero(chars == _LINE_FEED), starts[firsts]) + 1
     else:
-        lines = np.arange(1, len(lasts) + 1)
-    widths = lasts - firsts + 1
+        lines = np.arange(1, len(lasts) + 1, dtype=np.int32)
+    widths: Ints = lasts - firsts + 1
     if separator == " ":
-        if not text.endswith(b"\n") or (chars[starts[:-1]] <= 32).any():
+        if (chars.take(starts) <= 32).any():
             starts, ends, widths = _without_blanks(chars, starts, ends, firsts)
             firsts = np.cumsum(widths) - widths
-        else:
-            widths[-1] = 0
         used = widths > 0
     else:
-        used = ends[lasts] - starts[firsts] >= widths
+        used = ends.take(lasts) - starts.take(firsts) >= widths
     table = Table(data, starts, ends, firsts, widths, lines, quoting)
-    return table[:-1] if used[:-1].all() and not used[-1] else table[used]
+    return table if used.all() else table[used]
+
+
+def _cuts(job: Job, chars: NDArray[np.uint8], separator: str) -> Ints:
+    """Where cells end, if quotes are ignored."""
+    found, count = [], 0
+    for first in range(0, len(chars), _BLOCK):
+        block = chars[first : first + _BLOCK]
+        feeds = block == _LINE_FEED
+        if separator == " ":
+            cuts = block <= 32
+            cuts[1:] &= ~cuts[:-1] | feeds[1:]  # The first blank of a run is enough.
+        else:
+            cuts = feeds | (block == ord(separator))
+        found.append(np.flatnonzero(cuts).astype(np.int32) + first)
+        check_cells(job, count := count + len(found[-1]))
+    return np.concatenate(found)
 
 
 def check_cells(job: Job, count: int) -> None:

@@ -24,6 +24,11 @@ def safe_cell(value: object) -> str:
     return "'" + text
 
 
+def unguarded(cell: str) -> str:
+    """The text that `safe_cell` was given."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
+
+
 def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
     """`rows` as CSV with safe cells, in UTF-8 with the byte-order mark that Excel needs."""
     text = io.StringIO()

@@ -6,6 +6,8 @@ and every row's line number, at about the speed of a parser that makes numbers o
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -19,6 +21,11 @@ from solver.arrays import Floats, Ints, Mask
 PADDING = b"\0" * 72  # After the last cell, so that eight words can be read from any start.
 _LOW_BYTES = np.array([(1 << 8 * n) - 1 for n in range(9)], dtype="<u8")
 _BLANKS = " \t\n\x0b\x0c\xa0\u2007\u200b\u200e\u200f\u2060\u202f\u3000"
+_UNTIDY = re.compile(rb"[^\0!#-~]")
+_MIX, _UNMIX = np.uint64(0x9E3779B97F4A7C15), np.uint64(pow(0x9E3779B97F4A7C15, -1, 1 << 64))
+_BLOCK = 1 << 14  # Cells at a time, so that the work stays in the processor's cache.
+
+Words = NDArray[np.uint64]
 
 
 @dataclass(frozen=True)
@@ -64,10 +71,10 @@ class Table:
         """The number of cells in the longest row."""
         return int(self.widths.max(initial=0))
 
-    def row(self, i: int) -> list[str]:
+    def row(self, i: int | np.integer) -> list[str]:
         """The cells of one row, without the empty ones at its end."""
         span = slice(self.firsts[i], self.firsts[i] + self.widths[i])
-        cells = self._texts(self.starts[span], self.ends[span])
+        cells = self._tidy(self._raw(self.starts[span], self.ends[span]))
         while cells and not cells[-1]:
             cells.pop()
         return cells
@@ -81,14 +88,26 @@ class Table:
 
         Texts are trimmed and come in order of first appearance. A missing cell is empty.
         """
-        starts, ends = self._spans(columns)
-        codes, examples = self._group(starts, ends)
-        raw = self._raw(starts[examples], ends[examples])
-        texts = self._tidy(raw)
-        if texts != raw and len(set(texts)) < len(texts):
-            merged: dict[str, int] = {}
-            codes = np.array([merged.setdefault(text, len(merged)) for text in texts])[codes]
-            texts = list(merged)
+        words = self._words(columns)
+        if len(words) == 1:
+            words[0] *= _MIX  # Spreads the bits for hashing, and is undone below.
+            codes, distinct = _factorize(words[0])
+            spelt = (distinct * _UNMIX).astype("<u8").view("S8").tolist()
+            joined = b"\0".join(spelt)
+            raw = joined.decode().split("\0") if spelt else []
+            clean = not _UNTIDY.search(joined)
+        else:
+            starts, ends = self._spans(columns)
+            codes, examples = self._group(words, starts, ends)
+            raw, clean = self._raw(starts[examples], ends[examples]), False
+        texts = raw if clean else self._tidy(raw)
+        # An accent can be stored in two ways that look the same; the first spelling is kept.
+        keys = texts if clean else [unicodedata.normalize("NFC", text) for text in texts]
+        if not clean and keys != raw and len(set(keys)) < len(keys):
+            merged: dict[str, tuple[int, str]] = {}
+            pairs = zip(keys, texts, strict=True)
+            codes = np.array([merged.setdefault(k, (len(merged), t))[0] for k, t in pairs])[codes]
+            texts = [text for _, text in merged.values()]
         return codes.reshape(len(self), len(columns)), texts
 
     def column(self, j: int) -> list[str]:
@@ -98,37 +117,26 @@ class Table:
 
     def floats(self, j: int) -> Floats | None:
         """A column of plain decimal numbers, quickly; None if any cell is something else."""
-        starts, ends = self._spans([j])
-        if not 0 < (ends - starts).max(initial=0) <= 32:
-            return None
-        words = np.stack(self._words(starts, ends), axis=1)
-        if words.tobytes().translate(None, b"0123456789.eE+- \0"):
-            return None
-        try:
-            with np.errstate(over="ignore"):
-                return words.view(f"S{8 * words.shape[1]}")[:, 0].astype(float)
-        except ValueError:
-            return None
+        values = np.empty(len(self))
+        for first in range(0, len(self), _BLOCK):
+            words = np.stack(self[first : first + _BLOCK]._words([j]), axis=1)
+            if words.shape[1] > 4 or (block := _decimals(words)) is None:
+                return None
+            values[first : first + _BLOCK] = block
+        return values
 
     def _spans(self, columns: Sequence[int]) -> tuple[Ints, Ints]:
         at = np.empty((len(self), len(columns)), dtype=np.intp)
-        for place, j in enumerate(columns):
-            np.add(self.firsts, j, out=at[:, place])
+        np.add(np.asarray(columns, dtype=np.intp)[:, None], self.firsts, out=at.T, order="C")
+        at = at.ravel()
         starts, ends = self.starts.take(at, mode="clip"), self.ends.take(at, mode="clip")
         if len(self) and self.widths.min() <= max(columns, default=0):
-            ends = np.where(np.asarray(columns) < self.widths[:, None], ends, starts)
-        return starts.ravel(), ends.ravel()
+            ends = np.where((np.asarray(columns) < self.widths[:, None]).ravel(), ends, starts)
+        return starts, ends
 
     def _raw(self, starts: Ints, ends: Ints) -> list[str]:
-        sizes = ends - starts + 1
-        stops = np.cumsum(sizes)
-        if not len(stops) or stops[-1] > 32 * len(stops):
-            spans = zip(starts.tolist(), ends.tolist(), strict=True)
-            return [self.data[start:end].decode() for start, end in spans]
-        at = np.repeat(starts - (stops - sizes), sizes) + np.arange(stops[-1])
-        joined = np.frombuffer(self.data, np.uint8)[at]
-        joined[stops - 1] = 0
-        return joined[:-1].tobytes().decode().split("\0")
+        spans = zip(starts.tolist(), ends.tolist(), strict=True)
+        return [self.data[start:end].decode() for start, end in spans]
 
     def _tidy(self, raw: list[str]) -> list[str]:
         texts = [text.strip(_BLANKS) for text in raw]
@@ -141,32 +149,33 @@ class Table:
             for text in texts
         ]
 
-    def _texts(self, starts: Ints, ends: Ints) -> list[str]:
-        return self._tidy(self._raw(starts, ends))
-
-    def _words(self, starts: Ints, ends: Ints) -> list[NDArray[np.uint64]]:
+    def _words(self, columns: Sequence[int]) -> list[Words]:
         """Each cell's first 64 bytes, eight at a time, padded with zeros."""
-        sizes = ends - starts
         window: Any = np.ndarray(len(self.data) - 7, "<u8", self.data, strides=(1,))
-        words = []
-        for offset in range(0, min(64, max(1, int(sizes.max(initial=0)))), 8):
-            word = window[offset:][starts]
-            word &= _LOW_BYTES.take(sizes - offset if offset else sizes, mode="clip")
-            words.append(word)
+        count, step = len(columns), max(1, _BLOCK // max(1, len(columns)))
+        words: list[Words] = [np.zeros(len(self) * count, "<u8")]
+        for first in range(0, len(self), step):
+            starts, ends = self[first : first + step]._spans(columns)
+            sizes = ends - starts
+            for place, offset in enumerate(range(0, min(64, sizes.max(initial=0)), 8)):
+                if place == len(words):
+                    words.append(np.zeros(len(self) * count, "<u8"))
+                np.bitwise_and(
+                    window[offset:][starts],
+                    _LOW_BYTES.take(sizes - offset, mode="clip"),
+                    out=words[place][first * count : (first + step) * count],
+                )
         return words
 
-    def _group(self, starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    def _group(self, words: list[Words], starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
         """A code for each cell, equal for equal bytes, and the position of one cell a code."""
-        words = self._words(starts, ends)
         digest = words[0]
         for word in words[1:]:
-            digest = (digest ^ (digest >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15) + word
-        codes, examples = factorize(digest)
-        if len(words) == 1:
-            return codes, examples
+            digest = (digest ^ (digest >> np.uint64(29))) * _MIX + word
+        codes, _ = _factorize(digest)
+        examples = _examples(codes)
         # Cells that the digest cannot tell apart are compared in full.
         doubtful = ends - starts > 64
-        doubtful |= doubtful[examples][codes]
         for word in words[1:]:  # With these and the digest equal, the first word is equal too.
             doubtful |= word[examples][codes] != word
         if not doubtful.any():
@@ -175,22 +184,56 @@ class Table:
         seen: dict[bytes, int] = {}
         spans = zip(starts[at].tolist(), ends[at].tolist(), strict=True)
         codes[at] = [-1 - seen.setdefault(self.data[a:b], len(seen)) for a, b in spans]
-        return factorize(codes)
+        codes, _ = _factorize(codes)
+        return codes, _examples(codes)
 
 
-def factorize(keys: NDArray[Any]) -> tuple[Ints, Ints]:
-    """Codes for integer `keys` in order of first appearance, and a position of each code.
+def _decimals(words: Words) -> Floats | None:
+    """The numbers spelt by the rows of `words`, to the last bit or the one before it."""
+    whole = np.zeros(len(words), np.uint64)
+    digits, places, points = np.zeros((3, len(words)), np.uint8)
+    other = np.zeros(len(words), bool)
+    for chars in np.ascontiguousarray(words.view(np.uint8).T):
+        if not chars.any():
+            break
+        digit, point = chars - np.uint8(48) < 10, chars == 46
+        whole *= digit * np.uint8(9) + np.uint8(1)
+        whole += (chars - np.uint8(48)) * digit
+        digits += digit
+        places += digit & (points > 0)
+        points += point
+        other |= ~(digit | point) & (chars != 0)
+    wide = np.longdouble if digits.max() > 15 else np.float64
+    values = (whole.astype(wide) / (wide(10) ** np.arange(33)).take(places)).astype(float)
+    other |= (points > 1) | (digits == 0) | (digits > 19)
+    rest = words[other]  # Signs and exponents take the slower way.
+    if rest.tobytes().translate(None, b"0123456789.eE+- \0"):
+        return None
+    try:
+        with np.errstate(over="ignore"):
+            values[other] = rest.view(f"S{8 * words.shape[1]}")[:, 0].astype(float)
+    except ValueError:
+        return None
+    return values
 
-    >>> [part.tolist() for part in factorize(np.array([7, 3, 7]))]
-    [[0, 1, 0], [0, 1]]
+
+def _factorize(keys: NDArray[Any]) -> tuple[Ints, NDArray[Any]]:
+    """Codes for integer `keys` in order of first appearance, and the key of each code.
+
+    >>> [part.tolist() for part in _factorize(np.array([7, 3, 7]))]
+    [[0, 1, 0], [7, 3]]
     """
-    if len(keys) < 200_000:  # Sorting so few takes less time than importing pandas.
-        _, first, codes = np.unique(keys, return_index=True, return_inverse=True)
+    if len(keys) < 50_000:  # Sorting so few takes less time than importing pandas.
+        distinct, first, codes = np.unique(keys, return_index=True, return_inverse=True)
         order = np.argsort(first)
-        return np.argsort(order)[codes], first[order]
+        return np.argsort(order)[codes], distinct[order]
     import pandas as pd
 
-    codes, distinct = pd.factorize(keys, size_hint=1 << 16)
-    examples = np.empty(len(distinct), dtype=np.int32)
-    examples[codes] = np.arange(len(keys), dtype=np.int32)
-    return codes, examples
+    return pd.factorize(keys, size_hint=len(keys) // 8)
+
+
+def _examples(codes: Ints) -> Ints:
+    """One position of each code."""
+    examples = np.empty(codes.max() + 1, dtype=np.int32)
+    examples[codes] = np.arange(len(codes), dtype=np.int32)
+    return examples

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from solver.files.delimited import Text
-from solver.files.headings import endpoints, is_heading, is_weight
+from solver.files.headings import endpoints, is_heading, is_time, is_weight
 from solver.files.job import Job, quoted
 from solver.files.numerals import is_count, is_missing, is_number
 from solver.files.table import Table
@@ -16,7 +16,7 @@ def find_top(job: Job, text: Text) -> tuple[list[str], Table]:
     """The header (empty if there is none) and the rows below it."""
     table = text.table
     rows = table.head(TOP_ROWS + 200)
-    start = _named_row(rows)
+    start = _named_row(rows, text.separator)
     named = start is not None
     if start is None:
         start = _titles(rows, text.separator)
@@ -64,17 +64,17 @@ def _recurs(cells: list[str], rows: list[list[str]]) -> bool:
     return any(cell in row[:2] for row in rows for cell in cells if cell)
 
 
-def _named_row(rows: list[list[str]]) -> int | None:
+def _named_row(rows: list[list[str]], separator: str) -> int | None:
     """The first row that names a source and a target column."""
     for i, row in enumerate(rows[:TOP_ROWS]):
         if (ends := endpoints(row)) is None:
             continue
-        others = [other for other in rows if other != row]
-        if i == 0 and row[ends[0]].casefold() in ("source", "from"):
-            return 0
+        others = [other for other in rows[i:] if other != row]
         # "node1,node2" may be an edge, and "Links from A to B" a title.
-        wordy = any(endpoints(later) for later in rows[i + 1 : TOP_ROWS] if len(later) < len(row))
-        if not wordy and not _recurs([row[j] for j in ends], others):
+        wordy = any(endpoints(later) for later in rows[i + 1 : i + 3] if len(later) < len(row))
+        wordy |= separator == " " and len(row) > max(2, *map(len, others or [row]))
+        certain = i == 0 and row[ends[0]].casefold() in ("source", "from")
+        if not wordy and (certain or not _recurs([row[j] for j in ends], others)):
             return i
     return None
 
@@ -129,12 +129,16 @@ def _is_counts(table: Table, rows: list[list[str]], separator: str) -> bool:
 def _is_header(rows: list[list[str]]) -> bool:
     """Whether a first row with unfamiliar names differs in kind from the rows below."""
     first, below = rows[0], rows[1:]
-    if not below or all(map(is_number, filter(None, first))):
+    if not below:
+        return all(len(name) > 1 and is_heading(name) for name in first[:2])
+    if all(map(is_number, filter(None, first))):
         return False
     if any(map(is_weight, first[2:])):
         return True
     if _recurs(first[:2], below) or any(map(is_number, first)):
         return False
+    if any(len(name) > 2 and (is_weight(name) or is_time(name)) for name in first):
+        return True
     for j, name in enumerate(first[:50]):
         column = [row[j] for row in below if len(row) > j and not is_missing(row[j])]
         if name and column and sum(map(is_number, column)) > 0.8 * len(column):

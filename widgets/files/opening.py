@@ -18,10 +18,6 @@ from widgets.panel import Panel, heading, row, show
 from widgets.state import State
 
 _JOB = "Reading the file"
-_NO_CYCLE = (
-    "No two nodes can reach each other along the arrows, so conviction is switched on. "
-    "If ties act both ways, choose Undirected."
-)
 
 
 class Opening(Panel):
@@ -33,7 +29,6 @@ class Opening(Panel):
         self._title = ""
         self._opened: Origin | None = None  # Where the network on screen came from.
         self._refused: tuple[Origin, str] | None = None  # A later attempt, and its fault.
-        self._forced = False  # Whether conviction is on only because the network needed it.
         self._summary = w.HTML().add_class("os-file-notes")
         self._guesses = Guesses(state, self._read)
         self._flip = self.button("Flip the arrows", "Swap followers and followed", self._turn)
@@ -98,15 +93,9 @@ class Opening(Panel):
         again = self._opened is not None and self._opened.file is origin.file
         edited = again and present.network not in ORIGINS
         scenario = _carried_over(present, opened) if again else opened
-        if again and self._forced:
-            scenario = scenario.changed(conviction=None)
-        if forced := not _solvable(scenario):
-            scenario = scenario.changed(conviction=1.0)
-        self._opened, self._forced = None, forced
+        self._opened = None
         self.state.open(scenario)
-        if forced:
-            self.state.say(_NO_CYCLE)
-        elif edited:
+        if edited:
             self.state.say("The file was read again, without your edits. Undo brings them back.")
 
     def _join(self, name: str, data: bytes) -> None:
@@ -144,6 +133,8 @@ def _solvable(scenario: Scenario) -> bool:
 
 def _carried_over(present: Scenario, opened: Scenario) -> Scenario:
     """The present leaders and settings on the network as it now reads, if they still fit."""
+    if not _solvable(plain := present.changed(conviction=None)):
+        present = plain  # Conviction was on only because the network needed it.
     try:
         return present.changed(network=opened.network)
     except InputError:
@@ -151,7 +142,7 @@ def _carried_over(present: Scenario, opened: Scenario) -> Scenario:
 
 
 def _summary(scenario: Scenario) -> str:
-    network = scenario.active if _solvable(scenario) else scenario.network
+    network = scenario.active
     size = f"{counted(len(network), 'node')}, {counted(network.edge_count, 'edge')}"
     notes = "".join(f"<li>{escape(without_flags(note))}</li>" for note in network.notes)
     return f"<p><b>{escape(scenario.title)}</b>: {size}.</p>" + (notes and f"<ul>{notes}</ul>")

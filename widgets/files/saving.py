@@ -15,8 +15,8 @@ from solver.files.scenarios import scenario_bytes
 from solver.scenario import Result
 from widgets.files.transfer import Downloader
 from widgets.panel import Panel, heading, show
-from widgets.sentence import sentence
 from widgets.state import State
+from widgets.wording import sentence
 
 
 def _report(result: Result) -> bytes:
@@ -65,6 +65,6 @@ class Saving(Panel):
     def _export(self, suffix: str, make: Callable[[Result], bytes]) -> None:
         """Export the result on screen, with the nodes where they stand now."""
         result, scenario = self.state.result, self.state.scenario
-        if result is None or result.scenario.changed(positions=scenario.positions) != scenario:
+        if result is None or not result.answers(scenario):
             raise InputError("The result is not ready. Download it when the solver has finished.")
         self._send(scenario.title, suffix, partial(make, replace(result, scenario=scenario)))

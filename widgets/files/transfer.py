@@ -3,13 +3,13 @@
 import io
 import re
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import anywidget
 import traitlets
 
 from solver.errors import InputError
+from widgets.panel import asset
 from widgets.state import State
 
 MAX_UPLOAD = 250_000_000
@@ -22,8 +22,8 @@ class Picker(anywidget.AnyWidget):
     The browser sends one piece and waits to be asked for the next, so a refusal stops it at once.
     """
 
-    _esm = Path(__file__).with_name("picker.js")
-    _css = Path(__file__).with_name("picker.css")
+    _esm = asset("picker.js")
+    _css = asset("files.css")
     label = traitlets.Unicode().tag(sync=True)
     hint = traitlets.Unicode().tag(sync=True)
 
@@ -70,7 +70,7 @@ class Picker(anywidget.AnyWidget):
 class Downloader(anywidget.AnyWidget):
     """Hands bytes to the browser as a download. It draws nothing."""
 
-    _esm = Path(__file__).with_name("downloader.js")
+    _esm = asset("downloader.js")
 
     def download(self, stem: str, suffix: str, data: bytes) -> None:
         """Save `data` under a name made from `stem`."""

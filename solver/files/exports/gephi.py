@@ -32,7 +32,8 @@ def graphml(result: Result) -> bytes:
     def lines() -> Iterator[str]:
         yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
         for name, key in keys.items():
-            yield f'<key id="{key}" for="node" attr.name="{_text(name)}" attr.type="{kinds[name]}"/>'
+            title, kind = _text(name), kinds[name]
+            yield f'<key id="{key}" for="node" attr.name="{title}" attr.type="{kind}"/>'
         yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>'
         yield f'<graph edgedefault="{_direction(network)}">'
         for i, node in enumerate(ids):
@@ -109,7 +110,7 @@ def _kind(values: list[Any]) -> str:
     truths = [isinstance(value, bool | np.bool_) for value in given]
     if any(truths):
         return "boolean" if all(truths) else "string"
-    if given and all(isinstance(x, int | np.integer) and abs(x) < 2**63 for x in given):
+    if given and all(isinstance(x, int | np.integer) and abs(int(x)) < 2**63 for x in given):
         return "long"
     return "double" if all(isinstance(x, numbers.Real) for x in given) else "string"
 

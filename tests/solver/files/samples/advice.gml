@@ -1,0 +1,15 @@
+graph [
+  directed 1
+  node [ id 0 label "Ana" team "red" graphics [ x 0.1 y 0.2 ] ]
+  node [ id 1 label "Ben" team "blue" graphics [ x 0.3 y 0.4 ] ]
+  node [ id 2 label "Cleo" team "red" graphics [ x 0.5 y 0.6 ] ]
+  node [ id 3 label "Dev" team "blue" graphics [ x 0.7 y 0.8 ] ]
+  node [ id 4 label "Eli" team "red" graphics [ x 0.9 y 0.1 ] ]
+  edge [ source 0 target 1 value 2 ]
+  edge [ source 1 target 2 value 0.5 ]
+  edge [ source 2 target 0 value 1 ]
+  edge [ source 0 target 3 value 1.5 ]
+  edge [ source 3 target 0 value 3 ]
+  edge [ source 3 target 4 value 1 ]
+  edge [ source 4 target 1 value 4 ]
+]
