@@ -28,7 +28,7 @@ CASES: list[tuple[str | int, float]] = [
 
 
 def generated(n: int) -> Network:
-    """Each node links to five earlier ones; the choice i·U² gives preferential attachment's tail."""
+    """Node i links to five nodes i·U², which gives the tail of preferential attachment."""
     source = np.repeat(np.arange(1, n), 5)
     target = (source * np.random.default_rng(0).random(len(source)) ** 2).astype(int)
     half = sparse.csr_array((np.ones(len(source)), (source, target)), shape=(n, n))

@@ -31,10 +31,10 @@ class Model:
         self.n = n = len(network)
         # A node that has no κ cannot pull at all.
         self._slack = np.zeros(n) if kappa is None else np.nan_to_num(1 / kappa, nan=np.inf)
-        self._most_updates = vectors_within(512, n, 32, 256) // 2
+        self._most_updates = vectors_within(256, n, 32, 256) // 2
         self._root: State | None = None
-        self._states: Cache[State] = Cache(vectors_within(128, n, 48, 3000) // 6)
-        self._refactorised: Cache[State] = Cache(4)
+        self._states: Cache[State] = Cache(vectors_within(96, n, 48, 3000) // 6)
+        self._refactorised: Cache[State] = Cache(16 if n <= 1000 else 2)
         self._certified: Cache[Floats] = Cache(8)
 
     @property

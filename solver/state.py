@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy.linalg.blas import daxpy
 
 from solver.arrays import Floats, Ints, Mask
 from solver.linear import Green
@@ -95,13 +96,13 @@ class State:
     def column(self, u: int) -> Floats:
         column = self.base.green.column(u).copy()
         for down, along in self.updates:
-            column -= along[u] * down
+            column = daxpy(down, column, a=-along[u])
         return column
 
     def row(self, u: int) -> Floats:
         row = self.base.green.row(u).copy()
         for down, along in self.updates:
-            row -= down[u] * along
+            row = daxpy(along, row, a=-down[u])
         return row
 
     def block(self, nodes: Ints) -> Floats:
@@ -138,11 +139,9 @@ class State:
         )
 
     def _gains(self, diagonal: Floats) -> Floats:
-        gains = np.zeros(len(self.x))
-        with np.errstate(all="ignore"):  # Only in a state that is not `accurate`.
-            divisor = len(gains) * (diagonal + self.base.slack)
-            np.divide(self.c * (1 - self.x), divisor, out=gains, where=self.open)
-        return np.maximum(gains, 0.0, out=gains)
+        with np.errstate(all="ignore"):  # Leaders give 0/0, which fmax turns into 0.
+            gains = self.c * (1 - self.x) / (len(self.x) * (diagonal + self.base.slack))
+            return np.fmax(gains * self.open, 0.0)
 
 
 def _slow_mode(green: Green, steps: Floats, c: Floats) -> Floats:

@@ -1,12 +1,14 @@
 """The choice of back end, and how far each one eliminates."""
 
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.sparse import csgraph
 
-from solver.errors import AccuracyError
+from solver.errors import AccuracyError, InputError
 from solver.linear.direct import DirectGreen
+from solver.linear.dissection import dissect
 from solver.linear.green import Green
 from solver.linear.iterative import IterativeGreen
 from solver.linear.plan import Plan, Planner
@@ -18,7 +20,8 @@ BACKENDS = ("auto", "dense", "sparse", "iterative")
 _DENSE_NODES = 400
 _LARGEST_CORE = 4000  # 128 MB
 _LARGEST_RESCUE = 8000  # 512 MB, spent only where iteration has failed
-_MOST_PATHS = 40_000_000  # 12 bytes each
+_MOST_PATHS = 20_000_000  # 240 MB
+_MOST_ENTRIES = 200_000_000  # 1.6 GB, for a mesh of about a million nodes
 
 _plans: WeakKeyDictionary[Network, dict[str, tuple[str, Plan]]] = WeakKeyDictionary()
 
@@ -52,23 +55,38 @@ def _plan(network: Network, backend: str) -> tuple[str, Plan]:
     n = len(network)
     planner = Planner(network.adjacency)
     if backend == "dense" or (backend == "auto" and n <= _DENSE_NODES):
+        _need_room(backend, n)
         return "dense", planner.plan()
     _remove_fringe(planner)
     trimmed = planner.plan()
-    largest = int(np.clip(n // 2, 2400, _LARGEST_CORE))
+    largest = min(max(n // 2, 2400), _LARGEST_CORE)
     if backend == "iterative":
         return "iterative", trimmed
-    if backend == "sparse" or planner.size <= 2 * largest or _is_like_a_mesh(network):
+    if planner.size > largest and _is_like_a_mesh(network):
+        edges = trimmed.core_rows, trimmed.core_columns
+        if fronts := dissect(planner.size, *edges, largest, _MOST_ENTRIES):
+            return "sparse", replace(trimmed, fronts=fronts)
+    if backend == "sparse" or planner.size <= 2 * largest:
         _remove_while_cheap(planner, largest)
+    if backend == "sparse":
+        _need_room(backend, planner.size)
     if backend == "sparse" or planner.size <= largest:
         return "sparse", planner.plan()
     return "iterative", trimmed
 
 
+def _need_room(backend: str, size: int) -> None:
+    if size > 2 * _LARGEST_RESCUE:
+        raise InputError(
+            f"The {backend} back end would need a matrix of {8 * size**2 / 1e9:,.0f} GB for this "
+            "network. Leave the choice of back end to auto."
+        )
+
+
 def _remove_fringe(planner: Planner) -> None:
-    """Eliminate the nodes that leave no more edges than they take away."""
+    """Eliminate nodes of up to about six neighbours, which pays even before iterating."""
     while planner.size > 16:
-        chosen = planner.independent(planner.costs(), 9)
+        chosen = planner.independent(planner.costs(), 36)
         if not 0.05 * planner.size <= np.count_nonzero(chosen) < planner.size:
             return
         planner.remove(chosen)
@@ -98,10 +116,10 @@ def _remove_while_cheap(planner: Planner, largest: int) -> None:
 
 
 def _is_like_a_mesh(network: Network) -> bool:
-    """Whether distances are long. Then elimination fills in little, and iteration is slow."""
+    """Whether distances are long. Then small cuts are likely, and iteration is slow."""
     order, parent = csgraph.breadth_first_order(network.adjacency, int(np.argmax(network.degrees)))
     node = order[len(order) // 2]
     distance = 0
-    while distance < 15 and (node := parent[node]) >= 0:
+    while distance < 10 and (node := parent[node]) >= 0:
         distance += 1
-    return distance == 15
+    return distance == 10

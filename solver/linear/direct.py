@@ -1,11 +1,12 @@
-"""The exact back ends: elimination (of nothing, for `dense`) and then a dense core."""
+"""The exact back ends: elimination (of nothing, for `dense`) and then a core in dense blocks."""
 
 import numpy as np
 
 from solver.arrays import Floats
 from solver.errors import AccuracyError
-from solver.linear.dense import invert_in_place
+from solver.linear.dissection import single_front
 from solver.linear.elimination import Elimination
+from solver.linear.frontal import Frontal
 from solver.linear.green import Green
 from solver.linear.plan import Plan
 from solver.linear.system import System
@@ -18,14 +19,11 @@ class DirectGreen(Green):
 
     def __init__(self, system: System, plan: Plan) -> None:
         super().__init__(system)
+        fronts = plan.fronts or single_front(len(plan.core), plan.core_rows, plan.core_columns)
         with np.errstate(all="ignore"):
             self._elimination = elimination = Elimination(system, plan)
-            self._core = core = np.zeros((len(plan.core), len(plan.core)))
-            core[plan.core_rows, plan.core_columns] = elimination.core_links
-            invert_in_place(core, elimination.core_leak)
-            self._diagonal = elimination.diagonal(
-                core.diagonal(), core[plan.core_columns, plan.core_rows]
-            )
+            self._core = Frontal(fronts, elimination.core_links, elimination.core_leak)
+            self._diagonal = elimination.diagonal(*self._core.selected())
         # No entry of G exceeds its column's diagonal one. NaN fails the comparison too.
         if not self._diagonal.max() < 1e290:
             raise AccuracyError(
@@ -34,12 +32,7 @@ class DirectGreen(Green):
             )
 
     def solve(self, b: Floats, *, transposed: bool = False) -> Floats:
-        return self._elimination.solve(b, self._solve_core, transposed)
+        return self._elimination.solve(b, self._core.solve, transposed or self.system.symmetric)
 
     def diagonal(self) -> Floats:
         return self._diagonal
-
-    def _solve_core(self, b: Floats, transposed: bool) -> Floats:
-        matrix = self._core if transposed or self.system.symmetric else self._core.T
-        used = np.flatnonzero(b)
-        return b[used] @ matrix[used] if 8 * len(used) < len(b) else b @ matrix

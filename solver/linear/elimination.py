@@ -61,8 +61,10 @@ class Elimination:
     ) -> Floats:
         """G b or Gᵀ b, given the way to solve in the core."""
         y = (b * self._free)[self._plan.order]
+        first = np.argmax(y != 0)  # A unit vector skips the rounds before its own.
         for f in self._factors:
-            y[f.stop :] += f.forward[transposed] @ y[f.start : f.stop]
+            if f.stop > first:
+                y[f.stop :] += f.forward[transposed] @ y[f.start : f.stop]
         y[self._core_start :] = solve_core(y[self._core_start :], transposed)
         for f in reversed(self._factors):
             part = y[f.start : f.stop]

@@ -18,7 +18,7 @@ class Green(ABC):
     def __init__(self, system: System) -> None:
         self.system = system
         self.n = len(system.leak)
-        self._lines: Cache[Floats] = Cache(vectors_within(128, self.n, 160, 2048))
+        self._lines: Cache[Floats] = Cache(vectors_within(64, self.n, 100, 2048))
 
     @abstractmethod
     def solve(self, b: Floats, *, transposed: bool = False) -> Floats:

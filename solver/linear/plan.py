@@ -14,6 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from solver.arrays import Ints, Mask
+from solver.linear.dissection import Front
 from solver.progress import report
 
 
@@ -51,6 +52,7 @@ class Plan:
     slots: int
     order: Ints  # nodes in the order of elimination
     place: Ints  # the inverse of `order`
+    fronts: tuple[Front, ...] | None = None  # where the core has been dissected
 
 
 class Planner:

@@ -73,6 +73,21 @@ def test_selected_inversion_gives_the_diagonal(directed):
     assert_allclose([green.column(9)[3:], green.row(9)[3:]], [inverse[:, 6], inverse[6]])
 
 
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_dissected_mesh_agrees_with_the_dense_inverse(directed, monkeypatch):
+    rng = np.random.default_rng(0)
+    adjacency = dense(nx.random_geometric_graph(1200, 0.055, seed=1))
+    if directed:
+        adjacency *= rng.uniform(0.5, 2, adjacency.shape) * (rng.random(adjacency.shape) < 0.9)
+    network = Network.from_scipy(adjacency, whole=True)  # It has a few stray pieces.
+    monkeypatch.setattr(backends, "_LARGEST_CORE", 400)
+    green = factorise(network, System.grounded(network, [0], 1e-3))
+    inverse = np.linalg.inv(reference.laplacian(adjacency)[1:, 1:] + 1e-3 * np.eye(1199))
+    assert len(backends._planned(network, "auto")[1].fronts) > 6
+    assert_allclose(green.diagonal()[1:], inverse.diagonal())
+    assert_allclose([green.column(9)[1:], green.row(9)[1:]], [inverse[:, 8], inverse[8]])
+
+
 @pytest.mark.parametrize("kappa", [None, 1.0])
 def test_estimates_are_close_and_their_bounds_hold(kappa):
     network = Network.from_scipy(random_adjacency(2, 500, density=0.015))
