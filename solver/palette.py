@@ -6,7 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 # Blue against orange stays distinct under the common kinds of colour blindness.
-DIVERGING = ("#1b5299", "#4f93cf", "#a9cfe8", "#f1efe9", "#fbc98a", "#ee8f35", "#b84a06")
+# The steps are largest near the middle, where most opinions lie.
+DIVERGING = (
+    *("#1b5299", "#2f74ba", "#549bd6", "#93c6ec"),
+    "#f1efe9",
+    *("#fdc276", "#f49c3f", "#dc7119", "#b84a06"),
+)
 SEQUENTIAL = ("#f1efe9", "#c9bde0", "#9173c0", "#4b1d8a")
 PARTY_0, PARTY_1 = DIVERGING[0], DIVERGING[-1]
 MISSING = "#9aa0a8"

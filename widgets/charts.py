@@ -37,11 +37,11 @@ class Charts(Panel):
             bq.Lines(scales=scales, colors=[INK], line_style="dashed", stroke_width=1.2)
             for scales in (spread, growth)
         ]
-        self._spread = figure([self.bars, self.targets[0], self.mean], "", "", height=140)
-        self._growth = figure([self.path, self.targets[1]], "", "", height=130)
-        self._search = figure([self.bounds, self.trials], "", "", height=130)
+        self._spread = figure([self.bars, self.targets[0], self.mean], "", "", height=150)
+        self._growth = figure([self.path, self.targets[1]], "", "", height=135)
+        self._search = figure([self.bounds, self.trials], "", "", height=135)
         for axis in (self._spread.axes[0], self._growth.axes[1], self._search.axes[1]):
-            axis.tick_values, axis.tick_format = np.array([0, 0.25, 0.5, 0.75, 1]), ".2~f"
+            axis.tick_values, axis.tick_format = np.linspace(0, 1, 5), ".2~f"
         self.leaders = w.HTML().add_class("os-leaders")
         self._notes, self._idle = note(), note()
         self._trace = group(_title("BoundSearch closing in", "bound, by trial"), self._search)

@@ -46,7 +46,7 @@ class Controls(Settings):
             self.slider(
                 "alpha",
                 "Target opinion (α)",
-                "The average opinion that party 1 wants. The band shows what its leaders can reach.",
+                "The average opinion that party 1 wants. The band shows what it can reach.",
                 w.FloatSlider(min=0, max=1, step=0.01),
             ),
             self._reach,
@@ -69,13 +69,13 @@ class Controls(Settings):
                 "kappa",
                 "Stubbornness (κ)",
                 "How hard a leader is pulled to its party, on the scale of the edges' weights.",
-                w.FloatLogSlider(min=-2, max=3, step=0.1, readout_format=".2~r"),
+                w.FloatLogSlider(min=-2, max=3, step=0.1, readout_format=".2r"),
             ),
             row(
                 self.field(
                     "colouring",
                     "Colour by",
-                    "Opinion; who would win alone against a party 0 leader; or what a recruit adds.",
+                    "Opinion; who would win alone against party 0's leader; or a recruit's gain.",
                     w.Dropdown(),
                     _colourings,
                 ),

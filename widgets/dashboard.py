@@ -7,6 +7,7 @@ from typing import Any
 
 import anywidget
 import ipywidgets as w
+import traitlets
 
 from solver.errors import InputError
 from solver.network import Network
@@ -14,7 +15,7 @@ from solver.scenario import Result, Scenario
 from widgets.controls import Controls
 from widgets.network_choice import example_scenario
 from widgets.network_view import NetworkView
-from widgets.panel import Panel, asset, close_with_contents
+from widgets.panel import Panel, asset, close_with_contents, contents
 from widgets.stage import Stage
 from widgets.state import State
 from widgets.tools import Tools
@@ -27,6 +28,7 @@ TABS = {
     "Play": ("widgets.play_panel", "PlayPanel"),
     "Files": ("widgets.files_panel", "FilesPanel"),
 }
+_CODE = ("_esm", "_css")
 
 
 class Dashboard(w.Box):
@@ -52,12 +54,12 @@ class Dashboard(w.Box):
             raise InputError(f"There is no tab {tab!r}. Choose from: {', '.join(TABS)}.")
         self.state = state = State(_scenario(network, settings))
         super().__init__()
-        with state.guard():
+        with state.lock:
             state.tab = tab
             tools = Tools(state)
             view = NetworkView(state, tools)
             columns = [Controls(state, view, tools), Stage(state, view, tools), Tabs(state)]
-            self.children = [w.Box([*columns, Page(state)]).add_class("os-columns")]
+            self.children = [w.Box([*columns, Page(state, self)]).add_class("os-columns")]
         self.add_class("opinion-shift")
 
     @property
@@ -65,6 +67,9 @@ class Dashboard(w.Box):
         """What is on screen, once it is solved: its `scenario`, `selection` and `opinions`."""
         self.state.wait_for_result()
         return self.state.result
+
+    def __repr__(self) -> str:
+        return f"<Dashboard: {self.state.scenario.title}>"
 
     def close(self) -> None:
         """Stop all work, and close every widget of the dashboard."""
@@ -112,7 +117,11 @@ class Tabs(w.Tab):
         self.add_class("os-tabs")
         self._open(state.tab)
         self.observe(self._picked, "selected_index")
-        state.observe(lambda change: self._open(change.new, change.old), "tab")
+        state.observe(self._follow, "tab")
+
+    def _follow(self, change: Any) -> None:
+        with self._state.guard():
+            self._open(change.new, change.old)
 
     def _picked(self, change: Any) -> None:
         with self._state.guard():
@@ -136,9 +145,25 @@ class Page(anywidget.AnyWidget):
 
     _esm = asset("page.js")
     _css = asset("dashboard.css")
+    changes = traitlets.Int().tag(sync=True)
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, root: w.Widget) -> None:
         super().__init__()
-        actions = {"grip": state.grip, "undo": state.undo, "redo": state.redo}
-        self.on_msg(lambda _, message, buffers: actions[message]())
+        self._state, self._root = state, root
         self.add_class("os-help")
+        self.on_msg(self._received)
+        state.observe(self._count, ["scene", "reach", "duels", "closer", "progress", "message"])
+
+    def _count(self, _: object) -> None:
+        self.changes += 1
+
+    def _received(self, _: object, message: Any, buffers: object) -> None:
+        state = self._state
+        with state.guard():
+            if isinstance(message, str):
+                {"grip": state.grip, "undo": state.undo, "redo": state.redo}[message]()
+            elif message["loaded"] != self.changes:
+                # A browser drops the updates that arrive while it is still loading a widget's code.
+                for widget in contents(self._root):
+                    if not isinstance(widget, w.Layout | w.Style):
+                        widget.send_state([key for key in widget.keys if key not in _CODE])

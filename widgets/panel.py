@@ -205,6 +205,14 @@ def close_with_contents(widget: w.Widget, close: Callable[[], None]) -> None:
     close_all(held)
 
 
+def contents(root: w.Widget) -> list[w.Widget]:
+    """`root` and every widget within it."""
+    found = {root: None}
+    for widget in _held_by(root):
+        found.update(dict.fromkeys(contents(widget)))
+    return list(found)
+
+
 def _held_by(widget: w.Widget) -> list[w.Widget]:
     found = []
     for value in (getattr(widget, name) for name in widget.keys):

@@ -7,7 +7,7 @@ import ipywidgets as w
 
 from solver import lookup, parties
 from solver.errors import InputError
-from solver.network import Node, counted
+from solver.network import Node
 from widgets import wording
 from widgets.network_view import NetworkView
 from widgets.panel import Panel, folded, group, heading, labelled, note, row, show
@@ -154,5 +154,5 @@ class Party0(Panel):
     def _follow(self) -> None:
         network, s0 = self.state.scenario.network, self.state.scenario.s0
         self._clear.disabled = not s0
-        listed = f"{counted(len(s0), 'leader')} (S₀): {wording.names(network, s0, 3)}"
+        listed = f"Led by (S₀): {wording.names(network, s0, 3)}"
         self._who.value = listed if s0 else "No leader yet (S₀ is empty)."

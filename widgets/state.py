@@ -98,13 +98,13 @@ class State(traitlets.HasTraits):
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__()
-        self._lock = threading.RLock()
-        self._jobs = Jobs(self._lock, lambda progress: setattr(self, "progress", progress))
+        self.lock = threading.RLock()
+        self._jobs = Jobs(self.lock, lambda progress: setattr(self, "progress", progress))
         self._composer = Composer()
         self._solved: History | None = None
         self._sliding: str | None = None
         self.photographer: Callable[[Callable[[bytes], object]], None] | None = None
-        with self._lock:
+        with self.lock:
             self._open(scenario, History.starting)
 
     @property
@@ -221,7 +221,7 @@ class State(traitlets.HasTraits):
     @contextmanager
     def guard(self) -> Iterator[None]:
         """Keep other threads off the state during the block, and show any error in the page."""
-        with self._lock:
+        with self.lock:
             try:
                 yield
             except Exception as error:

@@ -8,7 +8,6 @@ import traitlets
 
 from solver import edits
 from solver.network import Network, Node
-from solver.scenario import Scenario
 from widgets.state import FIRST_CONVICTION, Message, State
 from widgets.wording import name
 

@@ -45,7 +45,7 @@ class WhatIf(Settings):
             self.source(
                 "conviction",
                 "Conviction",
-                "Each node is also pulled to an innate opinion. A network in pieces is then kept whole.",
+                "Nodes are also pulled to innate opinions. A network in pieces is then kept whole.",
                 none="None: nodes only follow",
                 one="The same for all",
                 usual=FIRST_CONVICTION,
@@ -53,8 +53,8 @@ class WhatIf(Settings):
             self.slider(
                 "conviction",
                 "Strength (γ)",
-                "How hard a node is pulled to its innate opinion, on the scale of the edges' weights.",
-                w.FloatLogSlider(min=-3, max=2, step=0.1, readout_format=".2~r"),
+                "How hard a node is pulled to its innate opinion, on the scale of the weights.",
+                w.FloatLogSlider(min=-3, max=2, step=0.1, readout_format=".2r"),
             ),
             self._innate,
             heading("Whom party 1 may recruit").add_class("os-rule"),

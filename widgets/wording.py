@@ -37,7 +37,10 @@ def name(network: Network, node: Node) -> str:
 
 def names(network: Network, nodes: Sequence[Node], most: int = 4) -> str:
     """The first few of `nodes`, and how many more there are."""
-    listed = ", ".join(name(network, node) for node in nodes[:most])
+    few = [name(network, node) for node in nodes[:most]]
+    while len(few) > 1 and len(", ".join(few)) > 10 * most:
+        few.pop()
+    listed, most = ", ".join(few), len(few)
     return f"{listed} and {len(nodes) - most:,} more" if len(nodes) > most else listed
 
 
@@ -93,13 +96,12 @@ def verdict(result: Result, best: Result | None, reach: Reach | None) -> str:
 
 
 def footnote(scene: Scene) -> str:
-    """The network's size, what is left out of the picture or the result, and the network's notes."""
+    """The network's size, what is left out of the picture or the result, and its notes."""
     network, scenario = scene.result.network, scene.result.scenario
-    kind = "directed: an arrow points to whom a node follows" if network.directed else "undirected"
+    kind = "directed from follower to followed" if network.directed else "undirected"
     parts = [f"{counted(len(network), 'node')}, {counted(network.edge_count, 'edge')}, {kind}."]
     leaders = (*scenario.s0, *scenario.pinned)
     if absent := len(leaders) - len(scenario.present(leaders)):
         parts.append(f"Ignoring {counted(absent, 'leader')} outside the largest strong component.")
-    cut = network is not scenario.network
-    notes = (network.notes[-1], *network.notes[:-1]) if cut else network.notes
-    return " ".join(filter(None, [*parts, scene.part.note, *notes]))
+    cut = () if network is scenario.network else network.notes[-1:]
+    return " ".join(filter(None, [*parts, *cut, scene.part.note, *scenario.network.notes]))

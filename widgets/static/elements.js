@@ -7,16 +7,18 @@ const NODE_SIZE = 24;
 const typed = (Type, view) =>
   new Type(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 
-// `boost` enlarges the leaders, so that their shapes show when the network is seen from afar.
-function stylesheet({ small, few, directed, inside, boost, named }) {
-  const leader = (size, shape) => ({
+// Seen from `far`, leaders are enlarged so that their shapes show; less so if `crowd` is below 1.
+function stylesheet({ small, few, directed, inside, far, crowd }) {
+  const boost = Math.max(1, far * crowd);
+  const leader = (size, shape, layer) => ({
     shape,
     width: size * boost,
     height: size * boost,
     "border-width": 1.8 * boost,
     "border-color": INK,
-    "z-index": 2,
-    ...(named && { label: "data(label)", "font-size": 11 * boost, "font-weight": "bold" }),
+    "z-index": layer,
+    ...(crowd === 1 && { label: "data(label)", "font-size": 12 * boost, "font-weight": "bold" }),
+    ...(!inside && { "text-outline-width": 2 * boost }),
   });
   const below = { "text-valign": "bottom", "text-margin-y": 2, color: INK };
   const outline = { "text-outline-color": "#fff", "text-outline-width": 1.5 };
@@ -26,16 +28,16 @@ function stylesheet({ small, few, directed, inside, boost, named }) {
       width: NODE_SIZE,
       height: NODE_SIZE,
       "background-color": "data(colour)",
-      "border-width": small ? 1 : 1.5,
-      "border-color": "#7d8794",
+      "border-width": Math.min(far, 3),
+      "border-color": "#6b7583",
       "overlay-opacity": 0,
       "font-family": FONT.replaceAll("'", ""),
       "font-size": 11,
       ...(inside ? { "text-valign": "center", color: "data(ink)" } : { ...below, ...outline }),
     },
     "node.named": { label: "data(label)" },
-    [`node[role = ${LEADS_0}]`]: leader(28, "rectangle"),
-    [`node[role = ${LEADS_1}], node[role = ${PINNED}]`]: leader(38, "diamond"),
+    [`node[role = ${LEADS_0}]`]: leader(28, "rectangle", 1),
+    [`node[role = ${LEADS_1}], node[role = ${PINNED}]`]: leader(38, "diamond", 2),
     [`node[role = ${PINNED}]`]: { "border-width": 4.5 * boost },
     [`node[role = ${BARRED}]`]: { "border-style": "dashed", "border-width": 3, "border-color": INK },
     edge: {
@@ -122,7 +124,7 @@ class Elements {
   paint(frame) {
     const [colours, roles] = [typed(Uint8Array, frame.colours), typed(Uint8Array, frame.roles)];
     const leaders = roles.filter((role) => role !== FOLLOWER && role !== BARRED).length;
-    this.restyle({ named: leaders <= 16 });
+    this.restyle({ crowd: leaders <= 16 ? 1 : leaders <= 50 ? 0.65 : 0.45 });
     this.nodes.forEach((node, row) => {
       const [r, g, b] = colours.subarray(3 * row, 3 * row + 3);
       const colour = `#${((1 << 24) | (r << 16) | (g << 8) | b).toString(16).slice(1)}`;
@@ -135,7 +137,7 @@ class Elements {
   // Suit the leaders' size and the names to the zoom. Names are costly, so only those in view show.
   rescale() {
     const zoom = this.cy.zoom();
-    this.restyle({ boost: zoom >= 0.7 ? 1 : 2 ** (Math.round(2 * Math.log2(0.7 / zoom)) / 2) });
+    this.restyle({ far: Math.max(1, 2 ** (Math.round(2 * Math.log2(0.7 / zoom)) / 2)) });
     const { x1, x2, y1, y2 } = this.cy.extent();
     for (const node of this.nodes) {
       const { x, y } = node.position();
@@ -146,7 +148,7 @@ class Elements {
   }
 
   restyle(changes) {
-    const look = { boost: 1, named: true, ...this.look, ...changes };
+    const look = { far: 1, crowd: 1, ...this.look, ...changes };
     if (JSON.stringify(look) === JSON.stringify(this.look)) return;
     this.look = look;
     this.cy.style(stylesheet(look));

@@ -106,6 +106,14 @@ class View {
     this.roamed = nodes !== this.elements.nodes;
   }
 
+  hidesALeader() {
+    const { x1, x2, y1, y2 } = this.cy.extent();
+    return this.elements.nodes.some((node) => {
+      const { x, y } = node.position();
+      return node.data("role") !== FOLLOWER && (x < x1 || x > x2 || y < y1 || y > y2);
+    });
+  }
+
   resize() {
     this.cy.resize();
     if (!this.roamed) this.fit();
@@ -134,7 +142,7 @@ class View {
       if (changed.structure || changed.frame) elements.paint(seen.frame);
       if (changed.structure && !fresh) elements.rescale();
     });
-    if (fresh) this.fit();
+    if (fresh || (changed.structure && !this.roamed && this.hidesALeader())) this.fit();
     if (changed.frame) {
       this.legend.replaceChildren(drawLegend(seen.frame.legend, typed(Uint8Array, seen.frame.roles)));
     }
@@ -144,6 +152,7 @@ class View {
       this.wanted = null;
     }
     this.marks.set(seen.marks);
+    this.el.dataset.tool = seen.marks.tool;
     this.describe();
     const root = this.el.closest(".opinion-shift");
     if (root) root.dataset.busy = model.get("busy");

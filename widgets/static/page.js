@@ -59,8 +59,14 @@ function attach(model, el, root, signal) {
   describeControls(root);
 }
 
+let loaded; // How many changes the dashboard had seen when this page took its state.
+
 export default {
+  initialize({ model }) {
+    loaded = model.get("changes");
+  },
   render({ model, el }) {
+    model.send({ loaded });
     const closed = new AbortController();
     const start = () => {
       const root = el.isConnected && el.closest(".opinion-shift");

@@ -1,0 +1,125 @@
+"""Using the dashboard in a browser as a person does, and reading back what is painted."""
+
+import re
+
+from playwright.sync_api import expect
+
+from solver.palette import OPINION
+
+CY = "document.querySelector('.opinion-shift .custom-widget')._cyreg.cy"
+NODE = f"{CY}.nodes().filter((node) => node.data('name') === name)[0]"
+
+# Each node's name, with the colour and the shape that Cytoscape gives it.
+PAINTED = f"""Object.fromEntries({CY}.nodes().map((node) => [node.data('name'), [
+    '#' + node.numericStyle('background-color').map((c) => c.toString(16).padStart(2, 0)).join(''),
+    node.style('shape'),
+]]))"""
+
+
+def ready(page):
+    """Wait until the network is painted and the controls have their names."""
+    page.locator(".opinion-shift[data-busy=false]").wait_for()
+    slider(page, "Target opinion").wait_for()
+    return page
+
+
+def slider(page, label):
+    return page.get_by_role("slider", name=re.compile(re.escape(label)))
+
+
+def button(page, name):
+    return page.locator(".opinion-shift").get_by_role("button", name=name, exact=True)
+
+
+def choose(page, label, option):
+    page.locator(".opinion-shift").get_by_label(label, exact=True).select_option(label=option)
+
+
+def use_tool(page, title, key):
+    """Pick a click tool, and wait until the kernel has it."""
+    choose(page, "Click to", title)
+    expect(page.locator(".os-companion")).to_have_attribute("data-tool", key)
+
+
+def enter(page, label, text):
+    box = page.locator(".opinion-shift").get_by_label(label, exact=True)
+    box.fill(str(text))
+    box.press("Enter")
+
+
+def pixel(page, name):
+    """Where the node called `name` is on the screen."""
+    return page.evaluate(
+        f"""(name) => {{
+            const corner = {CY}.container().getBoundingClientRect();
+            const {{ x, y }} = {NODE}.renderedPosition();
+            return [corner.left + x, corner.top + y];
+        }}""",
+        str(name),
+    )
+
+
+def click(page, name):
+    page.mouse.click(*pixel(page, name))
+
+
+def drag(page, start, end, steps=5):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=steps)
+    page.mouse.up()
+
+
+def slider_pixel(page, label, share):
+    """The point `share` of the way along a slider."""
+    box = slider(page, label).locator("xpath=../..").bounding_box()
+    return box["x"] + share * box["width"], box["y"] + box["height"] / 2
+
+
+def hold_slider(page, label):
+    slider(page, label).hover()
+    page.mouse.down()
+
+
+def slide(page, label, share):
+    """Drag a slider `share` of the way along."""
+    hold_slider(page, label)
+    page.mouse.move(*slider_pixel(page, label, share), steps=5)
+    page.mouse.up()
+
+
+def painted(page):
+    return page.evaluate(f"() => {PAINTED}")
+
+
+def expect_picture(page, network, s0, s1, values, scale=OPINION):
+    """Wait until every leader is marked, and every drawn node has the colour of its value."""
+    shapes = dict.fromkeys(s0, "rectangle") | dict.fromkeys(s1, "diamond")
+    wanted = {
+        name: [colour, shapes.get(node, "ellipse")]
+        for node, name, colour in zip(network.nodes, network.names, scale.hex(values), strict=True)
+    }
+    # Rounding may move a channel by one step.
+    page.wait_for_function(
+        f"""([wanted, leaders]) => {{
+            const nodes = Object.entries({PAINTED});
+            const channel = (colour, i) => parseInt(colour.substr(i, 2), 16);
+            const alike = (a, b) =>
+                [1, 3, 5].every((i) => Math.abs(channel(a, i) - channel(b, i)) < 2);
+            return nodes.length === Math.min(1500, Object.keys(wanted).length)
+                && nodes.filter(([, [, shape]]) => shape !== 'ellipse').length === leaders
+                && nodes.every(([name, [colour, shape]]) =>
+                    name in wanted && shape === wanted[name][1] && alike(colour, wanted[name][0]));
+        }}""",
+        arg=[wanted, len(shapes)],
+        polling=100,
+    )
+
+
+def expect_solved(page, contest, alpha, k, **options):
+    """Wait until the picture and the sentence are those of the solver's own answer."""
+    choice = contest.select(alpha, k, **options)
+    opinions = contest.opinions(choice.leaders)
+    expect_picture(page, contest.network, contest.s0, choice.leaders, opinions)
+    expect(page.locator(".os-sentence")).to_contain_text(f"{choice.mu:.3f}")
+    return choice

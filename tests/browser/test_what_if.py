@@ -1,0 +1,121 @@
+"""The click tools, undo, the baseline and conviction, in a browser."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from solver import Contest, Network
+from solver.palette import Scale
+from tests.browser import driving
+from tests.browser.driving import button, choose, click, expect_solved, pixel, ready, use_tool
+
+
+def contest_on(graph, *arguments, **options):
+    return Contest(Network.from_networkx(graph, whole=True), [0], *arguments, **options)
+
+
+def test_pinning_barring_stubbornness_undo_and_reset(visit):
+    page, graph = ready(visit()), nx.karate_club_graph()
+    use_tool(page, "pin a party 1 leader", "pinned")
+    click(page, 24)
+    recruit = expect_solved(page, contest_on(graph), 0.5, 3, pinned=[24]).leaders[1]
+    expect(page.locator(".os-leaders td").first).to_have_text("24 (pinned)")
+
+    use_tool(page, "bar a node from party 1", "barred")
+    click(page, recruit)
+    others = set(graph) - {recruit}
+    barred = contest_on(graph, candidates=others)
+    expect_solved(page, barred, 0.5, 3, pinned=[24])
+
+    use_tool(page, "set a node's stubbornness", "kappa")
+    driving.enter(page, "Own κ", 7)
+    click(page, 0)
+    stubborn = contest_on(graph, [7] + [1] * 33, candidates=others)
+    expect_solved(page, stubborn, 0.5, 3, pinned=[24])
+
+    use_tool(page, "look at a node", "look")
+    click(page, 12)
+    for share in (0.7, 0.2):
+        driving.slide(page, "Target opinion", share)
+        expect_solved(page, stubborn, share, 3, pinned=[24])
+    expect(page.locator(".os-card strong")).to_have_text("12")
+    for name, contest, alpha in [
+        ("Undo", stubborn, 0.7),
+        ("Undo", stubborn, 0.5),
+        ("Undo", barred, 0.5),
+        ("Redo", stubborn, 0.5),
+        ("Redo", stubborn, 0.7),
+    ]:
+        button(page, name).click()
+        expect_solved(page, contest, alpha, 3, pinned=[24])
+    expect(driving.slider(page, "Target opinion")).to_have_attribute("aria-valuenow", "0.7")
+    button(page, "Reset").click()
+    expect_solved(page, contest_on(graph), 0.5, 3)
+
+
+def test_editing_edges_and_nodes(visit):
+    page, graph = ready(visit()), nx.karate_club_graph()
+    still = pixel(page, 33)
+    use_tool(page, "add or reweight an edge", "edge")
+    driving.enter(page, "Weight", 4)
+    click(page, 16)
+    click(page, 25)
+    graph.add_edge(16, 25, weight=4)
+    expect_solved(page, contest_on(graph), 0.5, 3)
+
+    driving.enter(page, "Weight", 40)
+    page.mouse.click(*np.mean([pixel(page, 24), pixel(page, 25)], axis=0))
+    graph.add_edge(24, 25, weight=40)
+    expect_solved(page, contest_on(graph), 0.5, 3)
+
+    use_tool(page, "cut an edge", "cut")
+    click(page, 25)
+    click(page, 16)
+    graph.remove_edge(16, 25)
+    expect_solved(page, contest_on(graph), 0.5, 3)
+
+    use_tool(page, "add a node", "add")
+    spot = np.add(pixel(page, 24), (60, 20))
+    page.mouse.click(*spot)
+    graph.add_edge("New 1", 24)
+    expect_solved(page, contest_on(graph), 0.5, 3)
+    assert pixel(page, "New 1") == pytest.approx(spot, abs=2)
+
+    use_tool(page, "remove a node", "remove")
+    click(page, 2)
+    graph.remove_node(2)
+    expect_solved(page, contest_on(graph), 0.5, 3)
+    assert pixel(page, 33) == still
+
+    use_tool(page, "cut an edge", "cut")
+    for answer in ("Undo the edit", "Keep it, with conviction"):
+        expect_solved(page, contest_on(graph), 0.5, 3)
+        click(page, 11)
+        click(page, 0)
+        expect(page.locator(".os-message")).to_contain_text("Node 11 is cut off")
+        button(page, answer).click()
+        expect(page.locator(".os-message")).to_be_hidden()
+    graph.remove_edge(0, 11)
+    expect_solved(page, contest_on(graph, conviction=0.1), 0.5, 3)
+
+
+def test_conviction_against_a_baseline(visit):
+    page, graph = ready(visit()), nx.karate_club_graph()
+    plain = contest_on(graph)
+    before = expect_solved(page, plain, 0.5, 3)
+    page.get_by_role("tab", name="What if").click()
+    button(page, "Keep as baseline").click()
+    choose(page, "Conviction", "The same for all")
+    driving.slide(page, "Strength", 3 / 5)
+    driving.slide(page, "Innate opinion", 0.2)
+
+    convinced = contest_on(graph, conviction=1.0, innate=0.2)
+    after = convinced.select(0.5, 3)
+    change = convinced.opinions(after.leaders) - plain.opinions(before.leaders)
+    scale = Scale("", "", "", -abs(change).max(), abs(change).max())
+    driving.expect_picture(page, plain.network, [0], after.leaders, change, scale)
+    averages = page.locator(".os-baseline tbody tr:first-child td")
+    expect(averages).to_have_text(["Average (μ)", f"{before.mu:.4f}", f"{after.mu:.4f}"])
+    button(page, "Forget it").click()
+    expect_solved(page, convinced, 0.5, 3)

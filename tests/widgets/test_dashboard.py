@@ -1,0 +1,298 @@
+"""The whole dashboard, driven through its widgets without a browser."""
+
+import gc
+import tracemalloc
+import weakref
+
+import ipywidgets as w
+import networkx as nx
+import numpy as np
+import pytest
+from ipywidgets.widgets.widget import _instances
+
+from solver import Contest, InputError, Network
+from solver.examples import EXAMPLES
+from widgets import Dashboard
+from widgets import state as state_module
+from widgets.charts import Charts
+from widgets.dashboard import TABS
+from widgets.network_view import NetworkView
+from widgets.panel import contents
+from widgets.stage import Stage
+
+
+class Driver:
+    def __init__(self, *arguments, **settings):
+        self.dashboard = Dashboard(*arguments, **settings)
+        self.state = self.dashboard.state
+        self.state.wait()
+
+    def part(self, kind):
+        return next(part for part in contents(self.dashboard) if isinstance(part, kind))
+
+    def control(self, label):
+        parts = contents(self.dashboard)
+        return next(part for part in parts if getattr(part, "description", None) == label)
+
+    def set(self, label, value):
+        control = self.control(label)
+        setattr(control, "label" if isinstance(control, w.Dropdown) else "value", value)
+        self.state.wait()
+
+    def press(self, label):
+        self.control(label).click()
+        self.state.wait()
+
+    def send(self, event, *nodes, at=None):
+        view = self.part(NetworkView)
+        keys = [view._keys[node] for node in nodes]
+        view._received(None, {"event": event, "keys": keys, "at": at, "epoch": view._epoch}, [])
+        self.state.wait()
+
+
+@pytest.fixture
+def drive(monkeypatch):
+    monkeypatch.setattr(state_module, "ADVICE_DELAY", 0)
+    drivers = []
+    yield (
+        lambda *arguments, **settings: drivers.append(Driver(*arguments, **settings)) or drivers[-1]
+    )
+    for driver in drivers:
+        driver.dashboard.close()
+
+
+def test_it_takes_a_network_a_graph_a_path_or_a_scenario(drive, tmp_path):
+    file = tmp_path / "line.txt"
+    file.write_text("0 1\n1 2\n2 3\n3 4\n")
+    graph = nx.path_graph(5)
+    for source in [
+        graph,
+        Network.from_networkx(graph),
+        file,
+        str(file),
+        drive(graph).state.scenario,
+    ]:
+        result = drive(source, s0=[0], alpha=0.5, k=1).dashboard.result
+        assert result.opinions == pytest.approx([0, 0.25, 0.5, 0.75, 1])
+
+
+@pytest.mark.parametrize(
+    ("source", "settings", "words"),
+    [
+        ([1, 2], {}, "not list"),
+        (None, {"tab": "Maps"}, "no tab 'Maps'"),
+        (None, {"alfa": 0.2}, "no setting 'alfa'"),
+        (None, {"alpha": 2}, "from 0 to 1"),
+        (nx.Graph([(0, 1), (1, 2), (3, 4)]), {"s0": [3]}, "outside the largest strong component"),
+    ],
+)
+def test_bad_arguments_are_refused(source, settings, words):
+    with pytest.raises(InputError, match=words):
+        Dashboard(source, **settings)
+
+
+@pytest.mark.parametrize("recipe", EXAMPLES.values(), ids=EXAMPLES)
+def test_every_example_opens_solved(drive, recipe):
+    driver = drive(nx.path_graph(3))
+    driver.set("Network", recipe.title)
+    assert driver.state.message is None
+    assert driver.control("Network").label == recipe.title
+    assert f"{driver.state.result.selection.mu:.3f}" in driver.part(Stage).sentence.value
+
+
+def test_a_random_network_follows_its_size_and_seed(drive):
+    driver = drive()
+    driver.set("Network", "Preferential attachment")
+    driver.set("Nodes", 40)
+    driver.set("Seed", 7)
+    expected = Network.from_networkx(nx.barabasi_albert_graph(40, 2, seed=7))
+    assert (driver.state.result.network.adjacency != expected.adjacency).nnz == 0
+    driver.set("Nodes", 3)
+    assert "from 10 to" in driver.state.message.text
+    assert driver.control("Nodes").value == 40
+
+
+@pytest.mark.parametrize(
+    ("settings", "sentence", "verdict"),
+    [
+        ({}, "Click a node to make it a leader of party 0.", "Shift"),
+        ({"s0": [0]}, "1 leader moves the average opinion to 0.500 (target 0.50).", "No set is"),
+        ({"s0": [0], "alpha": 0}, "With no leader for party 1, the average opinion is 0.000", ""),
+        ({"s0": [0], "alpha": 0.9}, "0.800. The target, 0.90, was not reached.", "Out of reach"),
+        ({"s0": [0], "alpha": 0.1, "pinned": [4]}, "was not reached.", "already 0.500"),
+    ],
+)
+def test_the_result_in_words(drive, settings, sentence, verdict):
+    stage = drive(nx.path_graph(5), **settings).part(Stage)
+    assert sentence in stage.sentence.value
+    assert verdict in stage.verdict.value
+
+
+def test_the_charts_show_the_result(drive):
+    charts = drive(nx.path_graph(4), s0=[0], alpha=0.52, k=1).part(Charts)
+    assert np.flatnonzero(charts.bars.y).tolist() == [0, 6, 13, 19]  # 0, 1/3, 2/3 and 1.
+    assert (charts.mean.x[0], charts.targets[0].x[0]) == pytest.approx((0.5, 0.52))
+    assert charts.path.y == pytest.approx([0, 0.5])
+    trace = charts.state.result.selection.trace
+    assert charts.bounds.y.T.tolist() == [[trial.low, trial.high] for trial in trace]
+    assert "<td>3</td><td>+0.5000</td><td>0.5000</td>" in charts.leaders.value
+
+
+def test_a_value_that_a_slider_cannot_show_is_kept(drive):
+    driver = drive(alpha=0.1234, k=30, kappa=1e9)
+    driver.control("Target opinion (α)").value = 0.12000000000000001  # As a browser echoes it.
+    driver.send("node", 5)
+    scenario = driver.state.scenario
+    assert (scenario.alpha, scenario.k, scenario.kappa) == (0.1234, 30, 1e9)
+
+
+def test_a_refused_value_is_taken_back(drive):
+    driver = drive(pinned=[32, 33])
+    driver.set("Most leaders (k)", 1)
+    assert "2 leaders pinned" in driver.state.message.text
+    assert driver.control("Most leaders (k)").value == 3
+
+
+def test_party_0_can_be_filled_in_four_ways(drive):
+    driver = drive()
+    driver.set("Choose many", True)
+    driver.set("How many", 2)
+    draws = set()
+    for _ in range(3):
+        driver.press("Fill party 0")
+        draws.add(driver.state.result.s0)
+    assert [len(draw) for draw in draws] == [2, 2, 2]
+    driver.set("Choose", "Most followed")
+    driver.press("Fill party 0")
+    assert driver.state.result.s0 == (33, 0)
+    driver.set("Choose", "By attribute")
+    driver.set("Equal to", "Officer (17)")
+    driver.press("Fill party 0")
+    clubs = nx.get_node_attributes(nx.karate_club_graph(), "club")
+    assert set(driver.state.result.s0) == {node for node in clubs if clubs[node] == "Officer"}
+    driver.set("Choose", "From a list")
+    for text in ("4, 7\n9", "4, nobody"):
+        driver.set("Names", text)
+        driver.press("Fill party 0")
+        assert driver.state.result.s0 == (4, 7, 9)
+    assert "nobody" in driver.state.message.text
+
+
+def test_conviction_kappa_and_candidates_come_from_attributes(drive):
+    graph = nx.cycle_graph(6)
+    for node, data in graph.nodes(data=True):
+        data.update(grit=1 + node, view=node / 5, keen=node % 2, town="x")
+    driver = drive(graph, s0=[0], alpha=0.8, k=2, tab="What if")
+    assert len(driver.control("Conviction").options) == 5  # None, one for all, three of numbers.
+    driver.set("Conviction", "From the attribute “grit”")
+    driver.set("Innate opinions", "From the attribute “view”")
+    driver.set("Kind of leader", "From the attribute “grit”")
+    driver.set("Candidates", "Marked by “keen”")
+    contest = Contest(
+        Network.from_networkx(graph),
+        [0],
+        "grit",
+        candidates=[1, 3, 5],
+        conviction="grit",
+        innate="view",
+    )
+    assert driver.state.result.selection == contest.select(0.8, 2)
+
+
+def test_the_fewest_leaders_are_found_and_can_be_pinned(drive):
+    driver = drive(nx.star_graph(4), s0=[0], alpha=0.6, k=1, tab="What if")
+    driver.press("Find the fewest")
+    answer = next(
+        p for p in contents(driver.dashboard) if "os-fewest" in getattr(p, "_dom_classes", ())
+    )
+    assert answer.value.startswith("3 leaders")
+    assert answer.value.endswith("to 0.6000. It is proven that fewer cannot.")
+    driver.press("Pin them")
+    assert driver.state.result.selection.mu == pytest.approx(3 / 5)
+
+
+def test_an_edit_keeps_the_nodes_that_were_cut_away(drive):
+    graph = nx.DiGraph([(0, 1), (1, 2), (2, 0), (3, 0)])
+    driver = drive(graph, s0=[0])
+    driver.set("Click to", "add or reweight an edge")
+    driver.send("edge", 1, 0)
+    assert driver.state.message is None
+    assert (driver.state.result.network.edge_count, driver.state.scenario.network.edge_count) == (
+        4,
+        5,
+    )
+
+
+def test_a_click_on_a_network_that_has_gone_is_ignored(drive):
+    driver = drive()
+    view = driver.part(NetworkView)
+    click = {"event": "node", "keys": [1], "epoch": view._epoch}
+    driver.set("Network", "Krackhardt's kite")
+    view._received(None, click, [])
+    assert driver.state.scenario.s0 == (3,)
+
+
+def test_every_control_has_a_label_and_a_line_of_help(drive):
+    driver = drive()
+    for tab in TABS:
+        driver.state.tab = tab
+    driver.set("Choose many", True)
+    driver.set("Advanced", True)
+    kinds = w.Dropdown, w.Text, w.Textarea, w.IntText, w.FloatText, w.Checkbox, w.ToggleButton
+    kinds += w.FloatSlider, w.IntSlider, w.FloatLogSlider, w.Button
+    controls = [part for part in contents(driver.dashboard) if isinstance(part, kinds)]
+    bare = [c for c in controls if not (c.description and c.tooltip)]
+    assert len(controls) > 50
+    assert [c for c in bare if "os-hidden" not in c._dom_classes] == []
+
+
+def test_closing_leaves_nothing_behind():
+    Driver().dashboard.close()  # The libraries make a few widgets of their own, once.
+    before = set(_instances)
+    driver = Driver()
+    for tab in TABS:
+        driver.state.tab = tab
+        driver.state.wait()
+    network = weakref.ref(driver.state.scenario.network)
+    driver.dashboard.close()
+    assert [_instances[key] for key in set(_instances) - before] == []
+    del driver
+    gc.collect()
+    assert network() is None
+
+
+def test_long_use_leaks_neither_widgets_nor_memory(drive):
+    driver = drive()
+    titles = [EXAMPLES[key].title for key in ("kite", "florentine")]
+    alpha, choice = driver.control("Target opinion (α)"), driver.control("Network")
+    colouring, view = driver.control("Colour by"), driver.part(NetworkView)
+    networks = weakref.WeakSet()
+
+    def use(changes):
+        for change in range(changes):
+            choice.label = titles[change % 2]
+            driver.state.wait()
+            networks.add(driver.state.scenario.network)
+            for step in range(25):
+                if step % 3 == 0:
+                    view._received(
+                        None, {"event": "node", "keys": [step % 4], "epoch": view._epoch}, []
+                    )
+                elif step % 3 == 1:
+                    alpha.value = step / 25
+                else:
+                    colouring.index = (colouring.index + 1) % 3
+                driver.state.wait()
+                assert driver.state.message is None
+        gc.collect()
+        return len(_instances), tracemalloc.get_traced_memory()[0]
+
+    tracemalloc.start()
+    try:
+        widgets, memory = use(4)
+        widgets_after, memory_after = use(20)
+    finally:
+        tracemalloc.stop()
+    assert widgets_after == widgets
+    assert len(networks) <= 4
+    assert memory_after - memory < 300_000
