@@ -11,6 +11,7 @@ from solver.arrays import Floats
 from solver.contest import Contest
 from solver.errors import OpinionShiftError
 from solver.progress import report
+from solver.scenario import Scenario
 from solver.selection import Selection
 
 ALPHAS = tuple(i / 10 for i in range(1, 11))
@@ -27,12 +28,16 @@ class Outcome:
     refusal: str = ""
 
 
-def attempt(contest: Contest, method: str, **question: Any) -> Outcome:
-    """Time `contest.select` with this method. A method that does not apply is no error."""
+def attempt(scenario: Scenario, method: str) -> Outcome:
+    """Time `method` on the scenario. A method that does not apply is no error.
+
+    It gets a contest of its own, as a used one would remember the solves of earlier methods.
+    """
     report(f"Trying {method}")
     start = time.perf_counter()
     try:
-        selection = contest.select(method=method, **question)
+        contest = Contest(scenario.active, **scenario.contest_arguments())
+        selection = contest.select(**scenario.changed(method=method).select_arguments())
     except OpinionShiftError as error:
         return Outcome(method, None, time.perf_counter() - start, str(error))
     return Outcome(method, selection, time.perf_counter() - start)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from solver.arrays import Ints
+from solver.arrays import Ints, Mask
 from solver.errors import InputError
 from solver.network import Network, Node, counted
 
@@ -84,23 +84,23 @@ def why_disconnected(network: Network) -> str | None:
     if (core := network._component) is None:
         return None
 
-    def beyond(arrows: sparse.sparray) -> Ints:
-        reached = csgraph.breadth_first_order(arrows, core[0], return_predecessors=False)
-        return np.setdiff1d(np.arange(len(network)), reached)
+    def reached(arrows: sparse.sparray) -> Mask:
+        found = np.zeros(len(network), dtype=bool)
+        found[csgraph.breadth_first_order(arrows, core[0], return_predecessors=False)] = True
+        return found
 
-    unheard, deaf = beyond(network.adjacency), beyond(network.adjacency.T)
-    apart = np.intersect1d(unheard, deaf)
+    heard, hears = reached(network.adjacency), reached(network.adjacency.T)
     sentences = []
-    if apart.size:
+    if (apart := np.flatnonzero(~heard & ~hears)).size:
         verb = "is" if apart.size == 1 else "are"
         sentences.append(f"{_listed(network, apart)} {verb} cut off from the rest of the network.")
-    if (deaf := np.setdiff1d(deaf, apart)).size:
+    if (deaf := np.flatnonzero(heard & ~hears)).size:
         verb = "follows" if deaf.size == 1 else "follow"
         sentences.append(
             f"{_listed(network, deaf)} {verb} nobody in the rest of the network, even through "
             "others, so no opinion can get there."
         )
-    if (unheard := np.setdiff1d(unheard, apart)).size:
+    if (unheard := np.flatnonzero(hears & ~heard)).size:
         sentences.append(
             f"Nobody in the rest of the network follows {_listed(network, unheard, 'or')}, even "
             "through others, so no opinion can spread from there."

@@ -46,7 +46,7 @@ def excerpt(
 
     >>> from solver.examples import example
     >>> print(excerpt(example("karate").network, max_edges=40).note)
-    Drawing 40 of 78 edges: each node's closest ties. The results use the whole network.
+    Drawing 40 of 78 edges: each node's closest ties. Results use all of them.
     """
     centres = network.indices(focus)
     leading = network.indices(leaders)
@@ -74,7 +74,7 @@ def excerpt(
         note = f"Drawing {len(nodes):,} of {len(network):,} nodes ({who}) and {drawn}."
     else:
         note = f"Drawing {drawn}: each node's closest ties." if len(w) < network.edge_count else ""
-    return Excerpt(nodes, u, v, w, note and f"{note} The results use the whole network.")
+    return Excerpt(nodes, u, v, w, note and f"{note} Results use all of them.")
 
 
 def tie_ranks(adjacency: sparse.csr_array, u: Ints, v: Ints) -> Floats:

@@ -48,14 +48,19 @@ def layout(
     among = network.adjacency[part][:, part]
     ties = sparse.csr_array(among + among.T)
     if placed.sum() >= len(part) / 4:
-        return _separated(_beside_neighbours(ties, points), placed)
-    fresh = None if network.positions is None else _stored(ties, network.positions[part])
-    if fresh is None:
-        fresh = _arranged(ties)
-    if placed.any():  # Too few to build on, so the fresh picture moves to them.
-        fresh += (points[placed] - fresh[placed]).mean(axis=0)
-        fresh[placed] = points[placed]
-    return _separated(fresh, placed)
+        fresh = _beside_neighbours(ties, points)
+    else:
+        stored = None if network.positions is None else _stored(ties, network.positions[part])
+        fresh = _arranged(ties) if stored is None else stored
+        if placed.any():  # Too few to build on, so the fresh picture moves to them.
+            fresh += (points[placed] - fresh[placed]).mean(axis=0)
+            fresh[placed] = points[placed]
+    # A fixed node outside this part may be drawn again later, so its place stays free.
+    drawn = {network.nodes[i] for i in part}
+    absent = np.reshape([xy for node, xy in (fixed or {}).items() if node not in drawn], (-1, 2))
+    absent = absent[np.isfinite(absent).all(axis=1)] if placed.any() else absent[:0]
+    staying = np.append(placed, np.ones(len(absent), dtype=bool))
+    return _separated(np.vstack([fresh, absent]), staying)[: len(part)]
 
 
 def _stored(ties: sparse.csr_array, stored: Floats) -> Floats | None:

@@ -6,13 +6,15 @@ from solver.contest import Contest
 from solver.examples import example
 from solver.methods import METHODS
 from solver.network import Network
+from solver.scenario import Scenario
 
 KARATE = example("karate").network
 
 
 def test_the_exact_methods_are_closest():
     contest = Contest(KARATE, [0])
-    outcomes = [attempt(contest, method, alpha=0.62, k=3, tolerance=0) for method in METHODS]
+    scenario = Scenario(KARATE, s0=(0,), alpha=0.62, k=3, tolerance=0)
+    outcomes = [attempt(scenario, method) for method in METHODS]
     assert closest(outcomes) == ["best", "brute-force"]
     for outcome in outcomes:
         assert outcome.selection.method == outcome.method
@@ -20,7 +22,7 @@ def test_the_exact_methods_are_closest():
 
 
 def test_a_method_that_does_not_apply_says_why():
-    outcome = attempt(Contest(KARATE, [0], conviction=1), "ds", alpha=0.5, k=1)
+    outcome = attempt(Scenario(KARATE, s0=(0,), conviction=1), "ds")
     assert outcome.selection is None
     assert "conviction" in outcome.refusal
     assert closest([outcome]) == []

@@ -78,3 +78,10 @@ def test_a_part_without_edges_is_laid_out():
     network, part = Network.from_networkx(nx.path_graph(20)), np.arange(0, 20, 2)
     for fixed in None, {0: (0, 0), 2: (50, 0), 4: (0, 50)}:
         assert pdist(layout(network, part, fixed=fixed)).min() >= SPACING
+
+
+def test_the_place_of_a_node_that_is_not_drawn_stays_free():
+    network = Network.from_networkx(nx.star_graph(2))
+    spot = layout(network, [0, 2], fixed={0: (0, 0)})[1]
+    moved = layout(network, [0, 2], fixed={0: (0, 0), 1: spot})[1]
+    assert np.hypot(*(moved - spot)) >= SPACING

@@ -65,15 +65,15 @@ class Challenge(Activity):
 
     def clicked(self, node: Node) -> None:
         """Pick `node`, or drop it if it is picked."""
-        scenario, name = self.result.scenario, self.name_of(node)
+        scenario, name = self.result.scenario, self.subject(node)
         if node in self.result.s0:
-            raise InputError(f"Node {name} leads party 0. Pick someone else.")
+            raise InputError(f"{name} leads party 0. Pick someone else.")
         if node in self._pinned:
-            raise InputError(f"Node {name} is pinned, so everyone must play with it.")
+            raise InputError(f"{name} is pinned, so everyone must play with it.")
         if node in self.picks:
             self.picks.remove(node)
         elif node not in scenario.contest_arguments().get("candidates", [node]):
-            raise InputError(f"Node {name} is not a candidate. Pick someone else.")
+            raise InputError(f"{name} is not a candidate. Pick someone else.")
         elif len(self.picks) >= scenario.k:
             raise InputError(f"You have {counted(scenario.k, 'leader')} already. Drop one first.")
         else:
@@ -147,7 +147,7 @@ class Challenge(Activity):
             ]
             for i, (name, one) in enumerate(zip(names, self.standings, strict=True))
         ]
-        self.board.html = grid(["", "Average μ", "Error", ""], rows) + (
+        self.board.html = grid(["", "Average", "Error", ""], rows) + (
             '<p class="os-small">Click a name to see its leaders, or change your picks.</p>'
         )
         one = self.standings[chosen]

@@ -5,7 +5,7 @@ from html import escape
 
 from solver.comparison import Outcome, attempt, closest
 from solver.methods import METHODS
-from widgets.activities.activity import Activity, question
+from widgets.activities.activity import Activity
 from widgets.activities.controls import Board, grid, small
 from widgets.controls import METHOD_TITLES
 from widgets.panel import note
@@ -27,8 +27,8 @@ class Methods(Activity):
             "The same question, put to every method. Click one to use it.",
             self.board,
             note(
-                "★ marks the closest. The error is the distance from the target. Methods reuse "
-                "each other's work, so the times are only a guide."
+                "★ marks the closest. The error is the distance from the target. Each method is "
+                "timed once, without reusing another's search."
             ).add_class("os-small"),
         )
 
@@ -43,7 +43,7 @@ class Methods(Activity):
         for outcome in self.outcomes.values():
             if outcome.refusal:
                 refused.setdefault(outcome.refusal, []).append(self._name(outcome.method))
-        self.board.html = grid(["Method", "Average μ", "Error", "Leaders", "Time"], rows) + "".join(
+        self.board.html = grid(["Method", "Average", "Error", "Leaders", "Time"], rows) + "".join(
             f'<p class="os-small"><b>{escape(", ".join(names))}.</b> {escape(why)}</p>'
             for why, names in refused.items()
         )
@@ -54,9 +54,7 @@ class Methods(Activity):
         self.resume()
         if waiting := [method for method in METHODS if method not in self.outcomes]:
             method = min(waiting, key=lambda method: method in _SLOW)
-            work = partial(
-                attempt, self.contest, method, **question(self.result.scenario, "method")
-            )
+            work = partial(attempt, self.result.scenario, method)
             self.compute("Comparing methods", work, self._next)
 
     def _name(self, method: str) -> str:

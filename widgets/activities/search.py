@@ -119,8 +119,8 @@ class Search(Activity):
         return f'<div class="os-chips">{"".join(chips)}</div>'
 
     def _listed(self, leaders: Sequence[Node]) -> str:
-        names = wording.names(self.result.network, leaders, 8)
-        return f"node{'s' * (len(leaders) > 1)} {names}" if leaders else "nobody"
+        names = wording.names(self.result.network, leaders, 8) or "nobody"
+        return f"node{'s' * (len(leaders) > 1)} {names}" if names[0].isdigit() else names
 
 
 def reason(trial: Trial, before: tuple[float, float], alpha: float) -> str:
@@ -133,16 +133,16 @@ def reason(trial: Trial, before: tuple[float, float], alpha: float) -> str:
         said = f"That overshoots the target by {miss}{record}. "
         if trial.high < before[1]:
             return (
-                f"{said}Every bound from there up to this one gives the same leaders, so the top "
-                f"of the interval is halved down to {high}."
+                f"{said}No bound above this average can do better, so the top of the interval "
+                f"comes down by halves to {high}."
             )
         return f"{said}That is in the upper half of the interval, so the middle is tried next."
     said = f"That falls short of the target by {miss}{record}. "
-    if trial.mu == alpha:
+    if alpha - trial.mu < 1e-12:
         said = "That hits the target. "
     if trial.bound >= before[1]:
         return f"{said}This was the loosest bound still worth trying, so the interval closes."
-    said += "A tighter bound allows less still, so the bottom of the interval rises"
+    said += "Tighter bounds give these same leaders, so the bottom of the interval rises"
     if trial.high < before[1]:
         return f"{said}. Overshooting by more would be no better, so the top falls to {high}."
     return f"{said} to {low}."
@@ -150,7 +150,7 @@ def reason(trial: Trial, before: tuple[float, float], alpha: float) -> str:
 
 def _digits(interval: tuple[float, float]) -> int:
     """Enough decimals to tell places in `interval` apart."""
-    return max(3, 2 - math.floor(math.log10(max(interval[1] - interval[0], 1e-12))))
+    return max(4, 3 - math.floor(math.log10(max(interval[1] - interval[0], 1e-12))))
 
 
 def _picture(

@@ -1,10 +1,13 @@
 """Opinions over time, from a neutral or random start to the steady state."""
 
+from functools import partial
+
 import bqplot as bq
 import ipywidgets as w
 import numpy as np
 
 from solver.arrays import Floats
+from solver.film import film
 from solver.palette import OPINION
 from widgets.activities.activity import Activity
 from widgets.activities.controls import Player
@@ -30,6 +33,9 @@ class Settling(Activity):
         self._curves = bq.Lines(scales=scales, stroke_width=1)
         self._mean = bq.Lines(scales=scales, colors=[INK], stroke_width=3)
         self._now = bq.Lines(scales=scales, colors=[INK], stroke_width=1, line_style="dashed")
+        chart = figure([self._curves, self._mean, self._now], "Time", "Opinion", height=320)
+        chart.axes[0].tick_format = "~g"
+        self._time_axis = chart.axes[0]
         self._key = note().add_class("os-small")
         self.on(self.start, lambda _: self.restart())
         self.on(self.player, self._show)
@@ -38,7 +44,7 @@ class Settling(Activity):
             "start: does it change the ending?",
             labelled("Opinions at the start", "What people think before they listen", self.start),
             self.player,
-            figure([self._curves, self._mean, self._now], "Time", "Opinion", height=280),
+            chart,
             self._key,
         )
 
@@ -46,26 +52,21 @@ class Settling(Activity):
         self.player.load(0)
         for line in (self._curves, self._mean, self._now):
             plot(line, [], [])
-        contest, s1, settled = self.contest, self.result.s1, self.result.opinions
-        start = self._rng.random(len(settled)) if self.start.index else 0.5
-
-        def work() -> tuple[Floats, Floats]:
-            # Most of the movement comes early, so early frames are closer together.
-            times = contest.settling_time(s1) * np.linspace(0, 1, FRAMES + 1) ** 3
-            return times, np.vstack([contest.trajectory(s1, times[:-1], start), settled])
-
+        start = self._rng.random(len(self.result.network)) if self.start.index else 0.5
+        work = partial(film, self.contest, self.result.s1, start, FRAMES + 1)
         self.compute("Following opinions over time", work, self._load)
 
     def pause(self) -> None:
         self.player.playing = False
 
-    def _load(self, film: tuple[Floats, Floats]) -> None:
-        self.times, self.frames = film
+    def _load(self, reel: tuple[Floats, Floats]) -> None:
+        self.times, self.frames = reel
         settled = self.frames[-1]
         count = min(_CURVES, len(settled))
         drawn = np.argsort(settled)[np.linspace(0, len(settled) - 1, count).round().astype(int)]
         # The middle of the scale is too pale for a thin line.
         shades = np.where(settled > 0.5, 0.7 + 0.6 * (settled - 0.5), 0.6 * settled)
+        self._time_axis.tick_values = _round_times(self.times[-1])
         self._curves.colors = OPINION.hex(shades[drawn])
         plot(self._curves, self.times, self.frames[:, drawn].T)
         plot(self._mean, self.times, self.frames.mean(axis=1))
@@ -82,6 +83,16 @@ class Settling(Activity):
         if frame == FRAMES:
             caption = f"Settled: the average opinion is {mean:.3f}, wherever it started."
         else:
-            when = f"At time {time:,.0f}" if time >= 100 else f"At time {time:.3g}"
-            caption = f"{when} the average opinion is {mean:.3f}."
+            when = f"{time:,.0f}" if time >= 10 else f"{time:.2g}"
+            caption = f"At time {when} the average opinion is {mean:.3f}."
         self.paint(Overlay(caption, self.frames[frame]))
+
+
+def _round_times(end: float) -> Floats:
+    """A few round times from 0 to `end`, which may be of any size.
+
+    >>> _round_times(0.07).tolist()
+    [0.0, 0.02, 0.04, 0.06]
+    """
+    unit = 10 ** np.floor(np.log10(end / 4))
+    return np.arange(0, end, next(m * unit for m in (1, 2, 5, 10) if end <= 5 * m * unit))

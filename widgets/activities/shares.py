@@ -33,7 +33,7 @@ class Shares(NodeActivity):
         self.compute("Tracing the opinion", work, self._show)
 
     def _show(self, shares: dict[Node | None, float]) -> None:
-        name, ones = self.name_of(self.node), set(self.result.s1)
+        name, ones = self.subject(self.node), set(self.result.s1)
         opinion = self.result.opinions[self.result.network.index(self.node)]
         innate = shares.pop(None, None)
         ranked = sorted(shares, key=lambda leader: -shares[leader])
@@ -55,11 +55,10 @@ class Shares(NodeActivity):
         cells.append(["<b>In all</b>", "", "", f"<b>{sum(totals) + (innate or 0):.1%}</b>"])
         self.board.html = grid(["Leader", "Party", "", "Share"], cells)
         self.story.value = (
-            f"Node {name} takes {totals[1]:.1%} of its opinion from party 1 and {totals[0]:.1%} "
+            f"{name} takes {totals[1]:.1%} of its opinion from party 1 and {totals[0]:.1%} "
             f"from party 0. {why}"
         )
-        caption = f"Node {name} has the opinion {opinion:.3f}."
+        caption = f"{name} has the opinion {opinion:.3f}."
         if shares[loudest := ranked[0]] > 0:
-            whose = "its own" if loudest == self.node else f"node {self.name_of(loudest)}'s"
-            caption += f" The loudest leader's voice is {whose}, with {shares[loudest]:.1%}."
+            caption += f" {self.subject(loudest)} has the largest say of any leader."
         self.paint(Overlay(caption, highlighted=[self.node]))

@@ -10,7 +10,7 @@ from solver.arrays import Floats
 from solver.network import counted
 from solver.palette import DIVERGING
 from widgets.activities.activity import Activity
-from widgets.figures import INK, figure, plot
+from widgets.figures import INK, figure, plot, ticks
 from widgets.panel import note, row
 from widgets.state import Overlay, State
 
@@ -29,6 +29,10 @@ class Turnout(Activity):
         self.bars = bq.Lines(scales=scales, colors=[DIVERGING[-2]], fill="inside", stroke_width=0)
         self.bound = bq.Lines(scales=scales, colors=[INK], stroke_width=1.5, line_style="dashed")
         self._mean = bq.Lines(scales=scales, colors=[INK], stroke_width=1.5)
+        marks = [self.bars, self.bound, self._mean]
+        chart = figure(marks, "Share that turned out", "Votes", height=320)
+        self._share_axis, self._vote_axis = chart.axes
+        self._share_axis.tick_format = ".3f"
         self.story = note()
         votes = [
             self.button(counted(n, "vote"), f"Hold {n:,} more", partial(self.vote, n))
@@ -38,9 +42,7 @@ class Turnout(Activity):
             "Voting day! Each node turns out for party 1 with a chance equal to its opinion. "
             "How far can luck move the result?",
             row(*votes),
-            figure(
-                [self.bars, self.bound, self._mean], "Share that turned out", "Votes", height=280
-            ),
+            chart,
             self.story,
         )
 
@@ -76,6 +78,8 @@ class Turnout(Activity):
         plot(self.bars, np.repeat(edges, 2), [0, *np.repeat(counts, 2), 0])
         ends = np.clip([mu - bound, mu + bound], 0, 1)
         plot(self.bound, np.repeat(ends, 2).reshape(2, 2), [[0, top]] * 2)
+        self._share_axis.tick_values = np.array([ends[0], mu, ends[1]])
+        ticks(self._vote_axis, top)
         plot(self._mean, [mu, mu], [0, top])
         self.story.value = (
             f"The solid line is the average opinion, {mu:.3f}. The dashed lines are the paper's "

@@ -32,6 +32,9 @@ class Walkers(NodeActivity):
         scales = {"x": bq.LogScale(min=1, max=10), "y": bq.LinearScale(min=0, max=1)}
         self._share = bq.Lines(scales=scales, colors=[PARTY_1])
         self._opinion = bq.Lines(scales=scales, colors=[INK], stroke_width=1, line_style="dashed")
+        chart = figure([self._opinion, self._share], "Walkers", "Share for party 1", height=220)
+        self._count_axis = chart.axes[0]
+        self._count_axis.tick_format = ",d"
         releases = [
             self.button(counted(n, "walker"), f"Release {n:,} more", partial(self.release, n))
             for n in (1, 20, 1000)
@@ -44,7 +47,7 @@ class Walkers(NodeActivity):
             row(*releases),
             self.player,
             self.board,
-            figure([self._opinion, self._share], "Walkers", "Share for party 1", height=200),
+            chart,
             self.story,
         )
 
@@ -72,10 +75,10 @@ class Walkers(NodeActivity):
         self.compute("Walking", partial(release, *who, rng=self._rng, traced=_TOKENS), done)
 
     def _show(self, frame: int) -> None:
-        network, name, walks = self.result.network, self.name_of(self.node), self.walks
+        network, name, walks = self.result.network, self.subject(self.node), self.walks
         opinion = self.result.opinions[network.index(self.node)]
         if walks is None:
-            caption = f"Node {name} has the opinion {opinion:.3f}. Release some walkers from it."
+            caption = f"{name} has the opinion {opinion:.3f}. Release some walkers from it."
             self.board.html = _tally_bar(opinion, [], ["", "", ""])
             self._chart(opinion, 0)
             self.story.value = "The dashed line is the node's opinion."
@@ -105,15 +108,15 @@ class Walkers(NodeActivity):
             share = f"between {low:.3f} and {high:.3f}" if tally.walking else f"{low:.3f}"
             caption = (
                 f"After {counted(count, 'walker')}, the share for party 1 is {share}. "
-                f"Node {name}'s opinion is {opinion:.3f}."
+                f"{name} has the opinion {opinion:.3f}."
             )
         tokens = [network.nodes[path[step]] if step < len(path) else None for path in walks.paths]
         self.paint(Overlay(caption, highlighted=[self.node], tokens=tokens))
 
     def _chart(self, opinion: float, count: int) -> None:
         """Draw the share after each of the first `count` walkers."""
-        most = 10 ** len(str(max(count - 1, 1)))
-        self._share.scales["x"].max = most
+        self._share.scales["x"].max = most = max(10, 1.5 * count)
+        self._count_axis.tick_values = 10.0 ** np.arange(len(str(int(most))))
         plot(self._opinion, [1, most], [opinion, opinion])
         if self.walks is None or not count:
             plot(self._share, [], [])
@@ -129,6 +132,8 @@ class Walkers(NodeActivity):
             said.append(
                 f"Conviction stopped {convinced:,}; each counts as an innate opinion (pale)."
             )
+        if self.state.scene is not None and len(self.state.scene.drawn) < len(self.result.network):
+            said.append("A walker is out of sight while on a node that is not drawn.")
         if lost:
             said.append(f"{lost:,} walked too long to follow, so the share is a range.")
         return " ".join(said)

@@ -28,7 +28,7 @@ def test_the_player_ignores_a_late_tick_and_stops_at_the_end(opened):
 @pytest.mark.parametrize(
     ("bound", "mu", "after", "words"),
     [
-        (1.0, 0.6, (0.5, 0.625), "overshoots the target by 0.100. Every bound"),
+        (1.0, 0.6, (0.5, 0.625), "overshoots the target by 0.1000. No bound"),
         (1.0, 0.9, (0.5, 1.0), "upper half"),
         (0.75, 0.2, (0.75, 0.8), "top falls to 0.800"),
         (0.75, 0.0, (0.75, 1.0), "rises to 0.750"),
