@@ -42,7 +42,7 @@ def count(name: str, value: Any, least: int = 1) -> int:
     """`value` as an int, if it is a whole number of at least `least`."""
     if not isinstance(value, numbers.Real) or not least <= float(value) < math.inf or value % 1:
         raise InputError(f"{name} must be a whole number, {least} or more, not {_shown(value)}.")
-    return math.floor(value)
+    return int(float(value))
 
 
 def generator(rng: Any) -> np.random.Generator:

@@ -49,7 +49,7 @@ def settling_time(model: Model, leaders: Leaders) -> float:
 
 def _decayed(model: Model, system: System, gap: Floats, times: Floats) -> Floats:
     """exp(−M t) gap by shift-and-invert Arnoldi, whose cost does not grow with t or ‖M‖."""
-    size = np.linalg.norm(gap)
+    size = float(np.linalg.norm(gap))
     if size < 1e-12:
         return np.zeros((len(times), model.n))
     shift = 10 / np.sqrt(times[0]) / np.sqrt(times[-1])

@@ -45,7 +45,7 @@ def dissect(
     links = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(size, size))
     pattern = links + links.T
     blocks: list[tuple[Ints, int]] = []  # own nodes and number of children, parents first
-    waiting = [(np.arange(size), pattern)]
+    waiting: list[tuple[Ints, sparse.csr_array]] = [(np.arange(size), pattern)]
     while waiting:
         report("Ordering")
         nodes, graph = waiting.pop()

@@ -72,7 +72,7 @@ class Elimination:
             part += f.backward[transposed] @ y[f.stop :]
         return y[self._plan.place]
 
-    def diagonal(self, core_diagonal: Floats, against_core_edges: Floats | float) -> Floats:
+    def diagonal(self, core_diagonal: Floats, against_core_edges: Floats) -> Floats:
         """diag(G) by Takahashi's selected inversion.
 
         The slot of edge u → v holds G[v, u]. Those entries within the core, and the core's

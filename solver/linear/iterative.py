@@ -41,7 +41,7 @@ class IterativeGreen(Green):
         return self._elimination.solve(b, self._core.solve, transposed)
 
     def diagonal(self) -> Floats:
-        return self._elimination.diagonal(self._core.local_diagonal(), 0.0)
+        return self._elimination.diagonal(*self._core.selected())
 
     def steady_state(self, b: Floats) -> Floats:
         """Iterative refinement, until the error is proven small."""

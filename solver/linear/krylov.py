@@ -52,11 +52,23 @@ class Krylov:
             mode = self._left
         return (y + mode * (self._v @ y / self._denominator)) * self._scale
 
-    def local_diagonal(self) -> Floats:
-        """A lower bound on diag(M⁻¹), from the walks that step out and straight back."""
-        there, back = self._walks
-        returns = (there.power(2) if self._symmetric else there.multiply(back)).sum(axis=1)
-        return self._scale**2 / np.maximum(1 - returns, 1e-12)
+    def selected(self) -> tuple[Floats, Floats]:
+        """Estimates of diag(M⁻¹) and of its entry [v, u] for each edge u → v, less the slow mode.
+
+        Both are scaled-up counts of the shortest walks: out and straight back, or the one step
+        from v to u. One solve with random signs (Hutchinson's estimator) finds the two scales.
+        """
+        walk, scale = self._walks[0], self._scale
+        rows = np.repeat(np.arange(len(scale)), np.diff(walk.indptr))
+        back = walk.data if self._symmetric or not walk.nnz else walk[walk.indices, rows]
+        once = np.bincount(rows, walk.data * back, len(scale))
+        returns = once / np.maximum(1 - once, 1e-12)
+        signs = np.random.default_rng(0).choice([-1.0, 1.0], len(scale))
+        probe = self._iterate(signs, False)
+        on_nodes = _ratio(signs @ probe - len(scale), returns.sum())
+        on_edges = _ratio(probe @ (walk @ signs), walk.data @ walk.data)
+        against = on_edges * back * scale[rows] * scale[walk.indices]
+        return scale**2 * (1 + on_nodes * returns), against
 
     def _iterate(self, b: Floats, transposed: bool) -> Floats:
         """B⁻¹b, judged by its true residual and never by the method's own flag."""
@@ -85,3 +97,8 @@ class Krylov:
                 return found * size
             x = found if residual < 1 else None
         raise AccuracyError(NOT_CONVERGED)
+
+
+def _ratio(measured: float, counted: float) -> float:
+    """Longer walks only add. With little counted, the measurement is mostly noise."""
+    return max(1.0, measured / counted) if counted > 100 else 1.0
