@@ -1,0 +1,10 @@
+"""The live widgets of the lesson notebooks."""
+
+from widgets.lessons.choosing import Choosing
+from widgets.lessons.club import club
+from widgets.lessons.duel import Duel
+from widgets.lessons.settling import Settling
+from widgets.lessons.spreadsheet import Spreadsheet
+from widgets.lessons.walking import Walking
+
+__all__ = ["Choosing", "Duel", "Settling", "Spreadsheet", "Walking", "club"]

@@ -1,0 +1,103 @@
+"""Lesson 5: a network from cells pasted out of a spreadsheet."""
+
+import io
+from typing import Any
+
+import ipywidgets as w
+import numpy as np
+
+from solver.contest import Contest
+from solver.errors import InputError, OpinionShiftError
+from solver.files import read_network
+from solver.network import Network, Node, counted
+from solver.parties import top_nodes
+from widgets.lessons.lesson import Lesson, toggled
+from widgets.panel import note
+
+MOST_NODES = 60
+MOST_LEADERS = 10
+TEAM = """From,To,Weight
+Mia,Noor,2
+Mia,Quinn,1
+Noor,Omar,3
+Noor,Pia,1
+Omar,Mia,1
+Pia,Quinn,2
+Pia,Omar,1
+Quinn,Rui,1
+Rui,Pia,1
+Rui,Omar,1
+Sam,Rui,1"""
+MEANINGS: dict[str, dict[str, Any]] = {
+    "A follows B": {"directed": True},
+    "A influences B": {"directed": True, "reverse": True},
+    "A and B are tied both ways": {"directed": False},
+}
+
+
+class Spreadsheet(Lesson):
+    """Reads `rows`, which the user can replace. A click changes party 0's leaders."""
+
+    def __init__(self, rows: str = TEAM) -> None:
+        super().__init__(_network(rows, next(iter(MEANINGS))))
+        self.rows = self.control(
+            "Your rows",
+            "Paste cells from a spreadsheet, or type rows with commas.",
+            w.Textarea(rows, rows=12, continuous_update=False),
+            self._read,
+        )
+        self.meaning = self.control(
+            "A row A, B means",
+            "Which of the two takes notice of the other.",
+            w.Dropdown(options=list(MEANINGS)),
+            self._read,
+        )
+        self.alpha, self.k = self.target(0.5), self.budget(2, MOST_LEADERS)
+        self.notes = note()
+        self.s0: list[Node] = []
+        self._read()
+        self.arrange(
+            "Click someone to make them a leader of party 0, and again to undo it.",
+            self.rows,
+            self.button("Read the rows", "Draw the network in the box above.", self._read),
+            *(self.meaning, self.alpha, self.k, self.notes),
+        )
+
+    def click(self, node: Node) -> None:
+        self.s0 = toggled(self.s0, node)
+
+    def draw(self) -> str:
+        if not self.s0:
+            self.picture.colour(np.full(len(self.network), np.nan))
+            return "Click someone to lead party 0."
+        contest = Contest(self.network, self.s0)
+        choice = contest.select(self.alpha.value, self.k.value, "best")
+        self.picture.colour(contest.opinions(choice.leaders), self.s0, choice.leaders)
+        return (
+            f"Against {self.named(self.s0)}, party 1 recruits "
+            f"{self.named(choice.leaders)}. The average opinion is {choice.mu:.3f} "
+            f"(target {choice.alpha:.2f})."
+        )
+
+    def _read(self) -> None:
+        try:
+            network = _network(self.rows.value, self.meaning.value)
+        except OpinionShiftError as error:
+            self.notes.value = f"The picture still shows the earlier rows. {error}"
+            raise
+        self.picture.draw(network)
+        self.s0 = [node for node in self.s0 if node in network.nodes] or top_nodes(network, 1)
+        size = f"{counted(len(network), 'node')} and {counted(network.edge_count, 'edge')}."
+        self.notes.value = " ".join([size, *network.notes])
+
+
+def _network(rows: str, meaning: str) -> Network:
+    file = io.BytesIO(rows.encode(errors="replace"))
+    file.name = "Your rows"
+    network = read_network(file, whole=True, **MEANINGS[meaning]).largest_component()
+    if len(network) > MOST_NODES:
+        raise InputError(
+            f"That is {len(network):,} nodes, and this picture has room for {MOST_NODES}. "
+            "Open the file in the dashboard's Files tab."
+        )
+    return network
