@@ -90,7 +90,7 @@ def _parts(job: Job, document: Any) -> tuple[list[Item], list[Item], bool | None
     for _ in range(3):
         if not isinstance(top, dict):
             break
-        top: Any = {name.lower(): value for name, value in top.items()}
+        top = {name.lower(): value for name, value in top.items()}
         if (stated := _truth(top.get("directed"))) is not None:
             directed = stated
         elif isinstance(top.get("options"), dict):

@@ -38,6 +38,8 @@ class Records:
             raise self._job.fault(f"two nodes have the id {quoted(name)}. Rename one.", line)
         self._declared[code] = None
         self._store(self._node_columns, code, attributes, line)
+        if not len(self._declared) % 5000:
+            report("Reading the nodes")
 
     def describe(self, name: str, attributes: Mapping[str, Any], line: int) -> None:
         """Add attributes to a node."""

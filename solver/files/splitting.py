@@ -84,7 +84,7 @@ def _without_blanks(
 
 def _quoted(job: Job, data: bytes, chars: NDArray[np.uint8], cuts: Ints, separator: str) -> Mask:
     """Which of the `cuts` lie inside a quoted cell."""
-    marks = np.flatnonzero(chars == _QUOTE)
+    marks: Ints = np.flatnonzero(chars == _QUOTE)
     edge = np.zeros(256, dtype=bool)
     edge[[_LINE_FEED, _QUOTE, ord(separator)]] = True
     opening, closing = marks[::2], marks[1::2]

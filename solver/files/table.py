@@ -126,9 +126,9 @@ class Table:
         return values
 
     def _spans(self, columns: Sequence[int]) -> tuple[Ints, Ints]:
-        at = np.empty((len(self), len(columns)), dtype=np.intp)
-        np.add(np.asarray(columns, dtype=np.intp)[:, None], self.firsts, out=at.T, order="C")
-        at = at.ravel()
+        grid = np.empty((len(self), len(columns)), dtype=np.intp)
+        np.add(np.asarray(columns, dtype=np.intp)[:, None], self.firsts, out=grid.T, order="C")
+        at = grid.ravel()
         starts, ends = self.starts.take(at, mode="clip"), self.ends.take(at, mode="clip")
         if len(self) and self.widths.min() <= max(columns, default=0):
             ends = np.where((np.asarray(columns) < self.widths[:, None]).ravel(), ends, starts)
@@ -203,7 +203,7 @@ def _decimals(words: Words) -> Floats | None:
         places += digit & (points > 0)
         points += point
         other |= ~(digit | point) & (chars != 0)
-    wide = np.longdouble if digits.max() > 15 else np.float64
+    wide: type[np.floating] = np.longdouble if digits.max() > 15 else np.float64
     values = (whole.astype(wide) / (wide(10) ** np.arange(33)).take(places)).astype(float)
     other |= (points > 1) | (digits == 0) | (digits > 19)
     rest = words[other]  # Signs and exponents take the slower way.

@@ -39,7 +39,7 @@ _CONTROLS: dict[str, tuple[str, str, dict[Any, str]]] = {
     "unweighted": (
         "Edge strength",
         "Whether weights and repeated edges count",
-        {False: "Add up weights and repeats", True: "Every edge is 1"},
+        {False: "As in the file", True: "Every edge is 1"},
     ),
     "source": ("From column", "The column in which edges start", {}),
     "target": ("To column", "The column in which edges end", {}),

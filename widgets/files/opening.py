@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from html import escape
+from weakref import WeakKeyDictionary
 
 import ipywidgets as w
 
@@ -29,9 +30,11 @@ class Opening(Panel):
         self._title = ""
         self._opened: Origin | None = None  # Where the network on screen came from.
         self._refused: tuple[Origin, str] | None = None  # A later attempt, and its fault.
+        self._edited: WeakKeyDictionary[Network, Origin | None] = WeakKeyDictionary()
         self._summary = w.HTML().add_class("os-file-notes")
         self._guesses = Guesses(state, self._read)
         self._flip = self.button("Flip the arrows", "Swap followers and followed", self._turn)
+        self._dismiss = self.button("Leave this file", "Stay with the network shown", self._leave)
         hint = (
             "Choose or drop a spreadsheet, edge list, GML, GraphML, GEXF, Pajek, DL, Matrix Market "
             f"or JSON file, up to {MAX_UPLOAD / 1e6:.0f} MB."
@@ -40,7 +43,7 @@ class Opening(Panel):
             Picker(state, "Open a network or a saved scenario", hint, self._open),
             self._summary,
             self._guesses,
-            row(self._flip),
+            row(self._flip, self._dismiss),
             heading("Node attributes"),
             Picker(state, "Add a node table", "One row a node: id, then κ or others.", self._join),
         ]
@@ -49,8 +52,10 @@ class Opening(Panel):
     def _follow(self) -> None:
         scenario = self.state.scenario
         if scenario.network is not self._network:
-            edited = self._opened if scenario.title == self._title else None
-            self._opened = ORIGINS.get(scenario.network, edited)
+            inherited = self._opened if scenario.title == self._title else None
+            self._opened = ORIGINS.get(scenario.network) or self._edited.setdefault(
+                scenario.network, inherited
+            )
             self._network, self._title, self._refused = scenario.network, scenario.title, None
         self._display()
 
@@ -63,8 +68,13 @@ class Opening(Panel):
         else:
             self._summary.value = _summary(scenario)
             self._guesses.display(self._opened)
+        show(self._dismiss, self._refused)
         # With the file at hand, a menu says what an arrow means.
         show(self._flip, scenario.network.directed and self._opened is None and not self._refused)
+
+    def _leave(self) -> None:
+        self._refused = self.state.message = None
+        self._display()
 
     def _open(self, name: str, data: bytes) -> None:
         self._read(Origin(File(name, data)))

@@ -51,13 +51,13 @@ class Saving(Panel):
         grid = w.GridBox(buttons).add_class("os-downloads")
         self.children = [heading("Save and download"), grid, self._downloader]
 
-    def _send(self, title: str, suffix: str, make: Callable[[], bytes]) -> None:
+    def _offer(self, title: str, suffix: str, make: Callable[[], bytes]) -> None:
         done = partial(self._downloader.download, title, suffix)
         self.state.run(f"Writing the {suffix.rpartition('.')[2].upper()} file", make, done)
 
     def _save(self) -> None:
         scenario = self.state.scenario
-        self._send(scenario.title, "-scenario.json", partial(scenario_bytes, scenario))
+        self._offer(scenario.title, "-scenario.json", partial(scenario_bytes, scenario))
 
     def _picture(self) -> None:
         self.state.picture(partial(self._downloader.download, self.state.scenario.title, ".png"))
@@ -67,4 +67,4 @@ class Saving(Panel):
         result, scenario = self.state.result, self.state.scenario
         if result is None or not result.answers(scenario):
             raise InputError("The result is not ready. Download it when the solver has finished.")
-        self._send(scenario.title, suffix, partial(make, replace(result, scenario=scenario)))
+        self._offer(scenario.title, suffix, partial(make, replace(result, scenario=scenario)))

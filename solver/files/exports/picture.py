@@ -35,7 +35,8 @@ def picture(result: Result) -> tuple[str, str]:
         marks.append((leads, _mark(role, x, y, size, OPINION.hex(opinion)[0], title)))
         if len(points) <= _ALL_LABELS or (leads and len(result.s0) + len(result.s1) <= 30):
             short = escape(name if len(name) <= 24 else name[:23] + "…")
-            labels.append(f'<text x="{x:.1f}" y="{y + size + 13:.1f}">{short}</text>')
+            below = y + size * (1.4 if role == ROLES[1] else 1) + 13
+            labels.append(f'<text x="{x:.1f}" y="{below:.1f}">{short}</text>')
     svg = (
         f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT + 60}" role="img" font-size="12" '
         'aria-label="The network, coloured by opinion">'

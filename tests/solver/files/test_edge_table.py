@@ -170,7 +170,7 @@ def test_what_networkx_writes():
 
 
 NAMES = st.text(st.sampled_from('ab07 ,;"\n\t#é漢|'), min_size=1, max_size=80)
-NAMES = NAMES.filter(lambda name: name == name.strip() and "\n" not in name[1:] or name == "a\nb")
+NAMES = NAMES.filter(lambda name: (name == name.strip() and "\n" not in name[1:]) or name == "a\nb")
 ROWS = st.lists(NAMES, min_size=2, max_size=6, unique=True).flatmap(
     lambda names: st.lists(
         st.tuples(st.permutations(names), st.integers(1, 800)), min_size=1, max_size=12

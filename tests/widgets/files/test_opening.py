@@ -85,6 +85,14 @@ def test_an_ambiguous_number_is_settled_by_its_menu(tab):
     assert spelt(tab.network) == "a-b:1200"
 
 
+def test_a_refused_file_can_be_left(tab):
+    tab.upload("edges.csv", CSV)
+    tab.upload("bad.csv", b"a,b,-1")
+    assert tab.control("Weights").value == "3"
+    tab.control("Leave this file").click()
+    assert tab.control("Weights").value == "Weight"
+
+
 def test_conviction_that_was_forced_on_goes_when_it_is_not_needed(tab):
     tab.upload("tree.txt", b"# Directed\na b\nb c")
     assert tab.state.scenario.conviction is not None
@@ -97,6 +105,8 @@ def test_losing_edits_is_announced(tab):
     tab.state.change(network=edits.set_edge(tab.network, "Eli", "Cleo", 9))
     tab.choose("Direction", "Undirected")
     assert "without your edits" in tab.state.message.text
+    tab.state.undo()
+    assert (arcs(tab.network)["Eli", "Cleo"], tab.control("Direction").value) == (9, True)
 
 
 def test_a_network_with_no_file_can_be_flipped(tab):

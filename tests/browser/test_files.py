@@ -1,0 +1,155 @@
+"""The Files tab: uploading, correcting guesses, saving and exporting."""
+
+import csv
+import io
+import runpy
+
+import networkx as nx
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from solver import Contest, read_network
+from solver.files.scenarios import load_scenario
+from solver.palette import DIVERGING
+from tests.browser.driving import (
+    CY,
+    button,
+    choose,
+    click,
+    drag,
+    expect_picture,
+    expect_solved,
+    painted,
+    pixel,
+    ready,
+)
+from tests.solver.files.support import HOSTILE, SAMPLES, read, workbook
+from widgets.files.transfer import MAX_UPLOAD
+
+OPEN = "Open a network or a saved scenario"
+PLACES = f"() => Object.fromEntries({CY}.nodes().map((n) => [n.data('name'), n.position()]))"
+
+
+def files_tab(page):
+    ready(page).get_by_role("tab", name="Files").click()
+    return page
+
+
+def upload(page, name, data, label=OPEN):
+    page.get_by_label(label).set_input_files({"name": name, "mimeType": "", "buffer": data})
+
+
+def summary(page):
+    return page.locator(".os-file-notes")
+
+
+def download(page, label, folder):
+    with page.expect_download() as waiting:
+        button(page, label).click()
+    path = folder / waiting.value.suggested_filename
+    waiting.value.save_as(path)
+    return path
+
+
+def lead(page, network, name):
+    """Wait for a newly opened network, and give party 0 a leader."""
+    expect_picture(page, network, [], [], np.full(len(network), np.nan))
+    click(ready(page), name)
+    return expect_solved(page, Contest(network, [name]), 0.5, 3)
+
+
+def test_upload_correct_save_and_reopen(visit, tmp_path):
+    rows = list(csv.reader((SAMPLES / "edges.csv").read_text().splitlines()))[1:]
+    table = [[u, v, float(w), i + 1] for i, (u, v, w) in enumerate(rows)]
+    data = workbook(Ties=[["Advice"], ["From", "To", "Weight", "Hours"], *table])
+    page = files_tab(visit())
+    upload(page, "class 3b.xlsx", data)
+    expect(summary(page)).to_contain_text("class 3b.xlsx: 5 nodes, 7 edges")
+    expect(summary(page)).to_contain_text("Weights come from column 'Weight'")
+    lead(page, read(data), "Ana")
+
+    choose(page, "Weights", "Hours")
+    expect_solved(page, Contest(read(data, weight="Hours"), ["Ana"]), 0.5, 3)
+    choose(page, "An edge from A to B means", "A influences B")
+    contest = Contest(read(data, weight="Hours", reverse=True), ["Ana"])
+    expect_solved(page, contest, 0.5, 3)
+    upload(page, "nodes.csv", (SAMPLES / "nodes.csv").read_bytes(), "Add a node table")
+    expect(summary(page)).to_contain_text("The node table gives 'kappa'")
+
+    x, y = pixel(ready(page), "Eli")
+    drag(page, (x, y), (x - 30, y - 30))
+    places, colours = ready(page).evaluate(PLACES), painted(page)
+    saved = download(page, "Save scenario", tmp_path)
+    assert saved.name == "class-3b-scenario.json"
+    assert load_scenario(saved).network.attributes["kappa"][0] == 2.5
+
+    uploaded = files_tab(visit())
+    upload(uploaded, saved.name, saved.read_bytes())
+    for again in (uploaded, visit(saved)):
+        expect_solved(ready(again), contest, 0.5, 3)
+        assert painted(again) == colours
+        for name, place in again.evaluate(PLACES).items():
+            assert place == pytest.approx(places[name], abs=0.1)
+
+
+def test_a_fault_is_shown_and_can_be_put_right(visit):
+    page = files_tab(visit(SAMPLES / "edges.csv"))
+    choose(page, "Direction", "Undirected")
+    expect(summary(page)).to_contain_text("edges.csv: 5 nodes, 6 edges")
+    upload(page, "signed.csv", b"a,b,1\nb,c,2\nc,a,-1\n")
+    expect(summary(page)).to_contain_text("signed.csv, line 3: the edge from 'c' to 'a'")
+    assert "Ana" in painted(page)
+    choose(page, "Weights of zero or less", "Drop those edges")
+    expect(summary(page)).to_contain_text("signed.csv: 3 nodes, 2 edges")
+    lead(page, read("a,b,1\nb,c,2"), "a")
+
+
+def test_exports_keep_names_as_text(visit, new_page, tmp_path):
+    text = io.StringIO()
+    edges = nx.cycle_graph(HOSTILE).edges
+    csv.writer(text).writerows([("from", "to", HOSTILE[0]), *((u, v, "x") for u, v in edges)])
+    network = read(text.getvalue())
+    page = files_tab(visit())
+    page.on("dialog", lambda dialog: page.problems.append("a name ran as a script"))
+    upload(page, "<img src=x>.csv", text.getvalue().encode())
+    expect(summary(page)).to_contain_text(f"Not used: column {HOSTILE[0]!r}")
+    choice = lead(page, network, HOSTILE[0])
+    assert page.locator("img[src=x]").count() == 0
+
+    table = download(page, "Node table (CSV)", tmp_path).read_text("utf-8-sig")
+    rows = {row["id"]: float(row["opinion"]) for row in csv.DictReader(io.StringIO(table))}
+    assert "'=1+1" in rows
+    assert np.mean(list(rows.values())) == pytest.approx(choice.mu)
+    for label in ("GraphML", "GEXF"):
+        again = read_network(download(page, label, tmp_path))
+        assert again.nodes == network.nodes
+        assert np.mean(again.attributes["opinion"]) == pytest.approx(choice.mu)
+        assert np.isfinite(again.positions).all()
+    made = runpy.run_path(str(download(page, "Python script", tmp_path)))
+    assert made["choice"].leaders == choice.leaders
+
+    with Image.open(download(page, "Picture (PNG)", tmp_path)) as image:
+        pixels = np.asarray(image.convert("RGB"), dtype=int)
+    for stop in DIVERGING:  # No node has most of these colours; the legend has all.
+        assert np.abs(pixels - list(bytes.fromhex(stop[1:]))).max(axis=2).min() <= 3
+
+    report = new_page(download(page, "Report (HTML)", tmp_path).as_uri())
+    expect(report.locator(".result")).to_have_text(page.locator(".os-sentence").inner_text())
+    expect(report.get_by_role("cell", name=HOSTILE[0]).first).to_be_visible()
+    assert report.locator("img, script").count() == 0
+
+
+def test_a_large_upload_works_after_one_that_is_too_large(visit, tmp_path):
+    page = files_tab(visit())
+    with (huge := tmp_path / "huge.csv").open("wb") as stream:
+        stream.truncate(MAX_UPLOAD + 1_000_000)
+    page.get_by_label(OPEN).set_input_files(huge)
+    expect(page.get_by_text("huge.csv is 251.0 MB, and an upload may be 250 MB")).to_be_visible()
+    rows = b"".join(b"%d,%d,%b\n" % (i, (i + 1) % 10, b"x" * 995) for i in range(10))
+    (large := tmp_path / "large.csv").write_bytes(b"from,to,text\n" + rows * 10_000)
+    assert large.stat().st_size > 100_000_000
+    page.get_by_label(OPEN).set_input_files(large)
+    expect(summary(page)).to_contain_text("large.csv: 10 nodes, 10 edges")
+    expect(summary(page)).to_contain_text("Merged 99,990 repeated edges")
