@@ -42,7 +42,7 @@ class Controls(Settings):
             w.HTML("<h1>Opinion Shift</h1>"),
             NetworkChoice(state),
             Party0(state, view, tools),
-            heading("Party 1 pulls to 1").add_class("os-party-1"),
+            heading("Party 1 (S₁) pulls to 1").add_class("os-party-1"),
             self.slider(
                 "alpha",
                 "Target opinion (α)",

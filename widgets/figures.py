@@ -14,7 +14,7 @@ def figure(marks: Sequence[bq.Mark], x_label: str, y_label: str, *, height: int)
     x, y = marks[0].scales["x"], marks[0].scales["y"]
     axes = [
         bq.Axis(scale=x, label=x_label, label_offset="30px", grid_lines="none"),
-        bq.Axis(scale=y, label=y_label, label_offset="38px", orientation="vertical"),
+        bq.Axis(scale=y, label=y_label, label_offset="38px", side="left"),
     ]
     margin = {"top": 8, "right": 12, "bottom": 36 if x_label else 22, "left": 50 if y_label else 38}
     chart = bq.Figure(

@@ -4,6 +4,7 @@ The tab outlives both its kernel and the server, and no other visitor can read i
 """
 
 import base64
+import hashlib
 import json
 import threading
 import time
@@ -30,17 +31,14 @@ _NOT_KEPT = "The browser cannot keep this scenario, so a reload would lose it. S
 
 
 class Keeper(anywidget.AnyWidget):
-    """An invisible widget, to be shown beside the dashboard that `state` belongs to.
-
-    `identity` names what the page opens on. A scenario is restored only under the same one.
-    """
+    """An invisible widget, to be shown beside the dashboard that `state` belongs to."""
 
     _esm = asset("keeper.js")
     identity = traitlets.Unicode(read_only=True).tag(sync=True)
 
-    def __init__(self, state: State, identity: str = "") -> None:
+    def __init__(self, state: State) -> None:
         super().__init__()
-        self.set_trait("identity", identity)
+        self.set_trait("identity", _identity(state.scenario))
         self._state, self._opening = state, state.scenario
         self._sent: tuple[Network, Network] | None = None
         self._warned: tuple[Network, Network] | None = None
@@ -128,6 +126,16 @@ class Keeper(anywidget.AnyWidget):
             if self._warned != self._sent:
                 self._warned = self._sent
                 self._state.say(_NOT_KEPT)
+
+
+def _identity(opening: Scenario) -> str:
+    """A name for what a page opens on. A scenario is restored only under the same one."""
+    settings = settings_document(opening.changed(positions={}))
+    digest = hashlib.sha256(ascii((settings, opening.network.nodes)).encode())
+    adjacency = opening.network.adjacency
+    for array in (adjacency.indptr, adjacency.indices, adjacency.data):
+        digest.update(array.tobytes())
+    return digest.hexdigest()
 
 
 def _networks(scenario: Scenario) -> tuple[Network, Network]:

@@ -126,8 +126,8 @@ class Panel(w.VBox):
 def labelled(label: str, help: str, control: w.DOMWidget) -> w.DOMWidget:
     """`control` under its label, with a line of help for the pointer and for screen readers."""
     control.description, control.tooltip = label, help
-    control.add_class("os-field")
-    return control
+    # The second class leads static/page.js from the element to its help.
+    return control.add_class("os-field").add_class(f"os-model-{control.model_id}")
 
 
 def row(*children: w.Widget) -> w.HBox:

@@ -25,7 +25,8 @@ class Finder(Panel):
         super().__init__(state)
         self._view, self._tools = view, tools
         self._found: list[Node] = []
-        self.box = w.Text(placeholder="Type a name, then Enter")
+        self._settled = ""  # The text whose matches need no listing, as one of them was taken.
+        self.box = w.Text(placeholder="Type a name, then Enter").add_class("os-finder")
         self._matches = [
             self.button("", "Show this node and its neighbours.", partial(self._take, i))
             for i in range(MATCHES)
@@ -45,7 +46,7 @@ class Finder(Panel):
 
     def _search(self, text: str) -> None:
         network = self.state.scenario.active
-        self._found = lookup.search(network, text, MATCHES)
+        self._found = [] if text == self._settled else lookup.search(network, text, MATCHES)
         for button, node in zip(self._matches, self._found, strict=False):
             label, key = wording.name(network, node), wording.short(str(node))
             button.description = label if label == key else f"{label} ({key})"
@@ -54,20 +55,22 @@ class Finder(Panel):
         show(self._list, self._found)
 
     def _entered(self, _: object, message: Any, buffers: object) -> None:
+        """Enter comes with its own copy of the text, as the box's value can lag behind typing."""
         with self.state.guard():
-            if message == {"event": "submit"} and (text := self.box.value.strip()):
+            if (text := message.get("entered", "")).strip():
                 network = self.state.scenario.active
                 found = lookup.search(network, text, 1)
-                self._reveal(found[0] if found else network.nodes[network.index(text)])
+                self._reveal(found[0] if found else text.strip(), text)
 
     def _take(self, i: int) -> None:
         if i < len(self._found):
-            self._reveal(self._found[i])
+            self._reveal(self._found[i], self.box.value)
 
-    def _reveal(self, node: Node) -> None:
-        self.state.scenario.active.index(node)  # The network may have changed since the search.
-        self.box.value = ""
-        self._view.reveal(node)
+    def _reveal(self, node: Node, text: str) -> None:
+        network = self.state.scenario.active
+        self._view.reveal(network.nodes[network.index(node)])
+        self._settled = text
+        self._search(text)
 
     def _follow(self) -> None:
         scenario, node = self.state.scenario, self.state.chosen
@@ -141,7 +144,7 @@ class Party0(Panel):
         self._who = note().add_class("os-s0")
         self._clear = self.button("Clear", "Take everyone out of party 0.", self._empty)
         self.children = [
-            heading("Party 0 pulls to 0").add_class("os-party-0"),
+            heading("Party 0 (S₀) pulls to 0").add_class("os-party-0"),
             row(self._who, self._clear),
             Finder(state, view, tools),
             folded("Choose many", "Fill party 0 by rule or from a list.", lambda: Filler(state)),
@@ -154,5 +157,6 @@ class Party0(Panel):
     def _follow(self) -> None:
         network, s0 = self.state.scenario.network, self.state.scenario.s0
         self._clear.disabled = not s0
-        listed = f"Led by (S₀): {wording.names(network, s0, 3)}"
-        self._who.value = listed if s0 else "No leader yet (S₀ is empty)."
+        listed = wording.names(network, s0, 3)
+        noun = f"node{'s' * (len(s0) > 1)} " if listed[:1].isdigit() else ""
+        self._who.value = f"Led by {noun}{listed}" if s0 else "No leader yet."

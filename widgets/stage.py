@@ -69,15 +69,12 @@ class Toolbar(Panel):
         self.redo = self.button("Redo", "Make the undone change again (Ctrl+Shift+Z).", state.redo)
         reset = self.button("Reset", "Go back to the scenario as it was opened.", state.reset)
         bar = row(self.picker, self.amount, self.undo.add_class("os-undo"), self.redo, reset)
-        self.children = [bar.add_class("os-toolbar")]
-        self.on(self.picker, self._pick)
+        self.hint = note().add_class("os-hint")
+        self.children = [bar.add_class("os-toolbar"), self.hint]
+        self.on(self.picker, lambda key: setattr(tools, "tool", key))
+        tools.observe(lambda _: self._draw(self._follow), ["tool", "first"])
         self.on(self.amount, lambda value: setattr(tools, "amount", value))
         self.watch(self._follow, "history", "on_click")
-
-    def _pick(self, key: str) -> None:
-        self._tools.tool = key
-        self.state.say(TOOLS[key].help)
-        self._follow()
 
     def _follow(self) -> None:
         state, tool = self.state, TOOLS[self._tools.tool]
@@ -86,6 +83,7 @@ class Toolbar(Panel):
         labelled("Click to", help, self.picker).disabled = borrowed
         labelled(tool.amount or "Amount", "The number that the next click sets.", self.amount)
         show(self.amount, tool.amount)
+        self.hint.value = self._tools.hint()
         self.undo.disabled, self.redo.disabled = not state.history.past, not state.history.future
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import dist
+from typing import Any
 
 import traitlets
 
@@ -77,7 +78,15 @@ class Tools(traitlets.HasTraits):
         super().__init__()
         self._state = state
         self.observe(self._forget, "tool")
-        state.observe(self._forget, "scenario")
+        state.observe(self._follow, "scenario")
+
+    def hint(self) -> str:
+        """What to click next; nothing for the usual tool."""
+        if self._state.on_click is not None or self.tool == "s0":
+            return ""
+        if self.first is not None:
+            return f"From {name(self._state.scenario.network, self.first)}: click the other end."
+        return TOOLS[self.tool].help
 
     def label(self, node: Node) -> str:
         """What clicking `node` would do."""
@@ -99,11 +108,7 @@ class Tools(traitlets.HasTraits):
             state.apply(scenario.with_role(None if held else self.tool, [node]))
         elif self.tool in ("edge", "cut"):
             first, self.first = self.first, node if self.first is None else None
-            if first is None:
-                state.say(f"From {name(scenario.network, node)}: now click the other end.")
-            elif first == node:
-                state.message = None
-            else:
+            if first not in (None, node):
                 self.edge(first, node)
         elif self.tool == "add":
             self._add(node, None)
@@ -133,9 +138,7 @@ class Tools(traitlets.HasTraits):
             places = state.scene.result.scenario.positions
             self._add(min(state.scene.drawn, key=lambda v: dist(places[v], (x, y))), (x, y))
         else:
-            if self.first is not None:
-                self.first = state.message = None
-            state.chosen = None
+            self.first = state.chosen = None
 
     def _add(self, neighbour: Node, place: tuple[float, float] | None) -> None:
         scenario = self._state.scenario
@@ -170,6 +173,10 @@ class Tools(traitlets.HasTraits):
                 ("Undo the edit", lambda: None),
             ],
         )
+
+    def _follow(self, change: Any) -> None:
+        if change.old.network is not change.new.network:
+            self.first = None
 
     def _forget(self, _: object) -> None:
         self.first = None

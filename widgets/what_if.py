@@ -1,7 +1,5 @@
 """The What if tab: a baseline to compare with, the fewest leaders, conviction and candidates."""
 
-from typing import Any
-
 import ipywidgets as w
 
 from solver.errors import InputError
@@ -36,6 +34,13 @@ class WhatIf(Settings):
                 w.FloatSlider(min=0, max=1, step=0.01),
             ),
         )
+        candidates = w.Dropdown()
+        self.bind(
+            candidates,
+            lambda scenario: scenario.candidates or "",  # To a dropdown, None means no choice.
+            lambda name: state.change(candidates=name or None),
+            _candidates,
+        )
         self._marked = note()
         self._unmark = self.button("Clear them", "Unpin, allow and reset them all.", self._clear)
         self.children = [
@@ -58,12 +63,10 @@ class WhatIf(Settings):
             ),
             self._innate,
             heading("Whom party 1 may recruit").add_class("os-rule"),
-            self.field(
-                "candidates",
+            labelled(
                 "Candidates",
                 "Everyone, or the nodes for which an attribute is not blank, 0, no or false.",
-                w.Dropdown(),
-                _candidates,
+                candidates,
             ),
             row(self._marked, self._unmark),
         ]
@@ -78,14 +81,14 @@ class WhatIf(Settings):
         kinds = {"Pinned": scenario.pinned, "Barred": scenario.barred}
         kinds["Own κ"] = tuple(scenario.node_kappa)
         lines = [f"{k}: {wording.names(scenario.network, v)}." for k, v in kinds.items() if v]
-        hint = "To pin or bar a node, or edit the network, change “Click to” above the network."
+        hint = "Pin, bar or edit with “Click to”, above the network."
         self._marked.value = " ".join(lines) or hint
         show(self._unmark, lines)
 
 
-def _candidates(scenario: Scenario) -> list[tuple[str, Any]]:
+def _candidates(scenario: Scenario) -> list[tuple[str, str]]:
     named = [(f"Marked by “{wording.short(n)}”", n) for n in scenario.network.attributes]
-    return [("Everyone outside party 0", None), *named]
+    return [("Everyone outside party 0", ""), *named]
 
 
 class Baseline(Panel):
@@ -105,7 +108,6 @@ class Baseline(Panel):
         if not scenario.present(scenario.s0):
             raise InputError("There is no result to keep yet. First give party 0 a leader.")
         self.state.change(baseline=scenario.changed(baseline=None), colouring="change")
-        self.state.say("Baseline kept. Now change anything, and the colours show who moved.")
 
     def _drop(self) -> None:
         colouring = self.state.scenario.colouring

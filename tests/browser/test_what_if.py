@@ -106,6 +106,8 @@ def test_conviction_against_a_baseline(visit):
     before = expect_solved(page, plain, 0.5, 3)
     page.get_by_role("tab", name="What if").click()
     button(page, "Keep as baseline").click()
+    expect(page.locator(".os-baseline")).to_contain_text("Baseline")
+    expect(page.get_by_label("Candidates")).to_have_value("Everyone outside party 0")
     choose(page, "Conviction", "The same for all")
     driving.slide(page, "Strength", 3 / 5)
     driving.slide(page, "Innate opinion", 0.2)

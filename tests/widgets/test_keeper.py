@@ -79,3 +79,13 @@ def test_damaged_storage_is_said_and_then_replaced(damage):
     assert page.state.scenario.s0 == (0,)
     page.change(k=5)
     assert page.reloaded().state.scenario.k == 5
+
+
+def test_pages_share_their_storage_only_if_they_open_on_the_same_scenario():
+    opening = example_scenario()
+    others = [opening.changed(k=4), opening.changed(network=cut_edge(opening.network, 0, 1))]
+    states = [State(scenario) for scenario in (opening, example_scenario(), *others)]
+    states[0].wait()  # Only this one is sure to have been laid out.
+    first, same, *different = (keeper.Keeper(state).identity for state in states)
+    assert first == same
+    assert len({first, *different}) == 3

@@ -4,7 +4,6 @@ So a bad file is refused in the terminal, no kernel spends time on parsing, and 
 the same network even if the file changes meanwhile.
 """
 
-import hashlib
 import os
 import pickle
 import tempfile
@@ -25,11 +24,9 @@ def handing_over(file: Path, nodes: str | None, options: Options) -> Iterator[No
     """Kernels started during the block find the scenario of `file` through `handed_over`."""
     origin = Origin(File(*fetch(file)), None if nodes is None else File(*fetch(nodes)), options)
     scenario = origin.read()
-    digest = hashlib.sha256(repr(options).encode() + origin.file.data)
-    digest.update(b"" if origin.nodes is None else origin.nodes.data)
     # Only this account can write in the folder, so its pickle is safe to load.
     with tempfile.TemporaryDirectory(prefix="opinion-shift-") as folder:
-        parcel = Path(folder) / digest.hexdigest()
+        parcel = Path(folder) / "scenario"
         parcel.write_bytes(pickle.dumps((scenario, ORIGINS.get(scenario.network))))
         os.environ[_VARIABLE] = str(parcel)
         try:
@@ -38,12 +35,11 @@ def handing_over(file: Path, nodes: str | None, options: Options) -> Iterator[No
             del os.environ[_VARIABLE]
 
 
-def handed_over() -> tuple[Scenario | None, str]:
-    """The scenario of the launcher's FILE, if it had one, and a name for that file's content."""
+def handed_over() -> Scenario | None:
+    """The scenario of the launcher's FILE, if it had one."""
     if _VARIABLE not in os.environ:
-        return None, ""
-    parcel = Path(os.environ[_VARIABLE])
-    scenario, origin = pickle.loads(parcel.read_bytes())
+        return None
+    scenario, origin = pickle.loads(Path(os.environ[_VARIABLE]).read_bytes())
     if origin is not None:
         ORIGINS[scenario.network] = origin
-    return scenario, parcel.name
+    return scenario

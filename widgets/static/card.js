@@ -48,3 +48,20 @@ function describeEdge(card, edge, directed) {
   const rows = [["Weight", figure(edge.data("weight"))]];
   fillCard(card, ends.join(directed ? " follows " : " and "), "Edge", rows);
 }
+
+// Put the card in the corner where it hides the fewest nodes, and never over `shown`.
+function placeCard(card, cy, shown) {
+  const [width, height] = [270, 120];
+  const hidden = ([right, bottom]) =>
+    cy.nodes().reduce((count, node) => {
+      const { x, y } = node.renderedPosition();
+      const [across, down] = [right ? cy.width() - x : x, bottom ? cy.height() - y : y];
+      const beneath = across > 0 && across < width && down > 0 && down < height;
+      return count + (beneath ? (node === shown ? Infinity : 1) : 0);
+    }, 0);
+  // The bottom corners come first, as messages appear at the top.
+  const corners = [[1, 1], [0, 1], [1, 0], [0, 0]];
+  const counts = corners.map(hidden);
+  const [right, bottom] = corners[counts.indexOf(Math.min(...counts))];
+  card.style.cssText = `${right ? "right" : "left"}: 0; ${bottom ? "bottom: 56px" : "top: 24px"}`;
+}

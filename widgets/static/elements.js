@@ -1,15 +1,20 @@
 // Keeps Cytoscape's elements equal to the arrays from Python, touching only what changed.
 
-const FEW_NODES = 100; // Up to here, every node is always named.
 const FEW_EDGES = 600; // Up to here, edges are curves that can carry arrows.
 const NODE_SIZE = 24;
 
 const typed = (Type, view) =>
   new Type(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 
-// Seen from `far`, leaders are enlarged so that their shapes show; less so if `crowd` is below 1.
-function stylesheet({ small, few, directed, inside, far, crowd }) {
-  const boost = Math.max(1, far * crowd);
+const leads = (node) => ![FOLLOWER, BARRED].includes(node.data("role"));
+
+// `unit` is about one pixel of the screen, in the network's units. From afar, leaders are enlarged
+// so that their shapes show; less so where there are many, and `crowd` is below 1.
+const boostOf = ({ unit, crowd }) => Math.max(1, 0.7 * unit * crowd);
+
+function stylesheet(look) {
+  const { few, directed, inside, unit } = look;
+  const boost = boostOf(look);
   const leader = (size, shape, layer) => ({
     shape,
     width: size * boost,
@@ -17,22 +22,22 @@ function stylesheet({ small, few, directed, inside, far, crowd }) {
     "border-width": 1.8 * boost,
     "border-color": INK,
     "z-index": layer,
-    ...(crowd === 1 && { label: "data(label)", "font-size": 12 * boost, "font-weight": "bold" }),
-    ...(!inside && { "text-outline-width": 2 * boost }),
+    "font-weight": "bold",
+    ...(inside && { "font-size": 12 * boost }),
   });
   const below = { "text-valign": "bottom", "text-margin-y": 2, color: INK };
-  const outline = { "text-outline-color": "#fff", "text-outline-width": 1.5 };
+  const outline = { "text-outline-color": "#fff", "text-outline-width": 1.5 * unit };
   return Object.entries({
     core: { "active-bg-opacity": 0, "selection-box-color": "#4f93cf", "selection-box-opacity": 0.2 },
     node: {
       width: NODE_SIZE,
       height: NODE_SIZE,
       "background-color": "data(colour)",
-      "border-width": Math.min(far, 3),
+      "border-width": Math.min(Math.max(0.7 * unit, 1), 3),
       "border-color": "#6b7583",
       "overlay-opacity": 0,
       "font-family": FONT.replaceAll("'", ""),
-      "font-size": 11,
+      "font-size": inside ? 11 : 11 * unit,
       ...(inside ? { "text-valign": "center", color: "data(ink)" } : { ...below, ...outline }),
     },
     "node.named": { label: "data(label)" },
@@ -101,7 +106,6 @@ class Elements {
     });
     for (const [id, data] of edges) if (!this.edges.has(id)) added.push({ group: "edges", data });
     this.restyle({
-      small: keys.length <= FEW_NODES,
       few: edges.size <= FEW_EDGES,
       directed: structure.directed,
       inside: structure.names.every((name) => name.length <= 3),
@@ -134,21 +138,48 @@ class Elements {
     });
   }
 
-  // Suit the leaders' size and the names to the zoom. Names are costly, so only those in view show.
+  // Suit sizes to the zoom, in steps, as each change restyles every element.
   rescale() {
-    const zoom = this.cy.zoom();
-    this.restyle({ far: Math.max(1, 2 ** (Math.round(2 * Math.log2(0.7 / zoom)) / 2)) });
-    const { x1, x2, y1, y2 } = this.cy.extent();
-    for (const node of this.nodes) {
+    this.restyle({ unit: 2 ** (Math.round(-2 * Math.log2(this.cy.zoom())) / 2) });
+    this.name();
+  }
+
+  // Name the leaders, then the best-connected nodes in view whose names would cover nothing.
+  name() {
+    const { inside, unit, crowd } = this.look;
+    const near = unit < 1.5;
+    const view = this.cy.extent();
+    const overlap = (a, b) => a.x1 < b.x2 && b.x1 < a.x2 && a.y1 < b.y2 && b.y1 < a.y2;
+    const around = (node, across, top, bottom) => {
       const { x, y } = node.position();
-      const seen = zoom >= 0.8 && x > x1 && x < x2 && y > y1 && y < y2;
-      const named = seen || this.look.small;
-      if (node.hasClass("named") !== named) node.toggleClass("named", named);
+      return { x1: x - across, x2: x + across, y1: y + top, y2: y + bottom };
+    };
+    const body = (node) => around(node, 0.4 * NODE_SIZE, -0.4 * NODE_SIZE, 0.4 * NODE_SIZE);
+    const wanted = this.nodes.filter(
+      (node) => (near || (crowd === 1 && leads(node))) && (inside || overlap(body(node), view)),
+    );
+    const named = new Set(inside ? wanted : []);
+    if (!inside) {
+      const [bodies, labels] = [wanted.map(body), []];
+      const rank = (node) => node.connectedEdges().length + (leads(node) ? 1e6 : 0);
+      const ranked = wanted.map((node) => [rank(node), node]).sort((a, b) => b[0] - a[0]);
+      for (const [, node] of ranked) {
+        const top = (leads(node) ? 18 * boostOf(this.look) : NODE_SIZE / 2) + 2;
+        const across = (leads(node) ? 3.8 : 3.2) * unit * node.data("label").length;
+        const label = around(node, across, top, top + 12 * unit);
+        const covers = (box) => overlap(label, box);
+        if (labels.some(covers) || (!leads(node) && bodies.some(covers))) continue;
+        labels.push(label);
+        named.add(node);
+      }
+    }
+    for (const node of this.nodes) {
+      if (node.hasClass("named") !== named.has(node)) node.toggleClass("named");
     }
   }
 
   restyle(changes) {
-    const look = { far: 1, crowd: 1, ...this.look, ...changes };
+    const look = { unit: 1, crowd: 1, ...this.look, ...changes };
     if (JSON.stringify(look) === JSON.stringify(this.look)) return;
     this.look = look;
     this.cy.style(stylesheet(look));

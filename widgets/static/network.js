@@ -76,10 +76,9 @@ class View {
     const shown = this.hovered?.inside() ? this.hovered : this.marks.find(marks?.chosen);
     this.card.classList.toggle("os-hidden", !shown);
     if (!shown) return;
-    if (shown.isEdge()) return describeEdge(this.card, shown, structure.directed);
-    describeNode(this.card, shown, this.elements.rows.get(shown.data("key")), frame, scores);
-    const { x, y } = shown.renderedPosition();
-    this.card.classList.toggle("os-aside", x < 250 && y < 150);
+    if (shown.isEdge()) describeEdge(this.card, shown, structure.directed);
+    else describeNode(this.card, shown, this.elements.rows.get(shown.data("key")), frame, scores);
+    placeCard(this.card, this.cy, shown);
   }
 
   zoom(factor) {
@@ -110,7 +109,7 @@ class View {
     const { x1, x2, y1, y2 } = this.cy.extent();
     return this.elements.nodes.some((node) => {
       const { x, y } = node.position();
-      return node.data("role") !== FOLLOWER && (x < x1 || x > x2 || y < y1 || y > y2);
+      return leads(node) && (x < x1 || x > x2 || y < y1 || y > y2);
     });
   }
 
@@ -140,7 +139,7 @@ class View {
       if (changed.structure) fresh = elements.build(seen.structure, places);
       if (changed.structure || changed.places) elements.place(places);
       if (changed.structure || changed.frame) elements.paint(seen.frame);
-      if (changed.structure && !fresh) elements.rescale();
+      if (!fresh && (changed.structure || changed.places || changed.frame)) elements.name();
     });
     if (fresh || (changed.structure && !this.roamed && this.hidesALeader())) this.fit();
     if (changed.frame) {
@@ -148,7 +147,7 @@ class View {
     }
     const wanted = model.get("busy") ? null : this.marks.find(this.wanted);
     if (wanted) {
-      if (!elements.look.small || this.roamed) this.fit(wanted.closedNeighborhood("node").toArray());
+      if (cy.zoom() < 0.7 || this.roamed) this.fit(wanted.closedNeighborhood("node").toArray());
       this.wanted = null;
     }
     this.marks.set(seen.marks);

@@ -2,23 +2,32 @@
 
 const CONTROLS = "input, select, textarea, button, [role=slider], [contenteditable=true]";
 
-const helpOf = (control) =>
-  control.closest("[title]:not([title=''])")?.title ??
-  control.closest(".os-field")?.querySelector("[title]:not([title=''])")?.title ??
-  "";
+const helpOf = (target) =>
+  (target.closest(".os-field") ?? target.closest("[title]:not([title=''])"))?.title ?? "";
 
-// ipywidgets ties no label to a slider, and no help to any control.
-function describeControls(root) {
-  for (const field of root.querySelectorAll(".os-field")) {
-    const label = field.querySelector("label")?.textContent.trim();
-    for (const control of field.querySelectorAll(CONTROLS)) {
-      const help = helpOf(control);
-      if (control.ariaDescription !== help) control.ariaDescription = help;
-      if (control.matches("[role=slider]")) control.ariaLabel = label;
-      if (control.isContentEditable) Object.assign(control, { role: "textbox", ariaLabel: "Value" });
-    }
+// ipywidgets ties no label to a slider, and shows no tooltip on most controls.
+function describe(field, widget) {
+  field.title = widget.get("tooltip");
+  for (const control of field.querySelectorAll(CONTROLS)) {
+    control.ariaDescription = field.title;
+    if (control.matches("[role=slider]")) control.ariaLabel = widget.get("description");
+    if (control.isContentEditable) Object.assign(control, { role: "textbox", ariaLabel: "Value" });
   }
+}
+
+async function widgetOf(field, manager) {
+  const id = field.className.match(/os-model-(\w+)/)[1];
+  return manager.has_model(id) ? manager.get_model(id) : null;
+}
+
+async function describeControls(root, manager) {
   for (const line of root.querySelectorAll(".os-sentence, .os-message")) line.role = "status";
+  for (const field of root.querySelectorAll(".os-field")) {
+    const widget = await widgetOf(field, manager);
+    if (!widget) continue;
+    if (!field.title) widget.on("change:tooltip", () => describe(field, widget));
+    describe(field, widget);
+  }
 }
 
 function attach(model, el, root, signal) {
@@ -31,6 +40,12 @@ function attach(model, el, root, signal) {
   for (const type of ["pointerdown", "focusin"]) {
     on(root, type, ({ target }) => target.closest(".widget-slider") && model.send("grip"));
   }
+  on(root, "keydown", async ({ key, target }) => {
+    const finder = key === "Enter" && target.closest(".os-finder");
+    if (!finder) return;
+    target.select();
+    (await widgetOf(finder, model.widget_manager)).send({ entered: target.value });
+  });
 
   let inUse = document.querySelectorAll(".opinion-shift").length === 1;
   for (const type of ["pointerdown", "focusin"]) {
@@ -47,16 +62,16 @@ function attach(model, el, root, signal) {
 
   let pending = null;
   const observer = new MutationObserver((records) => {
-    const grown = records.some(({ target }) => !target.closest?.("svg, .os-companion, .os-help"));
-    if (!grown) return;
+    const grown = ({ target }) => !target.closest("svg, .os-companion, .os-help, .os-note");
+    if (!records.some(grown)) return;
     pending ??= setTimeout(() => {
       pending = null;
-      describeControls(root);
+      describeControls(root, model.widget_manager);
     }, 50);
   });
   observer.observe(root, { childList: true, subtree: true });
   signal.addEventListener("abort", () => observer.disconnect());
-  describeControls(root);
+  describeControls(root, model.widget_manager);
 }
 
 let loaded; // How many changes the dashboard had seen when this page took its state.
