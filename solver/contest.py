@@ -13,8 +13,9 @@ from scipy.sparse import csgraph
 from solver import checks, dynamics
 from solver.arrays import Floats
 from solver.checks import PerNode
-from solver.errors import InputError
+from solver.errors import AccuracyError, InputError
 from solver.linear import BACKENDS, backend_of
+from solver.linear.krylov import NOT_CONVERGED
 from solver.methods import method_named, selection
 from solver.model import Leaders, Model
 from solver.network import Network, Node, counted
@@ -200,6 +201,8 @@ class Contest:
         }
         if model.conviction.any():
             shares[None] = float(visits @ model.conviction)
+        if not abs(sum(shares.values()) - 1) <= 1e-8:
+            raise AccuracyError(NOT_CONVERGED)
         return shares
 
     def turnout(self, s1: Iterable[Node] = (), samples: int = 1000, *, rng: Seed = None) -> Turnout:

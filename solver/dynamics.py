@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import expm
 from scipy.sparse.linalg import expm_multiply
 
 from solver.arrays import Floats
@@ -16,6 +15,8 @@ from solver.progress import report
 _CHEAP_PRODUCTS = 2000  # The Taylor method needs about t·‖M‖ products with M.
 _MOST_VECTORS = 240
 _SPAN = 100  # One Krylov space serves times up to this factor apart.
+_STEPS = 2**20
+_POLE = complex(-2, np.sqrt(2))  # A root of x² + 4x + 6.
 
 
 def trajectory(model: Model, leaders: Leaders, times: Floats, start: Floats) -> Floats:
@@ -69,8 +70,7 @@ def _decayed(model: Model, system: System, gap: Floats, times: Floats) -> Floats
         complete = rest <= 1e-13 * length
         if complete or m % 10 == 0:
             with np.errstate(all="ignore"):
-                small = shift * (np.linalg.inv(hessenberg[:m, :m]) - np.eye(m))
-                weights = size * np.array([expm(-t * small)[:, 0] for t in times])
+                weights = size * np.array([_flow(hessenberg[:m, :m], t * shift) for t in times])
                 change = np.abs(weights - before[:, :m]).max()
             if np.isfinite(change) and (complete or (m > 10 and change < 1e-8 * max(size, 1))):
                 return weights @ np.array(basis)
@@ -81,3 +81,15 @@ def _decayed(model: Model, system: System, gap: Floats, times: Floats) -> Floats
     raise AccuracyError(
         "Opinions at these times cannot be computed accurately. Ask for times closer together."
     )
+
+
+def _flow(h: Floats, time: float) -> Floats:
+    """The first column of exp(−time·(h⁻¹ − I)), without inverting `h`.
+
+    Modes that have long died make `h` singular. So each of many short steps uses the Padé form
+    exp(−x) ≈ (6 − 2x)/(x² + 4x + 6), which is 0 at infinity, and whose partial fractions need
+    only `h`.
+    """
+    shifted = time / _STEPS * (np.eye(len(h)) - h) - _POLE * h
+    step = ((6 - 2 * _POLE) / _POLE.imag * np.linalg.solve(shifted, h)).imag
+    return np.linalg.matrix_power(step, _STEPS)[:, 0]

@@ -1,5 +1,6 @@
 """A slow reference, written from the definitions. It shares no code with the solver."""
 
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import combinations
 from math import exp
@@ -54,6 +55,20 @@ def exact_opinions(adjacency, s0, s1, kappa=None):
     kappa = None if kappa is None else Fraction(kappa)
     system = equations(rational(adjacency), s0, s1, kappa, innate=0)
     return solve_exactly(*system).astype(float)
+
+
+def precise_flow(adjacency, s0, s1, time, start):
+    """Opinions at `time` with absolute leaders: 2¹⁶⁰ Euler steps in 120-digit decimals."""
+    exact = np.frompyfunc(Decimal, 1, 1)
+    with localcontext(prec=120):
+        step = -laplacian(exact(adjacency)) * Decimal(time) / 2**160
+        step[s0 + s1] = 0
+        step += np.eye(len(step), dtype=int)
+        for _ in range(160):
+            step = step @ step
+        x = exact(start)
+        x[s0], x[s1] = 0, 1
+        return (step @ x).astype(float)
 
 
 def exact_stationary(adjacency):

@@ -38,7 +38,7 @@ class IterativeGreen(Green):
             raise AccuracyError(NOT_CONVERGED)
 
     def solve(self, b: Floats, *, transposed: bool = False) -> Floats:
-        return self._elimination.solve(b, self._core.solve, transposed)
+        return self._elimination.solve(b, self._core.solve, transposed) * self.system.free
 
     def diagonal(self) -> Floats:
         return self._elimination.diagonal(*self._core.selected())

@@ -92,8 +92,8 @@ class Krylov:
         for method, steps in ((quick, _MOST_STEPS), (quick, _MOST_STEPS), (linalg.gcrotmk, 200)):
             with np.errstate(all="ignore"):
                 found, _ = method(operator, b, x, rtol=_RTOL, maxiter=steps)
-                residual = np.linalg.norm(b - times(found))
-            if residual <= 10 * _RTOL + 1e-15 * min(float(np.linalg.norm(found)), 1e7):
+                residual, length = np.linalg.norm(b - times(found)), float(np.linalg.norm(found))
+            if residual <= 10 * _RTOL + 1e-15 * min(length, 1e7):
                 return found * size
             x = found if residual < 1 else None
         raise AccuracyError(NOT_CONVERGED)

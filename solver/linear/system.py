@@ -35,7 +35,9 @@ class System:
         links = sparse.csr_array(
             (adjacency.data * kept, adjacency.indices, adjacency.indptr), shape=adjacency.shape
         )
-        leak = np.where(free, pull + adjacency @ ~free, 1.0)
+        # Any leak serves a fixed node. One on the network's own scale cannot swamp an iteration.
+        idle = adjacency.data.min() if adjacency.nnz else 1.0
+        leak = np.where(free, pull + adjacency @ ~free, idle)
         return cls(links, leak, free, not network.directed)
 
     @cached_property

@@ -56,6 +56,40 @@ def test_back_ends_agree_with_exact_arithmetic_on_hard_cases(name):
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize("unit", [1e-30, 1e30])
+def test_the_unit_of_the_weights_does_not_matter(unit, backend):
+    adjacency = random_adjacency(32, 8, False)
+    contest = Contest(Network.from_scipy(adjacency * unit), [0], backend=backend)
+    assert_allclose(contest.opinions([1]), reference.opinions(adjacency, [0], [1]), atol=1e-9)
+    start = np.linspace(0, 1, 8)
+    expected = reference.precise_flow(adjacency, [0], [1], 0.7, start)
+    assert_allclose(contest.trajectory([1], 0.7 / unit, start)[0], expected, atol=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_opinions_over_time_where_weights_span_24_decades(seed):
+    adjacency, start = random_adjacency(seed, 6, decades=24), np.linspace(0, 1, 6)
+    contest = Contest(Network.from_scipy(adjacency), [0])
+    times = contest.settling_time([1]) * np.array([1e-9, 1e-6, 1e-3, 0.1, 1, 1e4])
+    expected = [reference.precise_flow(adjacency, [0], [1], t, start) for t in times]
+    assert_allclose(contest.trajectory([1], times, start), expected, atol=1e-6, rtol=0)
+
+
+@pytest.mark.filterwarnings("error")
+def test_iteration_gives_the_right_shares_or_refuses():
+    refused = 0
+    for seed in range(40):
+        adjacency = random_adjacency(seed, 6, decades=24)
+        contest = Contest(Network.from_scipy(adjacency), [0], backend="iterative")
+        x = reference.exact_opinions(adjacency, [0], [1])[2]
+        try:
+            assert contest.shares(2, [1]) == pytest.approx({0: 1 - x, 1: x}, abs=1e-6)
+        except AccuracyError:
+            refused += 1
+    assert refused < 10
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
 def test_a_very_long_path(backend):
     n = 1500 if backend == "dense" else 20_000
     contest = Contest(unweighted(nx.path_graph(n)), [0], backend=backend)

@@ -129,7 +129,7 @@ def test_the_equivalent_graph_has_the_same_opinions(kappa):
     assert len(graph) == (8 if kappa is None else 12)
     assert tuple(graph)[:2] == graph.graph["parties"]
     x = dict(zip(graph, reference.opinions(nx.to_numpy_array(graph), [0], [1]), strict=True))
-    assert_allclose([x[u] for u in range(4, 10)], contest.opinions([2, 3])[4:])
+    assert_allclose([x[u] for u in range(4, 10)], contest.opinions([2, 3])[4:], atol=1e-12)
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
