@@ -12,7 +12,7 @@ from widgets import wording
 from widgets.network_view import NetworkView
 from widgets.panel import Panel, folded, group, heading, labelled, note, row, show
 from widgets.state import State
-from widgets.tools import Tools
+from widgets.tools import TOOLS, Tools
 
 MATCHES = 5
 MOST_VALUES = 200
@@ -34,7 +34,7 @@ class Finder(Panel):
         self._list = group(*self._matches).add_class("os-matches")
         self._name = note()
         help = "Do to this node what a click on it would do."
-        self.act = self.button("", help, lambda: tools.node(state.chosen))
+        self.act = self.button(TOOLS[tools.tool].do, help, lambda: tools.node(state.chosen))
         self._chosen = row(self._name, self.act)
         help = "Any node, drawn or not. Press Enter to show it, then Tab to reach its button."
         self.children = [labelled("Find a node", help, self.box), self._list, self._chosen]

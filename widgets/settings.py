@@ -20,16 +20,21 @@ class Settings(Panel):
         A value between its steps or past its ends stays in the scenario until the slider is moved.
         """
 
+        sent = [slider.value]
+
         def read(scenario: Scenario) -> float:
             value = getattr(scenario, field)
             number = not isinstance(value, str | None)
             show(slider, number)
-            return _nearest(slider, value) if number else slider.value
+            nearest = _nearest(slider, value if number else slider.value)
+            # Sending the browser its own value back, rounded, would undo the rest of a drag.
+            return sent[0] if _nearest(slider, sent[0]) == nearest else nearest
 
         def write(value: float) -> None:
+            sent[0] = value
             # The browser answers a value that we set with the same value, give or take rounding.
-            if (nearest := _nearest(slider, value)) != read(self.state.scenario):
-                self.state.slide(field, nearest)
+            if read(self.state.scenario) != value:
+                self.state.slide(field, _nearest(slider, value))
 
         self.bind(slider, read, write)
         return labelled(label, help, slider)

@@ -232,6 +232,18 @@ def test_a_click_on_a_network_that_has_gone_is_ignored(drive):
     assert driver.state.scenario.s0 == (3,)
 
 
+@pytest.mark.parametrize(
+    ("label", "field", "sent", "kept"),
+    [("Stubbornness (κ)", "kappa", 10**0.2, 1.6), ("Target opinion (α)", "alpha", 0.1 + 0.2, 0.3)],
+)
+def test_a_dragged_slider_is_never_set_back_to_its_rounded_value(drive, label, field, sent, kept):
+    # By the time that such a correction arrived, the drag would have moved on, and be undone.
+    driver = drive(kappa=1)
+    driver.set(label, sent)
+    assert getattr(driver.state.result.scenario, field) == kept
+    assert driver.control(label).value == sent
+
+
 def test_every_control_has_a_label_and_a_line_of_help(drive):
     driver = drive()
     for tab in TABS:
