@@ -15,6 +15,7 @@ DIVERGING = (
 SEQUENTIAL = ("#f1efe9", "#c9bde0", "#9173c0", "#4b1d8a")
 PARTY_0, PARTY_1 = DIVERGING[0], DIVERGING[-1]
 MISSING = "#9aa0a8"
+UNSOLVED = "#d7dbe0"  # Before there is a result, the darker grey would say "something is missing".
 
 
 @dataclass(frozen=True)

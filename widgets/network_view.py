@@ -13,7 +13,7 @@ import numpy as np
 import traitlets
 
 from solver.network import Node
-from solver.palette import MISSING, OPINION, PARTY_0, PARTY_1
+from solver.palette import MISSING, OPINION, PARTY_0, PARTY_1, UNSOLVED
 from solver.scene import Scene
 from widgets import wording
 from widgets.panel import Panel, asset, close_all
@@ -134,8 +134,8 @@ class NetworkView(Panel):
             roles[network.indices(nodes)] = role
         colours = scale.rgb(values[drawn])
         unknown = np.isnan(values[drawn])
-        if unknown.all():  # Before there is a result, grey would say "something is missing".
-            colours[:] = 215, 219, 224
+        if unknown.all():
+            colours[:] = list(bytes.fromhex(UNSOLVED[1:]))
         own = scenario.node_kappa if scenario.kappa is not None else {}
         return {
             "colours": colours.tobytes(),

@@ -46,9 +46,9 @@ def new_page(browser):
     """`new_page(url)` opens a page as a new visitor. Its `problems` must be empty at the end."""
     pages = []
 
-    def new_page(url, *, width=1366, height=768, **options):
+    def new_page(url, *, width=1366, height=768, patience=servers.PATIENCE / 2, **options):
         context = browser.new_context(viewport={"width": width, "height": height}, **options)
-        context.set_default_timeout(servers.PATIENCE * 500)
+        context.set_default_timeout(patience * 1000)
         page = context.new_page()
         pages.append(page)
         page.problems = []

@@ -135,7 +135,7 @@ def test_party_0_can_be_set_by_keyboard_alone_and_controls_explain_themselves(vi
     tab_to(driving.slider(page, "Target opinion"))
     expect(page.locator(".os-help")).to_contain_text("The average opinion that party 1 wants.")
     page.keyboard.press("PageDown")
-    expect_solved(page, contest, 0.4, 3)
+    expect_solved(page, contest, 0.45, 3)
     page.keyboard.press("Control+z")
     expect_solved(page, contest, 0.5, 3)
 

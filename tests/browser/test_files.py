@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from solver import Contest, read_network
 from solver.files.scenarios import load_scenario
-from solver.palette import DIVERGING
+from solver.palette import DIVERGING, UNSOLVED, Scale
 from tests.browser.driving import (
     CY,
     button,
@@ -55,7 +55,9 @@ def download(page, label, folder):
 
 def lead(page, network, name):
     """Wait for a newly opened network, and give party 0 a leader."""
-    expect_picture(page, network, [], [], np.full(len(network), np.nan))
+    expect_picture(
+        page, network, [], [], np.zeros(len(network)), Scale("", "", "", stops=(UNSOLVED,))
+    )
     click(ready(page), name)
     return expect_solved(page, Contest(network, [name]), 0.5, 3)
 
