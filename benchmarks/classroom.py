@@ -22,8 +22,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing
 
 import psutil
-from playwright.sync_api import Browser, Error, expect, sync_playwright
+from playwright.sync_api import Browser, Error, expect
 
+from benchmarks.browser import chromium
 from benchmarks.measure import table
 from solver import Contest
 from solver.examples import EXAMPLES, example
@@ -184,12 +185,7 @@ def main(
     visitors: int = 20, seconds: float = 120, openings: int = 5, rounds: int = 5, moves: int = 25
 ) -> None:
     """Print the three tables. The long visit is `rounds` of networks, with `moves` on each."""
-    if (chromium := servers.find_chromium()) is None:
-        print(servers.NO_CHROMIUM, file=sys.stderr)
-        return
-    expect.set_options(timeout=servers.PATIENCE * 1000)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=servers.CHROMIUM_FLAGS)
+    with chromium() as browser:
         if openings:
             warm, cold = (list(_opening_seconds(browser, count, openings)) for count in (1, 0))
             table(
@@ -207,7 +203,6 @@ def main(
             header = ["Interactions", "Changes of network", "Errors", "Widgets", "Kernel, MB"]
             header += ["Page's heap, MB", "Page's DOM nodes"]
             table(header, _long_visit(browser, rounds, moves))
-        browser.close()
 
 
 if __name__ == "__main__":

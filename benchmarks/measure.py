@@ -1,20 +1,17 @@
-"""What the solver's benchmarks share: the real networks, a stopwatch and Markdown tables."""
+"""What the benchmarks share: the real networks, a stopwatch and Markdown tables."""
 
-import os
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
 from solver import Network, read_network
 from solver.network import Node
+from tests.real_data import DATA
 
 T = TypeVar("T")
-
-DATA = Path(os.environ.get("OPINION_SHIFT_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
 def real_network(name: str, **options: Any) -> Network | None:

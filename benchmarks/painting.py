@@ -8,12 +8,13 @@ with no server involved. Chromium runs headless and draws without a graphics car
 """
 
 import statistics
-import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page
 
+from benchmarks.browser import chromium
+from benchmarks.measure import table
 from tests import real_data, servers
 from tests.browser import driving
 
@@ -87,23 +88,27 @@ def _measure(browser: Browser, url: str, leaders: int) -> list[str]:
     return ["{:,} / {:,}".format(*drawn), *(f"{median:.0f}" for median in medians)]
 
 
+def _rows(browser: Browser) -> Iterator[list[str]]:
+    for title, name, leaders in NETWORKS:
+        files = [] if name is None else [real_data.DATA / name]
+        if not all(file.exists() for file in files):
+            yield [title, "the file is absent", "", "", ""]
+            continue
+        with servers.launch(*files) as server:
+            yield [title, *_measure(browser, server.url, leaders)]
+
+
 def main() -> None:
     """Print the median times, in milliseconds."""
-    if (chromium := servers.find_chromium()) is None:
-        print(servers.NO_CHROMIUM, file=sys.stderr)
-        return
-    print("| Network | Nodes / edges drawn | Click to paint, ms | α to paint, ms | Redraw, ms |")
-    print("|---|---|---|---|---|")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=servers.CHROMIUM_FLAGS)
-        for title, name, leaders in NETWORKS:
-            files = [] if name is None else [real_data.DATA / name]
-            if not all(file.exists() for file in files):
-                print(f"| {title} | the file is absent | | | |")
-                continue
-            with servers.launch(*files) as server:
-                print("|", " | ".join([title, *_measure(browser, server.url, leaders)]), "|")
-        browser.close()
+    header = [
+        "Network",
+        "Nodes / edges drawn",
+        "Click to paint, ms",
+        "α to paint, ms",
+        "Redraw, ms",
+    ]
+    with chromium() as browser:
+        table(header, _rows(browser))
 
 
 if __name__ == "__main__":

@@ -10,13 +10,14 @@ import tempfile
 import time
 import tracemalloc
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.measure import table
 from solver import read_network
 from solver.errors import NetworkCutWarning
 
@@ -38,10 +39,10 @@ def write(
     rng = np.random.default_rng(0)
     ids = np.array([form.format(i) for i in range(edges // 10)], dtype=object)
     ends = rng.integers(len(ids), size=(edges, 2))
-    table = pd.DataFrame(ids[ends if directed else np.sort(ends)], columns=["source", "target"])
+    frame = pd.DataFrame(ids[ends if directed else np.sort(ends)], columns=["source", "target"])
     if decimals is not None:
-        table["weight"] = rng.uniform(1, 10, edges)
-    table.to_csv(
+        frame["weight"] = rng.uniform(1, 10, edges)
+    frame.to_csv(
         path, sep=separator, index=False, header=separator == ",", float_format=f"%.{decimals}f"
     )
     return path
@@ -65,9 +66,7 @@ def peak(task: Callable[[], object]) -> int:
         tracemalloc.stop()
 
 
-def main() -> None:
-    print("| A million edges | read_csv | read_network | Ratio | Peak | Time, ×10 | Memory, ×10 |")
-    print("|---|---|---|---|---|---|---|")
+def rows() -> Iterator[list[str]]:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore", NetworkCutWarning)
         for name, kind in KINDS.items():
@@ -76,10 +75,14 @@ def main() -> None:
             small = partial(read_network, write(Path(folder, "small.txt"), EDGES // 10, *kind))
             theirs, ours, tenth = best_times(partial(pd.read_csv, path, sep=kind[0]), large, small)
             memory = peak(large)
-            print(
-                f"| {name} | {theirs:.2f} s | {ours:.2f} s | {ours / theirs:.1f}× "
-                f"| {memory / 1e6:.0f} MB | {ours / tenth:.1f}× | {memory / peak(small):.1f}× |"
-            )
+            times = f"{theirs:.2f} s", f"{ours:.2f} s", f"{ours / theirs:.1f}×"
+            growth = f"{ours / tenth:.1f}×", f"{memory / peak(small):.1f}×"
+            yield [name, *times, f"{memory / 1e6:.0f} MB", *growth]
+
+
+def main() -> None:
+    header = "A million edges;`read_csv`;`read_network`;Ratio;Peak;Time, ×10;Memory, ×10"
+    table(header.split(";"), rows())
 
 
 if __name__ == "__main__":

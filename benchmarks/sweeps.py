@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 from distributed import Client, LocalCluster
 
+from benchmarks.measure import table
 from solver import Network, sweep
 
 ROUNDS = 3
@@ -41,12 +42,15 @@ def main() -> None:
                 start = time.perf_counter()
                 tables.append(call())
                 seconds[way] = min(seconds[way], time.perf_counter() - start)
-    for table in tables:
-        pd.testing.assert_frame_equal(table, tables[0], check_exact=True)
-    print("| Where | Settings | One worker | Two workers | Speed-up |\n|---|---|---|---|---|")
+    for other in tables:
+        pd.testing.assert_frame_equal(other, tables[0], check_exact=True)
+    rows = []
     for place in ("This machine", "Dask"):
         one, two = seconds[place, 1], seconds[place, 2]
-        print(f"| {place} | {len(tables[0]):,} | {one:.1f} s | {two:.1f} s | {one / two:.2f}× |")
+        rows.append(
+            [place, f"{len(tables[0]):,}", f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}×"]
+        )
+    table(["Where", "Settings", "One worker", "Two workers", "Speed-up"], rows)
 
 
 def _client(workers: int, stack: ExitStack) -> Client:
