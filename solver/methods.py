@@ -83,7 +83,7 @@ def selection(problem: Problem, answer: Answer, method: str, k: int) -> Selectio
         out_of_reach=too_low or too_high,
         estimated=estimated,
         trace=tuple(
-            Trial(s.bound, ids(s.choice.leaders), s.choice.mu, s.low, s.high, s.improved)
+            Trial(s.bound, ids(s.choice.leaders), s.choice.mu, s.low, s.high, s.improved, s.stopped)
             for s in answer.trace
         ),
         guarantee=answer.guarantee,

@@ -7,7 +7,10 @@ from solver.network import Node
 
 @dataclass(frozen=True)
 class Trial:
-    """One bound that BoundSearch tried, what Greedy took under it, and the interval afterwards."""
+    """One bound that BoundSearch tried, what Greedy took under it, and the interval afterwards.
+
+    `stopped` is true where Greedy was stopped early, because the target was already passed.
+    """
 
     bound: float
     leaders: tuple[Node, ...]
@@ -15,6 +18,7 @@ class Trial:
     low: float
     high: float
     improved: bool
+    stopped: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Greedy and BoundSearch: Algorithms 2 and 1 of Yi, Castiglia and Patterson."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from solver.search.problem import Answer, Choice, Problem, Step
 from solver.state import NOISE, State
 
 _MOST_CHECKS = 8
+_WHOLE_TRIALS = 1000  # Up to this many nodes, Greedy finishes every trial, for the trace to show.
 
 
 class Greedy:
@@ -68,21 +70,38 @@ def greedy(problem: Problem) -> Answer:
 def bound_search(problem: Problem) -> Answer:
     """Algorithm 1: bisect for the bound under which Greedy comes closest to α.
 
-    Where each step costs an iterative solve, Greedy stops at the first leader that passes α:
-    further ones could only lead away from it.
+    Once Greedy is past the middle of `low` and its bound, further leaders cannot change the next
+    bound. On a large network it stops there, and a trial is finished only if it turns out the
+    closest, so the answer is the printed algorithm's. Where each step costs an iterative solve,
+    Greedy stops at the first leader that passes α, as further ones could only lead away from it.
     """
-    alpha, start = problem.alpha, problem.start
-    if alpha <= start.mu:
+    if problem.alpha <= problem.start.mu:
         return Answer(problem.pinned)
     run = Greedy(problem)
-    enough = alpha if problem.estimated else math.inf
-    delta = max(problem.delta, NOISE)
+    if problem.estimated:
+        return _bisect(problem, run, lambda low, bound: problem.alpha)
+    if problem.model.n <= _WHOLE_TRIALS:
+        return _bisect(problem, run, lambda low, bound: math.inf)
+    finish: set[float] = set()
+    while True:
+        answer = _bisect(problem, run, lambda low, b: math.inf if b in finish else (low + b) / 2)
+        closest = {
+            s.bound for s in answer.trace if s.stopped and s.choice.leaders == answer.leaders
+        }
+        if not closest:
+            return answer
+        finish.update(closest)
 
+
+def _bisect(problem: Problem, run: Greedy, enough: Callable[[float, float], float]) -> Answer:
+    alpha, start = problem.alpha, problem.start
+    delta = max(problem.delta, NOISE)
     best, least = problem.pinned, alpha - start.mu
     low, high, bound = alpha, 1.0, 1.0
     trace = []
     while True:
-        choice = run(bound, enough)
+        choice = run(bound, limit := enough(low, bound))
+        stopped = choice.mu > limit and len(choice.leaders) < problem.k
         error, tried = abs(choice.mu - alpha), bound
         if improved := error < least - NOISE:
             best, least = choice.leaders, error
@@ -96,7 +115,7 @@ def bound_search(problem: Problem) -> Answer:
                 bound = high = alpha + error
             else:
                 bound = (low + high) / 2
-        trace.append(Step(tried, choice, min(low, high), high, improved))
+        trace.append(Step(tried, choice, min(low, high), high, improved, stopped))
         if math.log(high) - math.log(low) <= delta:
             return Answer(best, trace=tuple(trace), guarantee=_guarantee(problem))
 

@@ -61,6 +61,7 @@ class Step(NamedTuple):
     low: float
     high: float
     improved: bool
+    stopped: bool
 
 
 @dataclass(frozen=True)

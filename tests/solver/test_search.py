@@ -1,6 +1,7 @@
 import json
 from itertools import combinations
 from pathlib import Path
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -47,6 +48,28 @@ def test_bound_search_is_the_printed_algorithm(seed, alpha, k, kappa):
     optimum = contest.select(alpha, k, "brute-force").mu
     assert choice.guarantee * optimum <= choice.mu
     assert choice.guarantee * choice.mu <= optimum
+
+
+@settings(max_examples=150)
+@given(
+    seeds, targets, st.integers(1, 12), st.sampled_from([None, 0.7]), st.sampled_from([1e-4, 0.3])
+)
+def test_stopping_trials_early_changes_neither_bounds_nor_answer(seed, alpha, k, kappa, delta):
+    contest = Contest(Network.from_scipy(random_adjacency(seed)), [0], kappa)
+    whole = contest.select(alpha, k, delta=delta)
+    with mock.patch("solver.search.bound_search._WHOLE_TRIALS", 0):
+        quick = contest.select(alpha, k, delta=delta)
+    assert quick.leaders == whole.leaders
+    for short, full in zip(quick.trace, whole.trace, strict=True):
+        assert (short.bound, short.low, short.high) == (full.bound, full.low, full.high)
+        assert short.leaders == full.leaders[: len(short.leaders) if short.stopped else None]
+
+
+def test_a_large_network_stops_trials_early():
+    contest = Contest(unweighted(nx.barabasi_albert_graph(1200, 2, seed=0)), [5, 50])
+    first = contest.select(0.5, 100).trace[0]
+    assert first.stopped
+    assert contest.mean(first.leaders[:-1]) <= 0.75 < first.mu
 
 
 def test_edges_of_the_range():

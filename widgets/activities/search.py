@@ -131,6 +131,8 @@ def reason(trial: Trial, before: tuple[float, float], alpha: float) -> str:
     record = ", the closest yet" if trial.improved else ""
     if trial.mu > alpha:
         said = f"That overshoots the target by {miss}{record}. "
+        if trial.stopped:
+            said += "More leaders could only add to that, so Greedy was stopped. "
         if trial.high < before[1]:
             return (
                 f"{said}No bound above this average can do better, so the top of the interval "
