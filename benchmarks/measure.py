@@ -39,6 +39,11 @@ def timed(work: Callable[..., T], *arguments: Any, **options: Any) -> tuple[T, f
     return result, time.perf_counter() - start
 
 
+def quickest(runs: Iterable[tuple[T, float]]) -> tuple[T, float]:
+    """Of several results of `timed`, the one that took least."""
+    return min(runs, key=lambda run: run[1])
+
+
 def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
     """Print a Markdown table, each row as soon as it is ready."""
     names = list(header)

@@ -16,7 +16,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import bicgstab
 
-from benchmarks.measure import cold, random_party, real_network, table, timed
+from benchmarks.measure import cold, quickest, random_party, real_network, table, timed
 from solver import Contest, Network, Selection
 
 CASES: list[tuple[str | int, float]] = [
@@ -41,8 +41,8 @@ def plain_solve_seconds(network: Network, choice: Selection) -> float:
     rows, d = network.adjacency[free], network.degrees[free]
     matrix, b = (sparse.diags_array(d) - rows[:, free]).tocsr(), rows[:, ones].sum(axis=1)
     jacobi = sparse.diags_array(1 / d)
-    runs = [timed(bicgstab, matrix, b, rtol=1e-10, M=jacobi) for _ in range(3)]
-    (x, failure), seconds = min(runs, key=lambda run: run[1])
+    runs = (timed(bicgstab, matrix, b, rtol=1e-10, M=jacobi) for _ in range(3))
+    (x, failure), seconds = quickest(runs)
     if failure or abs((x.sum() + len(ones)) / len(network) - choice.mu) > 1e-7:
         raise RuntimeError(f"The plain solve does not confirm μ (its flag is {failure}).")
     return seconds

@@ -1,11 +1,14 @@
 """One steady state, beside SciPy's `spsolve` and NDlib's simulation.
 
 Unweighted networks, with ten random absolute leaders a party. Our time starts from a `Network`
-with nothing cached; the others' start once their matrix or model is built. NDlib's `FJModel` has
+with nothing cached; the others' start once their matrix or model is built. Ours and `spsolve`
+are the quickest of three. NDlib's `FJModel` has
 stubbornness 1 on leaders and 0 elsewhere, reversed arrows, and runs until no opinion moves by
-1e-9 in a step. The difference is the largest over all nodes; one above 1e-5 stops the run.
+1e-9 in a step, or for a minute. The difference is the largest over all nodes; one above 1e-5 from
+a finished solve stops the run.
 """
 
+import time
 from collections.abc import Iterator
 from importlib.util import find_spec
 from typing import Any
@@ -15,11 +18,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from benchmarks.measure import cold, random_party, real_network, table, timed
+from benchmarks.measure import cold, quickest, random_party, real_network, table, timed
 from solver import Contest, Network
 from solver.arrays import Floats
 
-FILES = ("polbooks.gml", "polblogs.gml", "higgs-activity_time.txt.gz")
+FILES = ("polbooks.gml", "out.contact", "polblogs.gml", "higgs-activity_time.txt.gz")
+MOST_SECONDS = 60
 
 
 def by_spsolve(network: Network, zeros: list[int], ones: list[int]) -> tuple[Floats, float]:
@@ -27,8 +31,8 @@ def by_spsolve(network: Network, zeros: list[int], ones: list[int]) -> tuple[Flo
     rows = network.adjacency[free]
     matrix = (sparse.diags_array(network.degrees[free]) - rows[:, free]).tocsc()
     x = np.zeros(len(network))
-    x[ones] = 1.0
-    x[free], seconds = timed(spsolve, matrix, rows[:, ones].sum(axis=1))
+    x[ones], b = 1.0, rows[:, ones].sum(axis=1)
+    x[free], seconds = quickest(timed(spsolve, matrix, b) for _ in range(3))
     return x, seconds
 
 
@@ -48,11 +52,11 @@ def by_ndlib(network: Network, zeros: list[int], ones: list[int]) -> tuple[Float
 
 
 def _settle(model: Any) -> Floats:
-    after = np.array(list(model.status.values()))
+    after, end = np.array(list(model.status.values())), time.perf_counter() + MOST_SECONDS
     while True:
         model.iteration(node_status=False)
         before, after = after, np.array(list(model.status.values()))
-        if np.abs(after - before).max() < 1e-9:
+        if np.abs(after - before).max() < 1e-9 or time.perf_counter() > end:
             return after
 
 
@@ -67,16 +71,18 @@ def rows() -> Iterator[list[str]]:
             continue
         leaders = network.indices(random_party(network, 20))
         parties = leaders[:10], leaders[10:]
-        x, seconds = min(
-            (timed(ours, cold(network), *parties) for _ in range(3)), key=lambda r: r[1]
-        )
-        row = [f"{name.split('.')[0]} ({len(network):,} nodes)", f"{1000 * seconds:.1f} ms"]
+        x, seconds = quickest(timed(ours, cold(network), *parties) for _ in range(3))
+        row = [f"{name} ({len(network):,} nodes)", f"{1000 * seconds:.1f} ms"]
         for other in (by_spsolve, by_ndlib):
             if other is by_ndlib and not find_spec("ndlib"):
                 row += ["not installed", "–"]
                 continue
             theirs, taken = other(network, *parties)
-            if (difference := np.abs(theirs - x).max()) > 1e-5:
+            difference = np.abs(theirs - x).max()
+            if other is by_ndlib and taken > MOST_SECONDS:
+                row += [f"not settled in {MOST_SECONDS} s", f"{difference:.0e}"]
+                continue
+            if difference > 1e-5:
                 raise RuntimeError(f"{other.__name__} differs by {difference:g} on {name}.")
             row += [f"{1000 * taken:,.1f} ms ({taken / seconds:,.1f}×)", f"{difference:.0e}"]
         yield row
