@@ -45,6 +45,8 @@ def _configured(notebook: Path, address: Address, warm: int, connections: str) -
     config.MappingKernelManager.allow_tracebacks = not address.token
     # A whole class may start its kernels at once, on few cores.
     config.VoilaExecutor.startup_timeout = 600
+    # Output that took longer than the usual 4 s to read would be dropped, leaving a blank page.
+    config.VoilaExecutor.iopub_timeout = 600
     # The limit drops messages, which would leave a page showing old numbers.
     config.ZMQChannelsWebsocketConnection.limit_rate = False
     # A restarted kernel has no widgets, so its page would look alive and do nothing.
