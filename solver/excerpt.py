@@ -36,7 +36,7 @@ def excerpt(
     *,
     focus: Iterable[Node] = (),
     max_nodes: int = 1500,
-    max_edges: int = 4000,
+    max_edges: int = 2500,
 ) -> Excerpt:
     """At most `max_nodes` nodes and `max_edges` edges of `network`.
 

@@ -239,7 +239,7 @@ class Network:
         chosen = keep.tolist()
 
         def pick(values: Sequence[Any]) -> tuple[Any, ...]:
-            return tuple(values[i] for i in chosen)
+            return tuple(map(values.__getitem__, chosen))
 
         adjacency = self.adjacency[keep][:, keep]
         adjacency.sort_indices()

@@ -13,7 +13,7 @@ const leads = (node) => ![FOLLOWER, BARRED].includes(node.data("role"));
 const boostOf = ({ unit, crowd }) => Math.max(1, 0.7 * unit * crowd);
 
 function stylesheet(look) {
-  const { few, directed, inside, unit } = look;
+  const { few, directed, inside, unit, pickable } = look;
   const boost = boostOf(look);
   const leader = (size, shape, layer) => ({
     shape,
@@ -53,6 +53,7 @@ function stylesheet(look) {
       "target-arrow-shape": few && directed ? "triangle" : "none",
       "target-arrow-color": "#8d97a4",
       "arrow-scale": 0.9,
+      events: pickable ? "yes" : "no", // Looking for an edge under the pointer is slow.
       "overlay-opacity": 0,
     },
   }).map(([selector, style]) => ({ selector, style }));

@@ -42,7 +42,7 @@ class View {
     const { cy } = this;
     cy.off("click"); // ipycytoscape's handler, which runs a data field as HTML.
     cy.on("tap", ({ target, position }) => {
-      if (target === cy || (target.isEdge() && !this.editsEdges())) this.send("blank", [], position);
+      if (target === cy) this.send("blank", [], position);
       else if (target.isNode()) this.send("node", [target]);
       else this.send("edge", [target.source(), target.target()]);
     });
@@ -66,7 +66,7 @@ class View {
   }
 
   hover(target) {
-    this.hovered = target?.isNode() || this.editsEdges() ? target : null;
+    this.hovered = target;
     this.cy.container().style.cursor = this.hovered ? "pointer" : "";
     this.describe();
   }
@@ -136,6 +136,7 @@ class View {
     const places = typed(Float64Array, seen.places);
     let fresh = false;
     cy.batch(() => {
+      elements.restyle({ pickable: this.editsEdges() });
       if (changed.structure) fresh = elements.build(seen.structure, places);
       if (changed.structure || changed.places) elements.place(places);
       if (changed.structure || changed.frame) elements.paint(seen.frame);
