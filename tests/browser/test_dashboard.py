@@ -48,6 +48,7 @@ def test_it_opens_solved_on_one_screen_and_follows_clicks_and_sliders(visit):
             .map((e) => e.className)"""
     )
     assert scrolling == []
+    expect(page.locator(".os-charts g:has(> g > .zeroLine) > g:empty")).to_have_count(0)
 
     button(page, "Clear").click()
     expect(page.locator(".os-sentence")).to_have_text(

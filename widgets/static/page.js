@@ -62,6 +62,10 @@ function attach(model, el, root, signal) {
 
   let pending = null;
   const observer = new MutationObserver((records) => {
+    // Each time bqplot draws bars, it leaves behind the group that held their last zero line.
+    for (const { target, removedNodes } of records) {
+      if (removedNodes[0]?.matches?.(".zeroLine") && target.matches("g:empty")) target.remove();
+    }
     const grown = ({ target }) => !target.closest("svg, .os-companion, .os-help, .os-note");
     if (!records.some(grown)) return;
     pending ??= setTimeout(() => {
