@@ -84,13 +84,23 @@ def run_page(text, folder):
 
 
 def has_examples(page):
-    return page.exists() and any(examples(page.read_text(encoding="utf-8")))
+    return any(examples(page.read_text(encoding="utf-8")))
 
 
 @pytest.mark.parametrize("page", [*filter(has_examples, PAGES)], ids=lambda page: page.name)
 def test_the_examples_of_a_page_run(page, tmp_path):
     run = run_page(page.read_text(encoding="utf-8"), tmp_path)
     assert run.returncode == 0, run.stdout[-2000:] + run.stderr[-4000:]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_of_a_page_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        target = page.parent / (name or page.name)
+        assert target.exists()
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.MULTILINE)
+            assert anchor in [title.replace("`", "").replace(" ", "-") for title in titles]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,83 @@
+"""Make dashboard.png and dashboard.gif from the real dashboard: `python -m docs.record`."""
+
+import io
+from pathlib import Path
+
+from PIL import Image, ImageDraw
+from playwright.sync_api import Page
+
+from benchmarks.browser import chromium
+from tests import servers
+from tests.browser import driving
+
+FOLDER = Path(__file__).parent
+Point = tuple[float, float]
+
+
+class Film:
+    """Screenshots with the pointer drawn in, as a headless browser shows none."""
+
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.frames: list[Image.Image] = []
+        self.durations: list[int] = []
+        self._pointer: Point = (640, 560)
+
+    def shoot(self, milliseconds: int, settle: int = 1200) -> None:
+        self.page.wait_for_timeout(settle)  # The charts animate, and advice comes after a rest.
+        frame = Image.open(io.BytesIO(driving.ready(self.page).screenshot())).convert("RGB")
+        x, y = self._pointer
+        arrow = [(0, 0), (0, 22), (6, 17), (10, 26), (14, 24), (10, 16), (17, 16)]
+        ImageDraw.Draw(frame).polygon([(x + a, y + b) for a, b in arrow], "black", "white")
+        self.frames.append(frame)
+        self.durations.append(milliseconds)
+
+    def move(self, end: Point, steps: int, milliseconds: int = 50, settle: int = 50) -> None:
+        (x, y), (far_x, far_y) = self._pointer, end
+        for step in range(1, steps + 1):
+            self._pointer = x + (far_x - x) * step / steps, y + (far_y - y) * step / steps
+            self.page.mouse.move(*self._pointer)
+            self.shoot(milliseconds, settle)
+
+    def click(self, name: int) -> None:
+        self.move(driving.pixel(self.page, name), 5)
+        self.page.mouse.click(*self._pointer)
+        self.shoot(1800)
+
+    def slide(self, label: str, *shares: float) -> None:
+        self.move(driving.slider_pixel(self.page, label, shares[0]), 5)
+        self.page.mouse.down()
+        for share in shares[1:]:
+            self.move(driving.slider_pixel(self.page, label, share), 6, 250, 700)
+        self.page.mouse.up()
+        self.shoot(1500)
+
+    def save(self, path: Path) -> None:
+        # One palette for all frames lets the file hold only what changes between them.
+        width, height = self.frames[0].size
+        sheet = Image.new("RGB", (width, height * len(self.frames[::4])))
+        for i, frame in enumerate(self.frames[::4]):
+            sheet.paste(frame, (0, height * i))
+        palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE)
+        first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in self.frames)
+        first.save(path, save_all=True, append_images=rest, duration=self.durations, loop=0)
+
+
+def main() -> None:
+    with chromium() as browser, servers.launch() as server:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.goto(server.url)
+        driving.button(page, "Use it").wait_for()
+        film = Film(page)
+        film.shoot(1500)
+        page.screenshot(path=FOLDER / "dashboard.png")
+        film.click(33)
+        film.slide("Target opinion", 0.5, 0.14, 0.62)
+        film.slide("Most leaders", 2 / 9, 8 / 9)
+        driving.choose(page, "Colour by", "Domination score")
+        film.shoot(2500)
+        film.save(FOLDER / "dashboard.gif")
+
+
+if __name__ == "__main__":
+    main()
