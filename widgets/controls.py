@@ -80,7 +80,7 @@ class Controls(Settings):
                     _colourings,
                 ),
                 labelled("Against", "The leader that each node is scored against.", self._against),
-            ),
+            ).add_class("os-colouring"),
             folded("Advanced", "Exact values, and the methods' limits.", lambda: Advanced(state)),
         ]
         self.add_class("os-controls")
