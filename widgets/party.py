@@ -157,6 +157,4 @@ class Party0(Panel):
     def _follow(self) -> None:
         network, s0 = self.state.scenario.network, self.state.scenario.s0
         self._clear.disabled = not s0
-        listed = wording.names(network, s0, 3)
-        noun = f"node{'s' * (len(s0) > 1)} " if listed[:1].isdigit() else ""
-        self._who.value = f"Led by {noun}{listed}" if s0 else "No leader yet."
+        self._who.value = f"Led by {wording.named(network, s0, 3)}" if s0 else "No leader yet."

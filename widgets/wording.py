@@ -44,6 +44,12 @@ def names(network: Network, nodes: Sequence[Node], most: int = 4) -> str:
     return f"{listed} and {len(nodes) - most:,} more" if len(nodes) > most else listed
 
 
+def named(network: Network, nodes: Sequence[Node], most: int) -> str:
+    """`names` within a sentence, where a number needs "node" in front of it."""
+    listed = names(network, nodes, most)
+    return f"node{'s' * (len(nodes) > 1)} {listed}" if listed[:1].isdigit() else listed
+
+
 def sentence(result: Result | None) -> str:
     """The result in one plain sentence."""
     if result is None:

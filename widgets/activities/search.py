@@ -119,8 +119,7 @@ class Search(Activity):
         return f'<div class="os-chips">{"".join(chips)}</div>'
 
     def _listed(self, leaders: Sequence[Node]) -> str:
-        names = wording.names(self.result.network, leaders, 8) or "nobody"
-        return f"node{'s' * (len(leaders) > 1)} {names}" if names[0].isdigit() else names
+        return wording.named(self.result.network, leaders, 8) or "nobody"
 
 
 def reason(trial: Trial, before: tuple[float, float], alpha: float) -> str:

@@ -40,8 +40,9 @@ class Choosing(Lesson):
 
     def draw(self) -> str:
         contest, alpha, k = self._contest, self.alpha.value, self.k.value
-        self.picture.colour(contest.opinions(self.picks), contest.s0, self.picks)
-        mu = contest.mean(self.picks)
+        opinions = contest.opinions(self.picks)
+        self.picture.colour(opinions, contest.s0, self.picks)
+        mu = float(opinions.mean())
         rows = [("You", self.picks, mu)]
         for method, name in RIVALS.items() if self.reveal.value else ():
             choice = contest.select(alpha, k, method)

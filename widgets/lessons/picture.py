@@ -8,9 +8,9 @@ from typing import Any
 import anywidget
 import numpy as np
 import traitlets
-from scipy import sparse
 
 from solver.arrays import Floats
+from solver.files.scenarios import edge_arrays
 from solver.layout import layout
 from solver.network import Network, Node
 from solver.palette import OPINION
@@ -36,9 +36,7 @@ class Picture(anywidget.AnyWidget):
     def draw(self, network: Network) -> None:
         """Show `network`, with no opinions yet."""
         self.network = network
-        edges = sparse.coo_array(
-            network.adjacency if network.directed else sparse.triu(network.adjacency)
-        )
+        edges = edge_arrays(network)
         with self.hold_sync():
             self.shape = {
                 "names": network.names,

@@ -68,7 +68,8 @@ class Settling(Lesson):
         self._opinions = contest.trajectory(
             self.s1, self._times, scattered if start is None else start
         )
-        self._settled = contest.mean(self.s1)
+        settled = contest.opinions(self.s1)
+        self._settled = settled.mean()
         plot(self.curves, self._times, self._opinions.T)
         # The middle of the scale is too pale for a line, so a line shows only its side.
-        self.curves.colors = OPINION.hex(np.where(contest.opinions(self.s1) > 0.5, 0.85, 0.15))
+        self.curves.colors = OPINION.hex(np.where(settled > 0.5, 0.85, 0.15))
