@@ -1,6 +1,7 @@
 """The whole dashboard, driven through its widgets without a browser."""
 
 import gc
+import threading
 import tracemalloc
 import weakref
 
@@ -260,7 +261,7 @@ def test_every_control_has_a_label_and_a_line_of_help(drive):
 
 def test_closing_leaves_nothing_behind():
     Driver().dashboard.close()  # The libraries make a few widgets of their own, once.
-    before = set(_instances)
+    before, threads = set(_instances), set(threading.enumerate())
     driver = Driver()
     for tab in TABS:
         driver.state.tab = tab
@@ -269,6 +270,8 @@ def test_closing_leaves_nothing_behind():
     driver.dashboard.close()
     assert [_instances[key] for key in set(_instances) - before] == []
     del driver
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(60)  # The one that reports progress holds the state until its next tick.
     gc.collect()
     assert network() is None
 
