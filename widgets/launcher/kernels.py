@@ -67,6 +67,12 @@ class VisitorKernels(AsyncMappingKernelManager):
         if expired:
             await self.shutdown_kernel(kernel_id, now=True)
 
+    async def shutdown_all(self, now: bool = False) -> None:  # type: ignore[override]
+        # Jupyter takes a kernel that is still launching for a missing one, and gives up on all.
+        while launching := [task for task in self._pending_kernels.values() if not task.done()]:
+            await asyncio.wait(launching)
+        await super().shutdown_all(now)
+
     def remove_kernel(self, kernel_id: str) -> Any:
         self._alone_since.pop(kernel_id, None)
         # Voilà would still hand out a warm kernel that has died.

@@ -20,6 +20,13 @@ from widgets.launcher import kernels
 kernels.CHECK_SECONDS = 1
 kernels.VisitorKernels.{} = {}
 """
+SLOW_LAUNCH = """
+import asyncio
+from jupyter_client.provisioning import LocalProvisioner
+async def linger(self, **options):
+    await asyncio.sleep(2)
+LocalProvisioner.post_launch = linger
+"""
 
 
 @pytest.fixture
@@ -96,3 +103,12 @@ def test_stopping_leaves_nothing_behind(notebook, tmp_path_factory, name, visite
         assert not any(map(servers.is_running, kernels))
         assert server.output() == f"Opinion Shift is at {server.url}\nPress Ctrl-C to stop.\n"
         assert not list(temporary.iterdir())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send this signal to a child")
+def test_stopping_while_a_kernel_is_being_launched(notebook):
+    with servers.launch(notebook, "--warm", 2, first=SLOW_LAUNCH) as server:
+        kernels = servers.wait_until(server.kernels, "a kernel").values()
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(servers.PATIENCE) == 0
+        assert not any(map(servers.is_running, kernels))
