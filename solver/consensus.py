@@ -1,20 +1,40 @@
 """Where opinion settles when nobody leads, and whose starting opinion counts: DeGroot's model."""
 
+from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy.sparse import csgraph
 
-from solver.errors import AccuracyError, InputError
+from solver.errors import InputError
 from solver.linear import System, factorise
+from solver.model.closed_groups import stationary_weights
 from solver.networks import checks
 from solver.networks.checks import PerNode
-from solver.networks.network import Network
-from solver.support.arrays import Floats, Ints
+from solver.networks.components import closed_group_of, first_of_each
+from solver.networks.network import Network, Node
+from solver.support.arrays import Floats
 
-__all__ = ["consensus", "social_power"]
+__all__ = ["closed_groups", "consensus", "social_power"]
 
-_known: WeakKeyDictionary[Network, Floats] = WeakKeyDictionary()
+_power: WeakKeyDictionary[Network, Floats] = WeakKeyDictionary()
+_following: WeakKeyDictionary[Network, Floats] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class ClosedGroup:
+    """People who all hear from each other and follow nobody else, or one who follows nobody.
+
+    Attributes:
+        members: their ids.
+        power: each member's share in the group's consensus. The shares sum to 1.
+        consensus: the opinion that the members come to share.
+        following: the share of the whole network's average opinion that comes from this group.
+    """
+
+    members: list[Node]
+    power: Floats
+    consensus: float
+    following: float
 
 
 def social_power(network: Network) -> Floats:
@@ -24,25 +44,21 @@ def social_power(network: Network) -> Floats:
     scaled to sum to 1. Tiny shares keep their digits.
 
     If the network is not strongly connected, all power lies with the group that follows nobody
-    outside itself. Several such groups never agree, and raise `InputError`.
+    outside itself. Several such groups never agree, and raise `InputError`: see `closed_groups`.
 
     >>> rows = [[1 / 3, 1 / 3, 1 / 3], [1 / 2, 1 / 2, 0], [0, 1 / 4, 3 / 4]]
     >>> (11 * social_power(Network.from_scipy(rows))).round(9).tolist()
     [3.0, 4.0, 4.0]
     """
-    if not isinstance(network, Network):
+    group = closed_group_of(checks.network(network))
+    if group.max() > 0:
+        first, second = (network.nodes[np.argmax(group == g)] for g in (0, 1))
         raise InputError(
-            f"Expected a Network, not {type(network).__name__}. "
-            "Make one with read_network, Network.from_networkx or Network.from_scipy."
+            f"No consensus forms, so social power is not defined: {group.max() + 1:,} groups "
+            f"follow nobody outside themselves, such as those of {first!r} and {second!r}. "
+            "Use closed_groups, which gives the power and the consensus within each."
         )
-    if (power := _known.get(network)) is None:
-        if network.strongly_connected:
-            power = _connected_power(network)
-        else:
-            group, power = _closed_group(network), np.zeros(len(network))
-            power[group] = _connected_power(network.subnetwork(group)) if len(group) > 1 else 1.0
-        _known[network] = power
-    return power.copy()
+    return power_in_group(network).copy()
 
 
 def consensus(network: Network, innate: PerNode) -> float:
@@ -51,53 +67,67 @@ def consensus(network: Network, innate: PerNode) -> float:
     >>> round(consensus(Network.from_scipy([[2, 1], [1, 0]]), [1, 0]), 9)
     0.75
     """
-    power = social_power(network)
-    start = checks.per_node(network, "The innate opinion", innate, checks.UNIT)
-    return float(np.clip(power @ np.nan_to_num(start, nan=0.5), 0, 1))
+    return float(np.clip(social_power(network) @ checks.innate(network, innate), 0, 1))
 
 
-def _connected_power(network: Network) -> Floats:
-    power = network.degrees + network.self_weights
-    if network.directed:
-        power = power / power.max() * _balance(network)
-    return power / power.sum()
+def closed_groups(network: Network, innate: PerNode = 0.5) -> list[ClosedGroup]:
+    """The power and the consensus in each closed group, the one with the largest following first.
 
+    Args:
+        network: any network. A strongly connected one is a single closed group.
+        innate: the opinions that people start from; ½ where it gives none.
 
-def _balance(network: Network) -> Floats:
-    """The y with yᵀL = 0 whose largest entry is 1."""
-    try:
-        return _balance_from(network, int(np.argmax(network.adjacency.sum(axis=0))))
-    except AccuracyError:
-        # A much-followed node can still be so powerless that, against it, others overflow. Walks
-        # that stop after about a million steps find a node that is not.
-        leaky = System.grounded(network, [], 1e-6 * network.degrees)
-        visits = factorise(network, leaky).solve(np.ones(len(network)), transposed=True)
-        return _balance_from(network, int(np.argmax(visits * network.degrees)))
-
-
-def _balance_from(network: Network, root: int) -> Floats:
-    with np.errstate(all="ignore"):
-        green = factorise(network, System.grounded(network, [root]))
-        y = green.solve_entrywise(network.adjacency[[root]].toarray()[0], transposed=True)
-    if not np.isfinite(y).all():
-        raise AccuracyError(
-            "Social power differs too widely in this network for floating-point numbers. "
-            "Narrow the range of the weights."
+    >>> rows = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 1, 0, 1], [0, 0, 0, 0]]
+    >>> for group in closed_groups(Network.from_scipy(rows, whole=True), [0, 1, 0, 1]):
+    ...     print(group.members, group.power, group.consensus, group.following)
+    [0, 1] [0.5 0.5] 0.5 0.625
+    [3] [1.] 1.0 0.375
+    """
+    group = closed_group_of(checks.network(network))
+    power, following = power_in_group(network), _following_of(network)
+    members = np.flatnonzero(group >= 0)
+    agreed = np.bincount(group[members], (power * checks.innate(network, innate))[members])
+    members = members[np.argsort(group[members], kind="stable")]
+    groups = np.split(members, np.flatnonzero(np.diff(group[members])) + 1)
+    return [
+        ClosedGroup(
+            [network.nodes[u] for u in groups[g].tolist()],
+            power[groups[g]],
+            min(float(agreed[g]), 1.0),
+            float(following[g]),
         )
-    y = np.where(green.system.free, y, 1.0)
-    return y / y.max()
+        for g in np.argsort(-following, kind="stable").tolist()
+    ]
 
 
-def _closed_group(network: Network) -> Ints:
-    """Positions of the one strong component that follows no other."""
-    count, part = csgraph.connected_components(network.adjacency, connection="strong")
-    follower, followed = (part[ends] for ends in network.adjacency.nonzero())
-    closed = np.setdiff1d(np.arange(count), follower[follower != followed])
-    if len(closed) > 1:
-        first, second = (network.nodes[i] for i in sorted(np.argmax(part == c) for c in closed[:2]))
-        raise InputError(
-            f"No consensus forms, so social power is not defined: {len(closed):,} groups follow "
-            f"nobody outside themselves, such as those of {first!r} and {second!r}. "
-            "Use the largest strong component."
-        )
-    return np.flatnonzero(part == closed[0])
+def overall_power(network: Network) -> Floats:
+    """Each node's share in the average opinion at the end. With one closed group, social power."""
+    return power_in_group(network) * _following_of(network)[closed_group_of(network)]
+
+
+def power_in_group(network: Network) -> Floats:
+    """Each node's share in its closed group's consensus; 0 outside any. Do not change the array."""
+    if network not in _power:
+        closed = closed_group_of(network)
+        members = np.flatnonzero(closed >= 0)
+        group, total = closed[members], (network.degrees + network.self_weights)[members]
+        total[total == 0] = 1.0  # Someone who follows nobody keeps their own opinion.
+        weight = total / total[first_of_each(group, -total)][group]
+        weight *= stationary_weights(network, members)
+        power = np.zeros(len(network))
+        power[members] = weight / np.bincount(group, weight)[group]
+        _power[network] = power
+    return _power[network]
+
+
+def _following_of(network: Network) -> Floats:
+    """The chance that a walk from a random node ends in each closed group."""
+    if network not in _following:
+        group, ends = closed_group_of(network), np.ones(len(network))
+        members = np.flatnonzero(group >= 0)
+        if group.max() > 0 and len(members) < len(network):
+            green = factorise(network, System.grounded(network, members.tolist()))
+            ends += np.maximum(green.solve(ends, transposed=True), 0.0) @ network.adjacency
+        sums = np.bincount(group[members], ends[members])
+        _following[network] = sums / sums.sum()
+    return _following[network]

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import csgraph
 
-from solver.errors import InputError
+from solver.errors import AccuracyError, InputError
 from solver.linear import BACKENDS, backend_of
 from solver.methods import method_named, selection
 from solver.model import dynamics
+from solver.model.basis import Basis, basis
 from solver.model.equations import Leaders, Model, conviction_of
+from solver.model.folding import Fold, fold
 from solver.model.outcome import Outcome, outcome
 from solver.model.shares import INNATE, Territory, shares, territory
 from solver.model.spread import Spread, sample_spread
@@ -23,7 +26,8 @@ from solver.model.turnout import Turnout, sample_turnout
 from solver.networks import checks
 from solver.networks.checks import PerNode
 from solver.networks.network import Network, Node, counted
-from solver.search import best
+from solver.networks.scales import on_scale
+from solver.search import best, shortcut
 from solver.search.bound_search import highest
 from solver.search.ceiling import tight_ceiling
 from solver.search.problem import Problem
@@ -31,6 +35,8 @@ from solver.search.reply import Reply, reply
 from solver.search.selection import Reach, Selection
 from solver.search.worth import Worth, worth
 from solver.support.arrays import Floats, Mask
+from solver.support.cache import Cache
+from solver.support.progress import keeping_leaders, renumbered
 from solver.support.threads import one_thread
 
 if TYPE_CHECKING:
@@ -43,10 +49,15 @@ class Contest:
     """Opinions follow ẋ = −Lx, with party 0's leaders `s0` pulling to 0 and party 1's to 1.
 
     Args:
+        network: any network. Where no leader reaches, people end where their `innate` opinions
+            take them.
         s0: party 0's leaders. It may be empty where conviction or susceptibility anchors opinion.
         kappa: None for absolute leaders, who never move; else the stubbornness of influenced ones.
         candidates: whom party 1 may recruit. By default, everyone outside `s0`.
         conviction: the strength γ with which each node is also pulled to its `innate` opinion.
+        innate: the opinion that each node starts from, from 0 to 1.
+        innate_scale: if the attribute `innate` holds a survey's answers, those in order from party
+            0's end to party 1's, such as `[1, 5]` or `["Disagree", "Unsure", "Agree"]`.
         susceptibility: λ of x = ΛWx + (I − Λ)s, in place of `conviction`. At 0 a node never moves,
             unless it is an absolute leader; the attribute `conviction` is then infinite.
         audience: weights w that make μ = w·x / Σw.
@@ -76,15 +87,12 @@ class Contest:
         candidates: Iterable[Node] | None = None,
         conviction: PerNode | None = None,
         innate: PerNode = 0.5,
+        innate_scale: Sequence[str | float] | None = None,
         susceptibility: PerNode | None = None,
         audience: PerNode | None = None,
         backend: str = "auto",
     ) -> None:
-        if not isinstance(network, Network):
-            raise InputError(
-                f"Expected a Network, not {type(network).__name__}. "
-                "Make one with read_network, Network.from_networkx or Network.from_scipy."
-            )
+        checks.network(network)
         if backend not in BACKENDS:
             raise InputError(f"The back end must be one of {', '.join(BACKENDS)}, not {backend!r}.")
         zeros = network.indices(s0)
@@ -104,9 +112,10 @@ class Contest:
             self.susceptibility = np.nan_to_num(given, nan=1.0)
             self.conviction = conviction_of(network, self.susceptibility)
         gamma = np.zeros(len(network)) if self.conviction is None else self.conviction
-        given = checks.per_node(network, "The innate opinion", innate, checks.UNIT)
-        self.innate = np.nan_to_num(given, nan=0.5)
-        _need_anchors(network, zeros, gamma)
+        if innate_scale is not None:
+            innate = on_scale(network, innate, innate_scale)
+        self.innate = checks.innate(network, innate)
+        _need_an_anchor(zeros, gamma)
 
         self.audience = weights = None if audience is None else checks.audience(network, audience)
         if weights is not None:
@@ -116,6 +125,7 @@ class Contest:
         self._model = Model(
             network, zeros, self.kappa, gamma, self.innate, allowed, backend, weights
         )
+        self._bases: Cache[Basis] = Cache(2)
 
     def __repr__(self) -> str:
         kind = "absolute" if self.kappa is None else "influenced"
@@ -124,17 +134,20 @@ class Contest:
     @property
     def backend(self) -> str:
         """The back end in use: "dense", "sparse" or "iterative"."""
-        return backend_of(self.network, self._model.backend)
+        return backend_of(self._searched.network, self._model.backend)
 
     @property
     def estimated(self) -> bool:
         """Whether `gains` may be estimates. Opinions never are."""
-        return self._model.iterative
+        return self._searched.iterative
 
     @one_thread()
     def opinions(self, s1: Iterable[Node] = ()) -> Floats:
         """The steady state with `s1` leading party 1, in the order of `network.nodes`."""
-        return self._model.opinions(self.positions(s1))
+        ones = self.positions(s1)
+        if self._fold and (inside := self._fold.inside(ones)) is not None:
+            return self._fold.opinions(inside)
+        return self._model.opinions(ones)
 
     def mean(self, s1: Iterable[Node] = ()) -> float:
         """μ, the average steady-state opinion of the audience, or of all nodes and leaders."""
@@ -149,7 +162,22 @@ class Contest:
     @one_thread()
     def gains(self, s1: Iterable[Node] = ()) -> Floats:
         """How much μ would rise if each node joined `s1`; 0 for leaders. See `estimated`."""
-        return self._model.state(self.positions(s1)).best_gains().copy()
+        ones = self.positions(s1)
+        if self._fold and (inside := self._fold.inside(ones)) is not None:
+            return self._fold.gains(inside)
+        return self._model.gains(ones)
+
+    @one_thread()
+    def basis(self, s1: Iterable[Node] = ()) -> Basis:
+        """Whom no leader reaches, and the share of μ that comes from innate opinions."""
+        ones = self.positions(s1)
+
+        def work() -> Basis:
+            if self._fold and (inside := self._fold.inside(ones)) is not None:
+                return self._fold.basis(basis(self._fold.model, inside))
+            return basis(self._model, ones)
+
+        return self._bases.get(ones, work)
 
     @one_thread()
     def select(
@@ -181,7 +209,13 @@ class Contest:
         solve = method_named(method)
         k = checks.count("The number of leaders k", k)
         problem = self._problem(alpha, k, pinned, costs, budget, delta, tolerance, work, rng)
-        return selection(problem, solve(problem), method, k)
+        if method in shortcut.METHODS and (smaller := self._folded(problem)):
+            assert self._fold is not None
+            with renumbered(self._fold.kept.item):
+                choice = selection(smaller, solve(smaller), method, k)
+            if shortcut.is_enough(smaller, choice):
+                return self._explained(choice)
+        return self._explained(selection(problem, solve(problem), method, k))
 
     @one_thread()
     def fewest(
@@ -202,7 +236,7 @@ class Contest:
         k = len(self.network)
         problem = self._problem(alpha, k, pinned, costs, budget, tolerance=tolerance, work=work)
         answer, proven = best.fewest(problem)
-        result = selection(problem, answer, "fewest", len(answer.leaders))
+        result = self._explained(selection(problem, answer, "fewest", len(answer.leaders)))
         return replace(
             result, optimal=proven and result.error <= problem.tolerance and result.optimal
         )
@@ -218,8 +252,14 @@ class Contest:
     ) -> Reach:
         """The range of averages that `k` leaders can bring about."""
         k = checks.count("The number of leaders k", k)
-        problem = self._problem(1.0, k, pinned, costs, budget)
-        leaders = highest(problem).leaders
+        whole = self._problem(1.0, k, pinned, costs, budget)
+        for problem in filter(None, (self._folded(whole), whole)):
+            with keeping_leaders():
+                leaders = highest(problem).leaders
+            if not problem.passed_over or shortcut.outdoes_folded(
+                problem, problem.model.path(leaders)
+            ):
+                break
         low, high = problem.mean(problem.pinned)[0], problem.mean(leaders)[0]
         return Reach(low, high, max(high, tight_ceiling(problem, leaders)))
 
@@ -259,13 +299,20 @@ class Contest:
         )
 
     @one_thread()
-    def trajectory(self, s1: Iterable[Node], times: ArrayLike, start: PerNode = 0.5) -> Floats:
-        """The opinions at each of `times`, one row a time. Absolute leaders ignore `start`."""
+    def trajectory(
+        self, s1: Iterable[Node], times: ArrayLike, start: PerNode | None = None
+    ) -> Floats:
+        """The opinions at each of `times`, one row a time.
+
+        Absolute leaders ignore `start`. By default it is ½, or the innate opinions if the end
+        depends on the start, as it does in a closed group that nothing anchors.
+        """
         given: Any = times if np.iterable(times) else [times]
         moments = np.array([checks.number("A time", t, checks.NOT_NEGATIVE) for t in given])
-        first = checks.per_node(self.network, "The starting opinion", start, checks.UNIT)
-        leaders = self.positions(s1)
-        return dynamics.trajectory(self._model, leaders, moments, np.nan_to_num(first, nan=0.5))
+        if start is None:
+            start = 0.5 if self._model.groups is None else self.innate
+        first = checks.innate(self.network, start, "The starting opinion")
+        return dynamics.trajectory(self._model, self.positions(s1), moments, first)
 
     @one_thread()
     def settling_time(self, s1: Iterable[Node] = ()) -> float:
@@ -276,7 +323,7 @@ class Contest:
     def shares(self, node: Node, s1: Iterable[Node] = ()) -> dict[Node | None, float]:
         """The share of `node`'s opinion that comes from each leader. The shares sum to 1.
 
-        With conviction, the key None holds the share that comes from innate opinions.
+        Where innate opinions can have a say, the key None holds their share.
         """
         parts = shares(self._model, self.positions(s1), self.network.index(node))
         nodes = self.network.nodes
@@ -328,6 +375,37 @@ class Contest:
         checks.need_stubbornness(self.network, self.kappa, leaders)
         return tuple(leaders)
 
+    def unled(self, s1: Iterable[Node]) -> Floats:
+        """The consensus of each node's closed group if nothing anchors that group, and else NaN."""
+        if (groups := self._model.groups) is None:
+            return np.full(len(self.network), np.nan)
+        agreed = np.where(groups.without(self.positions(s1)), groups.consensus, np.nan)
+        return np.append(agreed, np.nan)[groups.group]
+
+    @cached_property
+    def _fold(self) -> Fold | None:
+        return fold(self._model)
+
+    @property
+    def _searched(self) -> Model:
+        return self._fold.model if self._fold else self._model
+
+    def _folded(self, problem: Problem) -> Problem | None:
+        return shortcut.folded_problem(problem, self._fold) if self._fold else None
+
+    def _explained(self, choice: Selection) -> Selection:
+        """`choice` with a note on who was left out, or on what it rests on."""
+        network, note = self.network, ""
+        if network is not network.whole:
+            note = (
+                f"This answer is for {len(network):,} of {len(network.whole):,} people, the "
+                "largest strong component. Keep everyone with whole=True (--whole)."
+            )
+        elif not network.strongly_connected:
+            with suppress(AccuracyError):  # The answer stands without it.
+                note = self.basis(choice.leaders).sentence()
+        return replace(choice, notes=(*choice.notes, note)) if note else choice
+
     def _problem(
         self,
         alpha: float,
@@ -343,7 +421,9 @@ class Contest:
         fixed = self.positions(pinned)
         if len(fixed) > k:
             raise InputError(f"{len(fixed)} leaders are pinned, but k is {k}. Raise k, or unpin.")
-        free = np.setdiff1d(np.flatnonzero(self._model.candidates), fixed, assume_unique=True)
+        allowed = self._model.candidates.copy()
+        allowed[list(fixed)] = False
+        free = np.flatnonzero(allowed)
         checks.need_stubbornness(self.network, self.kappa, free)
         problem = Problem(
             self._model,
@@ -354,7 +434,7 @@ class Contest:
             checks.number("The tolerance", tolerance, checks.NOT_NEGATIVE),
             best.WORK if work is None else checks.count("The work limit", work, 0),
             checks.generator(rng),
-            None if costs is None else checks.costs(self.network, costs, [*fixed, *free]),
+            None if costs is None else checks.costs(self.network, costs, np.append(free, fixed)),
         )
         return problem if budget is None else _within(problem, budget)
 
@@ -378,24 +458,14 @@ def _within(problem: Problem, budget: float) -> Problem:
         )
     assert problem.costs is not None
     totals = np.sort(problem.costs[problem.affordable(problem.pinned)]).cumsum()
-    return replace(problem, k=min(problem.k, len(problem.pinned) + int((totals <= left).sum())))
+    k = min(problem.k, len(problem.pinned) + int((totals <= left).sum()))
+    return replace(problem, k=k, model=problem.model.priced(problem.prices))
 
 
-def _need_anchors(network: Network, s0: list[int], conviction: Floats) -> None:
-    """Refuse a network in which someone's opinion would depend on where it started."""
+def _need_an_anchor(s0: list[int], conviction: Floats) -> None:
     if not s0 and not conviction.any():
         raise InputError(
             "Party 0 has no leader: S₀ (s0) is empty, and nobody holds to an innate opinion, so "
             "nothing anchors opinion. Give party 0 a node, or give a conviction above 0 or a "
             "susceptibility below 1. For the consensus without leaders, see solver.consensus."
-        )
-    if conviction.all() or network.strongly_connected:
-        return
-    anchors = np.union1d(s0, np.flatnonzero(conviction)).astype(int)
-    steps = csgraph.dijkstra(network.adjacency.T, indices=anchors, min_only=True, unweighted=True)
-    if (adrift := np.flatnonzero(np.isinf(steps))).size:
-        raise InputError(
-            f"The network is in pieces: {counted(len(adrift), 'node')}, such as "
-            f"{network.nodes[adrift[0]]!r}, can reach neither party 0 nor anyone with conviction. "
-            "Give everyone a conviction above 0, or use the largest strong component."
         )

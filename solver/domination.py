@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.networks import checks
+from solver.networks.components import component_of
 from solver.networks.network import Network, Node
 from solver.support.arrays import Floats
 from solver.walks import (
@@ -13,6 +14,7 @@ from solver.walks import (
     effective_resistance,
     grounded_at,
     information_centrality,
+    shared_component,
     stationary_distribution,
     stationary_from,
     whole_diagonal,
@@ -29,12 +31,26 @@ class Domination:
     `over` is D(v over s), `under` is D(s over v), and `commute` is their sum. With s and v as the
     only leaders, both absolute, μ = over / commute. An entry that cannot be had to six digits is
     NaN. If `estimated`, the network is too large to factorise, and only `over` is exact.
+
+    Scores exist within the strong component of s, which has `within` nodes, and are NaN outside it.
     """
 
     over: Floats
     under: Floats
     commute: Floats
     estimated: bool
+    within: int = 0
+
+    def note(self, leader: str) -> str:
+        """A sentence on whom the scores cover, with the name of s; empty if it is everyone."""
+        if self.within == len(self.over):
+            return ""
+        if self.within == 1:
+            return f"There are no domination scores against {leader}: no chain of ties leads back."
+        return (
+            f"Domination scores are for the {self.within:,} of {len(self.over):,} people in the "
+            f"strong component of {leader}."
+        )
 
 
 def domination_scores(network: Network, s: Node) -> Domination:
@@ -49,6 +65,17 @@ def domination_scores(network: Network, s: Node) -> Domination:
     ([0.0, 2.667, 4.0], [0.0, 4.0, 8.0])
     """
     i, n = network.index(s), len(network)
+    if not network.strongly_connected:
+        members, component = component_of(network, i)
+        scores, estimated = np.full((3, n), np.nan), False
+        scores[:, i] = 0.0
+        if len(members) > 1:
+            inner = domination_scores(component, network.nodes[i])
+            scores[:, members], estimated = (
+                (inner.over, inner.under, inner.commute),
+                inner.estimated,
+            )
+        return Domination(scores[0], scores[1], scores[2], estimated, len(members))
     green = grounded_at(network, i)
     weight = network.degrees / stationary_from(network, green, i)
     over = green.solve_entrywise(np.ones(n), transposed=True) / n * weight
@@ -60,11 +87,12 @@ def domination_scores(network: Network, s: Node) -> Domination:
         under[lost] = np.where(again > _TRUSTED * terms, again, np.nan)[lost]
         for v in np.flatnonzero(np.isnan(under))[:_MOST_REPAIRS]:
             under[v] = domination_score(network, s, network.nodes[v])
-    return Domination(over, under, commute, green.estimated)
+    return Domination(over, under, commute, green.estimated, n)
 
 
 def domination_score(network: Network, u: Node, v: Node) -> float:
     """D(`u` over `v`), exact on a network of any size."""
+    network, u, v = shared_component(network, u, v)
     i, j, n = network.index(u), network.index(v), len(network)
     green = grounded_at(network, j)
     reach = green.solve_entrywise(np.ones(n), transposed=True)[i] / n
@@ -80,7 +108,9 @@ def balance_error(
     that of `s1` to b.
     """
     alpha = checks.number("The target alpha (α)", alpha, checks.UNIT)
-    pair, slack = _pair(network, s0, s1, kappa)
+    slack = _slack(network, s0, s1, kappa)
+    network, s0, s1 = shared_component(network, s0, s1)
+    pair = network.indices([s0, s1])
     softness = slack * (network.degrees / stationary_distribution(network))[pair]
     a = domination_score(network, s1, s0) + softness[0]
     b = domination_score(network, s0, s1) + softness[1]
@@ -94,20 +124,19 @@ def centrality_balance_error(
 
     It is |1/θ₀ + 1/κ₀ − 1/θ₁ − 1/κ₁| / 2(R + 1/κ₀ + 1/κ₁), with 1/κ = 0 for absolute leaders.
     """
-    pair, slack = _pair(network, s0, s1, kappa)
-    a, b = 1 / information_centrality(network)[pair] + slack
+    slack = _slack(network, s0, s1, kappa)
+    network, s0, s1 = shared_component(network, s0, s1)
+    a, b = 1 / information_centrality(network)[network.indices([s0, s1])] + slack
     return float(abs(a - b) / (2 * (effective_resistance(network, s0, s1) + slack.sum())))
 
 
-def _pair(
-    network: Network, s0: Node, s1: Node, kappa: checks.PerNode | None
-) -> tuple[list[int], Floats]:
-    """The two leaders' positions, and their 1/κ."""
+def _slack(network: Network, s0: Node, s1: Node, kappa: checks.PerNode | None) -> Floats:
+    """The two leaders' 1/κ."""
     pair = [network.index(s0), network.index(s1)]
     if pair[0] == pair[1]:
         raise InputError(f"The node {s0!r} cannot lead both parties.")
     if kappa is None:
-        return pair, np.zeros(2)
+        return np.zeros(2)
     values = checks.stubbornness(network, kappa)
     checks.need_stubbornness(network, values, pair)
-    return pair, 1 / values[pair]
+    return 1 / values[pair]

@@ -1,14 +1,19 @@
 """Random-walk and circuit quantities of a strongly connected network.
 
+On a network in pieces, a quantity of two nodes is that in their strong component, with a warning.
+
 A walker steps from u to v with probability A[u,v] / d[u]. Nothing here forms the paper's
 pseudoinverse, which loses every digit where π is tiny; all comes from grounded systems.
 """
 
+import warnings
+
 import numpy as np
 
-from solver.errors import AccuracyError, InputError
+from solver.errors import AccuracyError, InputError, NetworkCutWarning
 from solver.linear import Green, System, factorise
 from solver.model.steady import whole_diagonal
+from solver.networks.components import component_of
 from solver.networks.network import Network, Node
 from solver.support.arrays import Floats
 
@@ -39,11 +44,28 @@ class Walks:
         return over, under, mean[s] + column + own + mean
 
 
+def shared_component(network: Network, u: Node, v: Node) -> tuple[Network, Node, Node]:
+    """The strong component of `u` and `v`, with a warning unless it is everyone, and their ids."""
+    if network.strongly_connected:
+        return network, u, v
+    i, j = network.index(u), network.index(v)
+    members, component = component_of(network, i)
+    if j not in members or len(members) < 2:
+        raise InputError(
+            f"This quantity needs a strongly connected network, or piece of one, and no walk leads "
+            f"from {u!r} to {v!r} and back."
+        )
+    size = f"{len(members):,} of {len(network):,} people"
+    said = f"This is within the strong component of {u!r}, {size}."
+    warnings.warn(said, NetworkCutWarning, stacklevel=3)
+    return component, network.nodes[i], network.nodes[j]
+
+
 def grounded_at(network: Network, node: int, backend: str = "auto") -> Green:
     if not network.strongly_connected:
         raise InputError(
-            "Walk quantities and domination scores need a strongly connected network, "
-            "and this one is in pieces. Use its largest strong component."
+            "This quantity needs a strongly connected network, and this one is in pieces. "
+            "Use its largest strong component."
         )
     return factorise(network, System.grounded(network, [node]), backend)
 
@@ -80,6 +102,7 @@ def hitting_time(network: Network, u: Node, v: Node) -> float:
     >>> hitting_time(Network.from_networkx(nx.path_graph(3)), 1, 2)
     3.0
     """
+    network, u, v = shared_component(network, u, v)
     start = network.index(u)
     return float(grounded_at(network, network.index(v)).solve(network.degrees)[start])
 
@@ -91,6 +114,7 @@ def commute_time(network: Network, u: Node, v: Node) -> float:
     >>> commute_time(Network.from_networkx(nx.path_graph(3)), 0, 2)
     8.0
     """
+    network, u, v = shared_component(network, u, v)
     return hitting_time(network, u, v) + hitting_time(network, v, u)
 
 
@@ -100,6 +124,7 @@ def effective_resistance(network: Network, u: Node, v: Node) -> float:
     Raises `InputError` for a directed network.
     """
     _need_undirected(network, "Effective resistance")
+    network, u, v = shared_component(network, u, v)
     i = network.index(u)
     return float(grounded_at(network, network.index(v)).column(i)[i])
 

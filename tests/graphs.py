@@ -21,6 +21,20 @@ def random_adjacency(seed, n=10, directed=True, density=0.25, decades=1):
     return adjacency if directed else np.maximum(adjacency, adjacency.T)
 
 
+def in_pieces(seed, n=12, directed=True):
+    """A sparse network with a closed cycle, one who follows nobody, and one with no ties."""
+    rng = np.random.default_rng(seed)
+    pattern, size = rng.random((n, n)) < (1.6 if directed else 0.8) / n, rng.integers(2, 4)
+    pattern[: size + 2] = pattern[:, size + 1] = False
+    if not directed:
+        pattern[:, :size] = False
+    pattern[np.arange(size), np.roll(np.arange(size), 1)] = pattern[-1, size] = True
+    np.fill_diagonal(pattern, False)
+    order = rng.permutation(n)
+    adjacency = (pattern * 10 ** rng.uniform(-0.5, 0.5, (n, n)))[order][:, order]
+    return adjacency if directed else np.maximum(adjacency, adjacency.T)
+
+
 def random_model(seed, n):
     """Keywords for the reference and for `Contest`: absolute or influenced, maybe conviction."""
     rng = np.random.default_rng(seed)

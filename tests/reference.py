@@ -49,6 +49,21 @@ def mean(adjacency, s0, s1, audience=None, **model):
     return np.average(opinions(adjacency, s0, s1, **model), weights=audience)
 
 
+def limit(adjacency, s0, s1, kappa=None, gamma=0, innate=0.5, start=None):
+    """Where ẋ = b − M x ends on any network, by 2⁴⁰ short steps from `start` or `innate`."""
+    matrix, b = equations(adjacency, s0, s1, kappa, gamma, innate)
+    n = len(b)
+    # Two more states, fixed at 1 and at 0, make each step a stochastic matrix.
+    rates = np.zeros((n + 2, n + 2))
+    rates[:n] = np.column_stack([-matrix, b, np.maximum(matrix.sum(axis=1) - b, 0)])
+    rates[:n, -1] *= rates[:n, -1] > 1e-11  # The rest is rounding, which would act as a pull.
+    step = np.eye(n + 2) + rates / (2 * matrix.diagonal().max())
+    for _ in range(40):
+        step = step @ step
+        step /= step.sum(axis=1, keepdims=True)
+    return step[:n] @ [*np.broadcast_to(innate if start is None else start, n), 1, 0]
+
+
 def rational(array):
     return np.frompyfunc(Fraction, 1, 1)(array)
 

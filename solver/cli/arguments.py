@@ -67,6 +67,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         commands[name] = command
         command.add_argument("file", metavar="FILE", help="a network, in any supported format")
         command.add_argument("--json", action="store_true", help="print one JSON object")
+        help = "keep everyone, and not only the largest strong component"
+        command.add_argument("--whole", action="store_true", help=help)
         if name not in ("info", "power"):
             _add_leaders(command, name)
         if name in ("select", "fewest", "sweep"):
@@ -87,12 +89,15 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     if options.command in CONTESTS and not minds and not given & {"s0", "random_s0"}:
         flag = "--s0 or --random-s0" if options.command == "sweep" else "--s0"
         command.error(f"{flag} is required, unless there is --conviction or --susceptibility")
-    if "innate" in given and not minds and options.command != "power":
-        command.error("--innate has no effect without --conviction or --susceptibility")
+    if "innate" in given and not (minds or options.whole or options.command == "power"):
+        command.error("--innate has no effect without --conviction, --susceptibility or --whole")
+    if {"innate_value", "innate_scale"} <= given:
+        command.error("--innate-scale takes the place of --innate-value, so give only one")
     for flag, needed in (
         ("budget", "costs"),
         ("audience_value", "audience"),
         ("innate_value", "innate"),
+        ("innate_scale", "innate"),
     ):
         if flag in given and needed not in given:
             command.error(f"--{flag.replace('_', '-')} has no effect without --{needed}")
@@ -194,6 +199,8 @@ def _add_model(command: argparse.ArgumentParser, name: str) -> None:
         add("--innate", type=_number_or_name, metavar="S", help="innate opinion (default: 0.5)")
         help = "nodes whose attribute S has this value start at 1, and the others at 0"
         add("--innate-value", metavar="VALUE", help=help)
+        help = "the answers under S, in order from party 0's end to party 1's, such as 1 5"
+        add("--innate-scale", nargs="+", metavar="ANSWER", help=help)
 
 
 def _number(text: str) -> float:

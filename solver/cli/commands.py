@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 
 from solver.cli.terminal import facts, table
-from solver.consensus import consensus, social_power
+from solver.consensus import closed_groups, power_in_group
 from solver.contest import Contest
 from solver.domination import domination_scores
 from solver.errors import InputError
 from solver.networks.network import Network, Node, counted
 from solver.networks.parties import costs_of, members, top_nodes
+from solver.networks.scales import on_scale
 from solver.reading.job import Options
 from solver.scenarios.document import open_file
 from solver.scenarios.scenario import Scenario
@@ -44,7 +45,7 @@ def answer(options: Namespace) -> Answer:
     if isinstance(network, Scenario):
         network = network.network
         notes.append("Took the network from this scenario. Its leaders and settings are not used.")
-    if not _given(options, "conviction", "susceptibility"):
+    if not (options.whole or _given(options, "conviction", "susceptibility")):
         network = network.largest_component()
     commands = {
         "info": _info,
@@ -79,17 +80,36 @@ def _info(network: Network, options: Namespace) -> Answer:
 
 
 def _power(network: Network, options: Namespace) -> Answer:
-    power = social_power(network)
     start = _grouped(network, options, "innate")
-    agreed = consensus(network, **start) if start else None
+    groups, power = closed_groups(network, **start), power_in_group(network)
+    agreed = [group.consensus if start else None for group in groups]
 
     def lines() -> list[str]:
+        if len(groups) > 1:
+            rows = (
+                (number, _name(network, group.members[i]), float(group.power[i]), group.consensus)
+                for number, group in enumerate(groups, 1)
+                for i in np.argsort(-group.power, kind="stable")
+            )
+            header = ("closed group", "node", "power", "consensus")[: 4 if start else 3]
+            return table(header, (row[: len(header)] for row in rows))
         order = np.argsort(-power, kind="stable")
-        rows = ((_name(network, network.nodes[i]), float(power[i])) for i in order)
-        summary = [] if agreed is None else ["", *facts({"consensus": agreed})]
-        return table(("node", "power"), rows) + summary
+        ranked = ((_name(network, network.nodes[i]), float(power[i])) for i in order)
+        summary = ["", *facts({"consensus": groups[0].consensus})] if start else []
+        return table(("node", "power"), ranked) + summary
 
-    return Answer({"power": _by_node(network, power), "consensus": agreed}, lines)
+    if len(groups) == 1:
+        return Answer({"power": _by_node(network, power), "consensus": agreed[0]}, lines)
+    listed = [
+        {"members": group.members, "consensus": opinion, "following": group.following}
+        for group, opinion in zip(groups, agreed, strict=True)
+    ]
+    note = (
+        f"{len(groups):,} groups follow nobody outside themselves, so each has its own consensus. "
+        "Power is a share of that."
+    )
+    data = {"power": _by_node(network, power), "consensus": None, "groups": listed}
+    return Answer(data, lines, [note])
 
 
 def _opinions(network: Network, options: Namespace) -> Answer:
@@ -106,19 +126,32 @@ def _opinions(network: Network, options: Namespace) -> Answer:
         return [*table(("node", "opinion", "leads"), rows), "", *facts({"average (mu)": mu})]
 
     data = {"mu": mu, "s0": contest.s0, "s1": s1, "opinions": _by_node(network, opinions)}
-    return Answer(data, lines)
+    return _with_basis(Answer(data, lines), contest, s1)
 
 
 def _outcome(network: Network, options: Namespace) -> Answer:
     contest, s1 = _contest(network, options), options.s1 or ()
     mu, vote = contest.mean(s1), _vote(contest, s1)
     words = {name.replace("_", " "): value for name, value in vote.items()}
-    return Answer({"mu": mu, **vote}, lambda: facts({"average (mu)": mu, **words}))
+    answer = Answer({"mu": mu, **vote}, lambda: facts({"average (mu)": mu, **words}))
+    return _with_basis(answer, contest, s1)
 
 
 def _vote(contest: Contest, s1: Iterable[Node]) -> dict[str, float]:
     outcome = contest.outcome(s1)
-    return {name: getattr(outcome, name) for name in ("vote_share", "polarisation", "disagreement")}
+    counts = ("votes_for", "votes_against", "undecided")
+    names = ("vote_share", *counts, "polarisation", "disagreement")
+    return {name: getattr(outcome, name) for name in names}
+
+
+def _with_basis(answer: Answer, contest: Contest, s1: Iterable[Node]) -> Answer:
+    """`answer` with what it rests on, where the network is in pieces."""
+    if contest.network.strongly_connected:
+        return answer
+    basis = contest.basis(s1)
+    data = {"unreached": int(basis.unreached.sum()), "innate_share": basis.innate_share}
+    notes = list(filter(None, dict.fromkeys([*answer.notes, basis.sentence()])))
+    return Answer(answer.data | data, answer.lines, notes)
 
 
 def _reply(network: Network, options: Namespace) -> Answer:
@@ -147,15 +180,15 @@ def _domination(network: Network, options: Namespace) -> Answer:
     contest = Contest(network, options.s0, options.kappa)
     (leader,) = contest.s0
     scores = domination_scores(network, leader)
-    mu = contest.gains()  # With nobody recruited μ is 0, so a gain is that node's μ.
+    mu = contest.mean() + contest.gains()
     mu[network.index(leader)] = np.nan
     if contest.kappa is not None:
         mu[np.isnan(contest.kappa)] = np.nan
     estimated = scores.estimated or contest.estimated
-    notes = []
+    notes = list(filter(None, [scores.note(_name(network, leader))]))
     if estimated:
         notes.append("The network is large, so the reverse scores and mu are estimates.")
-    if missing := int((np.isnan(scores.over) | np.isnan(scores.under)).sum()):
+    if missing := scores.within - int(np.isfinite(scores.over + scores.under).sum()):
         notes.append(f"Scores of {counted(missing, 'node')} could not be computed accurately.")
 
     def lines() -> list[str]:
@@ -220,7 +253,10 @@ def _chosen(contest: Contest, choice: Selection, claim: str, options: Namespace)
         return leaders + facts(summary)
 
     data = {key: getattr(choice, key) for key in keys + bounds}
-    return Answer(data | {"cost": cost} | _vote(contest, choice.leaders), lines, list(choice.notes))
+    data |= {"cost": cost} | _vote(contest, choice.leaders)
+    # The network's own note has said who was left out.
+    notes = list(choice.notes if network is network.whole else choice.notes[:-1])
+    return _with_basis(Answer(data, lines, notes), contest, choice.leaders)
 
 
 def _sweep(network: Network, options: Namespace) -> Answer:
@@ -297,7 +333,9 @@ def _model(network: Network, options: Namespace) -> dict[str, Any]:
 
 
 def _grouped(network: Network, options: Namespace, name: str) -> dict[str, Any]:
-    """`_given(options, name)`, but as 1 and 0 if another flag picks one value of the attribute."""
+    """`_given(options, name)`, but as numbers if another flag says how to read the attribute."""
+    if name == "innate" and options.innate_scale is not None:
+        return {name: on_scale(network, options.innate, options.innate_scale)}
     if (value := getattr(options, f"{name}_value")) is None:
         return _given(options, name)
     return {name: members(network, getattr(options, name), value)}
@@ -313,7 +351,7 @@ def _candidates(network: Network, options: Namespace) -> list[Node] | None:
         **roles,  # type: ignore[arg-type]
         k=len(network),
         candidates=options.candidates_from,
-        conviction=1 if network is network.whole else None,  # It only keeps every node.
+        whole=network is network.whole,
     )
     allowed = scenario.contest_arguments().get("candidates")
     if options.candidates is None:

@@ -32,7 +32,7 @@ def result_columns(result: Result) -> Columns:
         known = [value if math.isfinite(value) else None for value in values.tolist()]
         columns[name + ("_estimated" if estimated else "")] = known
 
-    if result.consensus is not None or result.scenario.sizing == "power":
+    if not result.scenario.anchored or result.scenario.sizing == "power":
         with suppress(OpinionShiftError):
             add("power", result.power())
     if (costs := result.costs()) is not None:
@@ -41,13 +41,15 @@ def result_columns(result: Result) -> Columns:
         return columns
     add("opinion", result.opinions)
     add("gain", result.gains, result.contest.estimated)
+    if not result.network.strongly_connected and (basis := result.basis()) is not None:
+        columns["reached"] = (~basis.unreached).tolist()
     if result.contest.audience is not None:
         add("audience", result.contest.audience)
     if (reply := result.reply()) is not None:
         added = set(reply.leaders)
         columns["in_reply"] = [node in added for node in result.network.nodes]
         add("opinion_after_reply", reply.opinions)
-    if result.s0 and result.network.strongly_connected:
+    if result.s0:
         with suppress(AccuracyError):
             scores = domination_scores(result.network, result.against)
             add("domination_over", scores.over)

@@ -29,7 +29,10 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
             yield label, setting(value)
     if scenario.innate_value is not None:
         yield "Innate opinion", f"1 where {scenario.innate} is {scenario.innate_value}, else 0"
-    elif scenario.susceptibility is not None or result.consensus is not None:
+    elif scenario.innate_scale is not None:
+        steps = ", ".join(scenario.innate_scale)
+        yield "Innate opinion", f"{setting(scenario.innate)}, from 0 to 1 on the scale {steps}"
+    elif scenario.uses_innate or result.consensus is not None:
         yield "Innate opinion", setting(scenario.innate)
     if result.consensus is not None:
         yield "Consensus", f"{result.consensus:.10f}"
@@ -37,6 +40,8 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
         yield "Cost of the leaders", f"{result.selection.cost:.12g}"
     if (outcome := result.outcome()) is not None:
         yield "Vote share", f"{outcome.vote_share:.2%}"
+        counts = outcome.votes_for, outcome.votes_against, outcome.undecided
+        yield "Votes", "{:,} for party 1, {:,} against, {:,} undecided".format(*counts)
         yield "Polarisation", f"{outcome.polarisation:.6g}"
         yield "Disagreement", f"{outcome.disagreement:.6g}"
     if (reply := result.reply()) is not None:

@@ -82,7 +82,7 @@ def _facts(result: Result) -> list[tuple[str, str]]:
             return f"from the attribute {value}"
         return "" if value is None else f"{value:g}"
 
-    influenced, convinced = scenario.kappa is not None, scenario.has_conviction
+    influenced = scenario.kappa is not None
     own = [f"{name(v)}: {scenario.node_kappa[v]:g}" for v in scenario.present(scenario.node_kappa)]
     facts = {
         "Party 0's leaders (S₀)": names(result.s0),
@@ -92,7 +92,6 @@ def _facts(result: Result) -> list[tuple[str, str]]:
         "Stubbornness (κ)": setting(scenario.kappa),
         "Own stubbornness": ", ".join(own) if influenced else "",
         "Conviction (γ)": setting(scenario.conviction),
-        "Innate opinion": setting(scenario.innate) if convinced else "",
         "Pinned": names(scenario.pinned),
         "Barred": names(scenario.barred),
         "Candidates": setting(scenario.candidates),

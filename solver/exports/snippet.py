@@ -16,7 +16,7 @@ _MOST_LITERAL_EDGES = 5_000  # Python compiles a longer list slowly.
 
 def python_snippet(result: Result) -> bytes:
     """The script. It holds the network, and users' text appears only inside string literals."""
-    if result.selection is None and result.consensus is None:
+    if result.selection is None and (result.scenario.anchored or result.s1):
         raise InputError("There is no result to reproduce yet. Give party 0 a leader first.")
     scenario, network = result.scenario, result.network
     settings = (
@@ -31,7 +31,7 @@ def python_snippet(result: Result) -> bytes:
         "import networkx as nx",
         "",
         "from solver import Contest, Network",
-        *(["from solver.consensus import consensus, social_power"] * _asks_power(result)),
+        *(["from solver.consensus import closed_groups"] * _asks_power(result)),
         "",
         f"nodes = {_literal(list(network.nodes))}",
         *_edges(network),
@@ -51,18 +51,24 @@ def python_snippet(result: Result) -> bytes:
         ]
     lines += ["network = Network.from_networkx(graph, whole=True)", ""]
     if _asks_power(result):
-        lines.append("power = dict(zip(network.nodes, social_power(network).tolist()))")
+        lines += [
+            "power = dict.fromkeys(network.nodes, 0.0)",
+            "for group in closed_groups(network):",
+            "    power.update(zip(group.members, (group.following * group.power).tolist()))",
+        ]
     if result.selection is None:
-        lines.append(f"innate = {_literal(settings[0])}")
-        lines.append('print("consensus with no leaders:", consensus(network, innate))')
+        lines += [
+            f"innate = {_literal(settings[0])}",
+            "for group in closed_groups(network, innate):",
+            '    print("consensus with no leaders:", group.consensus)',
+        ]
     else:
         lines += _contest(scenario, result.selection.mu)
     return "\n".join([*lines, ""]).encode()
 
 
 def _asks_power(result: Result) -> bool:
-    drawn = result.scenario.sizing == "power" and result.network.strongly_connected
-    return drawn or result.selection is None
+    return result.scenario.sizing == "power" or result.selection is None
 
 
 def _contest(scenario: Scenario, mu: float) -> list[str]:

@@ -8,7 +8,7 @@ from solver.picture.drawing import Drawing
 from solver.picture.layout import SPACING
 from solver.picture.legend import AUDIENCE, FONT, INK, Piece, legend, shape
 from solver.picture.palette import UNSOLVED, Bytes
-from solver.picture.scene import FOLLOWER, LEADS_0, LEADS_1, PINNED, Scene
+from solver.picture.scene import FOLLOWER, LEADS_0, LEADS_1, PINNED, UNREACHED, Scene
 from solver.picture.ties import drawn_ties
 from solver.support.arrays import Floats
 
@@ -26,6 +26,7 @@ def picture(scene: Scene, drawing: Drawing) -> str:
     points = (points - (low + high) / 2) * zoom + room / 2 + _MARGIN
     roles = scene.roles()
     leads = np.isin(roles, (LEADS_0, LEADS_1, PINNED))
+    follows = np.isin(roles, (FOLLOWER, UNREACHED))
     radii = _radii(scene.sizes.codes, zoom)
     radii[leads] = np.maximum(1.1 * radii[leads], 6 if leads.sum() <= 40 else 4)
     codes, table = scene.scale.codes(scene.values), scene.scale.table()
@@ -33,13 +34,13 @@ def picture(scene: Scene, drawing: Drawing) -> str:
     if np.isnan(scene.values).all():
         fills[-1] = UNSOLVED
 
-    order = np.lexsort((radii, roles != FOLLOWER))
+    order = np.lexsort((radii, ~follows))
     merged = n - MOST_SHAPES // 5 if n > MOST_SHAPES else 0
     names, opinions, audience = drawing.network.names, scene.result.opinions, scene.audience
     marks = [_dots(points, codes, fills, order[:merged], float(np.median(radii)))]
     for i in order[merged:].tolist():
         style = f'fill="{fills[codes[i]]}"'
-        if audience is not None and roles[i] == FOLLOWER:
+        if audience is not None and follows[i]:
             style += f' stroke="{AUDIENCE}"' if audience[i] else ' opacity=".4"'
         opinion = "" if np.isnan(opinions[i]) else f": {opinions[i]:.3f}"
         title = f"<title>{_text(names[i])}{opinion}</title>"

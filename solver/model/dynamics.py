@@ -22,13 +22,21 @@ _POLE = complex(-2, np.sqrt(2))  # A root of x² + 4x + 6.
 def trajectory(model: Model, leaders: Leaders, times: Floats, start: Floats) -> Floats:
     """The opinions at each of `times`, one row a time."""
     system, _ = model.equations(leaders)
-    final = model.opinions(leaders)
+    if (groups := model.groups) is None:
+        final = model.opinions(leaders)
+    else:  # An unled group ends where its start takes it, and nothing pulls its root on the way.
+        innate = np.where(groups.group >= 0, start, model.innate)
+        same = np.array_equal(innate, model.innate)
+        final = (model if same else replace(model, innate=innate)).opinions(leaders)
+        leak = system.leak.copy()
+        leak[groups.roots[groups.without(leaders)]] = 0.0
+        system = replace(system, leak=leak)
     gap = (start - final) * system.free
     distinct, which = np.unique(times, return_inverse=True)
     gaps = np.empty((len(distinct), model.n))
 
     matrix = sparse.diags_array(system.diagonal) - system.links
-    rate = system.diagonal.max()
+    rate = system.diagonal.max() or 1.0
     early = int(np.searchsorted(distinct, _CHEAP_PRODUCTS / rate / (1 + matrix.nnz / 1e4), "right"))
     now, current = 0.0, gap
     for i in range(early):

@@ -11,6 +11,7 @@ from scipy import sparse
 from solver.errors import AccuracyError
 from solver.linear import Green, System, backend_of, factorise, steady_state
 from solver.model.certificates import proven_opinions
+from solver.model.closed_groups import UnledGroups, unled_groups
 from solver.model.rough import RoughState, first_rough_state
 from solver.model.steady import Base, SteadyState, Update, average, first_state
 from solver.networks.network import Network
@@ -60,13 +61,11 @@ class Model:
     backend: str
     audience: Floats | None = None  # the weights of μ, whose mean is 1
     standing: Leaders = ()  # leaders of party 1 that every set is added to
+    prices: Floats | None = None  # under a budget, they decide who is recruited in a closed group
 
     def __post_init__(self) -> None:
         self.n = n = len(self.network)
         self.held = np.isinf(self.conviction)
-        self._slack = np.zeros(n)
-        if self.kappa is not None:  # A node that has no κ, or never moves, cannot pull at all.
-            self._slack = np.where(self.held | np.isnan(self.kappa), np.inf, 1 / self.kappa)
         self._most_updates = vectors_within(256, n, 32, 256) // 2
         self._root: SteadyState | None = None
         self._states: Cache[SteadyState] = Cache(vectors_within(96, n, 48, 3000) // 6)
@@ -75,7 +74,43 @@ class Model:
         self._updates: WeakValueDictionary[Leaders, Update] = WeakValueDictionary()
         self._settled: Cache[tuple[Floats, float]] = Cache(4)
         self._alone: Cache[Floats] = Cache(4)
+        self._priced: Cache[Model] = Cache(1)
         self._lone_solves = 0
+        #: After a set of leaders, the candidate with the largest exact gain, and the μ with it.
+        self.best_next: Cache[tuple[int, float]] = Cache(4096)
+
+    @cached_property
+    def groups(self) -> UnledGroups | None:
+        """The closed groups that nothing anchors before party 1 recruits, if there are any."""
+        if self.network.strongly_connected:
+            return None
+        anchors = self.conviction > 0
+        anchors[[*self.s0, *self.standing]] = True
+        return unled_groups(self.network, anchors, self.innate, self.candidates, self.prices)
+
+    @cached_property
+    def slack(self) -> Floats:
+        """1/κ: 0 for whoever would lead absolutely, and infinite for those who cannot pull."""
+        if self.kappa is None:
+            return np.zeros(self.n)
+        slack = np.where(self.held | np.isnan(self.kappa), np.inf, 1 / self.kappa)
+        if self.groups is not None:
+            slack[self.groups.roots] = 0.0
+        return slack
+
+    def root_of(self, u: int) -> int:
+        """The node whose recruiting stands for that of `u`: see `closed_groups.py`."""
+        return u if self.groups is None else self.groups.root_of(u)
+
+    def priced(self, prices: Floats | None) -> "Model":
+        """The model in which the cheapest member stands for each closed group."""
+        if self.groups is None or prices is None:
+            return self
+        variant = replace(self, prices=prices)
+        assert variant.groups is not None
+        if np.array_equal(roots := variant.groups.roots, self.groups.roots):
+            return self
+        return self._priced.get(roots.tobytes(), lambda: variant)
 
     @property
     def iterative(self) -> bool:
@@ -92,8 +127,10 @@ class Model:
     def equations(self, leaders: Leaders) -> tuple[System, Floats]:
         """M and b of ẋ = b − M x, with both parties' leaders in place; see `fixed` for the rest."""
         ones = [*self.standing, *leaders]
-        pull = np.where(self.held, 0.0, self.conviction)
+        pull = self.innate_pull(leaders)
         b, fixed = pull * self.innate, np.flatnonzero(self.held).tolist()
+        if (groups := self.groups) is not None:
+            b[groups.roots] = pull[groups.roots] * groups.consensus
         if self.kappa is None:
             fixed += self.s0 + ones
         else:
@@ -103,6 +140,13 @@ class Model:
         if (values := self.fixed(leaders)).any():
             b += self.network.adjacency @ values
         return system, b * system.free
+
+    def innate_pull(self, leaders: Leaders) -> Floats:
+        """Each node's conviction, and the pull on the root of each closed group that is unled."""
+        pull = np.where(self.held, 0.0, self.conviction)
+        if (groups := self.groups) is not None:
+            pull[groups.roots] = groups.pull * groups.without(leaders)
+        return pull
 
     def fixed(self, leaders: Leaders) -> Floats:
         """The opinions of the nodes that never move, and 0 for the others."""
@@ -142,11 +186,14 @@ class Model:
         key = (*state.leaders, u)
         if (known := self._states.peek(key)) is not None:
             return known
+        if not state.open[root := self.root_of(u)]:  # Its closed group is won already.
+            return replace(state, leaders=key, before=(*state.before, state.mu))
         if len(state.updates) < self._most_updates:
-            update = self._updates.get(key) or state.update(u)
+            update = self._updates.get(key) or state.update(root)
             if (updated := state.plus(update)).accurate:
                 self._updates[key] = update
-                return self._states.get(key, lambda: updated)
+                added = updated if root == u else replace(updated, leaders=key)
+                return self._states.get(key, lambda: added)
         return self._refactorised.get(key, lambda: self._fresh(key, (*state.before, state.mu)))
 
     def opinions(self, leaders: Leaders) -> Floats:
@@ -157,6 +204,28 @@ class Model:
         if worthwhile and not self.iterative:
             return self.settled(leaders)[0]
         return self.alone(leaders)
+
+    def gains(self, leaders: Leaders) -> Floats:
+        """What each node would add to μ, in a new array."""
+        gains = self.state(leaders).best_gains()
+        return gains.copy() if self.groups is None else self.groups.shared(gains)
+
+    def innate_share(self, leaders: Leaders) -> float:
+        """The slope of μ in the innate opinions: what it gains as they all go from 0 to 1."""
+        convinced, state = self._convinced, None
+        if len(leaders) <= self._most_updates:
+            state = self._last_state(leaders)
+        if state is not None and state.base is self.state().base:
+            # Without party 1, these opinions are the shares. Each leader then takes its part.
+            share = self.mean(state.updated(convinced.state().x))
+        else:
+            opposed = replace(self, innate=np.zeros(self.n))
+            share = self.mean(convinced.alone(leaders)) - self.mean(opposed.alone(leaders))
+        return min(share, 1.0) if share > ACCURACY else 0.0
+
+    @cached_property
+    def _convinced(self) -> "Model":
+        return replace(self, innate=np.ones(self.n))
 
     def alone(self, leaders: Leaders) -> Floats:
         """The steady state from a solve of its own."""
@@ -192,9 +261,9 @@ class Model:
     def _last_state(self, leaders: Leaders) -> SteadyState:
         """`state`, for its opinions alone."""
         state = self.state(leaders[:-1])
-        if not leaders or not isinstance(state, RoughState):
-            return self.state(leaders)
-        return state.ending_with(leaders[-1])
+        if leaders and isinstance(state, RoughState) and state.open[leaders[-1]]:
+            return state.ending_with(leaders[-1])
+        return self.state(leaders)
 
     def _sound(self, state: SteadyState, mu: float) -> bool:
         """Whether the updates on the way to a state, whose proven μ is `mu`, kept their digits."""
@@ -220,13 +289,16 @@ class Model:
 
     def _fresh(self, leaders: Leaders, before: tuple[float, ...]) -> SteadyState:
         open_ = np.ones(self.n, dtype=bool)
+        if (groups := self.groups) is not None:
+            open_[groups.group >= 0] = False
+            open_[groups.roots[groups.without(leaders)]] = True
         open_[[*self.s0, *self.standing, *leaders]] = False
         if self.kappa is None and (self.held & open_).any():
             system, b = self._deaf(leaders, self.held & open_)
         else:
             system, b = self.equations(leaders)
         fixed = self.fixed(leaders) * ~system.free
-        base = Base(self._shared(system), b, fixed, self._slack, self.audience)
+        base = Base(self._shared(system), b, fixed, self.slack, self.audience)
         if base.green.estimated:
             return first_rough_state(base, leaders, open_, before, self.few)
         return first_state(base, leaders, open_, before)

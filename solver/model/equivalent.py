@@ -29,4 +29,5 @@ def equivalent_graph(model: Model, leaders: Leaders) -> nx.DiGraph:
         if name[u] != name[v]:
             before = graph.get_edge_data(name[u], name[v], {"weight": 0.0})["weight"]
             graph.add_edge(name[u], name[v], weight=before + weight)
+    graph.add_nodes_from(name)  # Those with no ties too.
     return graph

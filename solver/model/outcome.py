@@ -4,34 +4,44 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.model.equations import ACCURACY
 from solver.networks.network import Network
-from solver.support.arrays import Floats, Mask
+from solver.support.arrays import Floats
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """An audience weighs `mean` alone; the other three count everyone alike.
+    """An audience weighs `mean` alone; the others count everyone alike.
 
     Attributes:
         mean: μ.
         vote_share: the share of nodes with an opinion above ½, by more than its accuracy of 1e-9.
         polarisation: Σ (x − x̄)², where x̄ is the plain average.
         disagreement: Σ w (x[u] − x[v])² over the edges, an undirected one counted once.
+        votes_for, votes_against, undecided: how many nodes are above ½, below it, and at it.
     """
 
     mean: float
     vote_share: float
     polarisation: float
     disagreement: float
+    votes_for: int = 0
+    votes_against: int = 0
+    undecided: int = 0
 
 
-def votes(x: Floats) -> Mask:
-    """Who votes for party 1. An opinion within its accuracy of ½ is a tie."""
-    return x > 0.5 + 1e-9
+def votes(x: Floats) -> Floats:
+    """1 for party 1, 0 for party 0, and ½ for an opinion within its accuracy of ½.
+
+    >>> votes(np.array([0.2, 0.5 + 1e-12, 0.51])).tolist()
+    [0.0, 0.5, 1.0]
+    """
+    return 0.5 + 0.5 * (x > 0.5 + ACCURACY) - 0.5 * (x < 0.5 - ACCURACY)
 
 
 def outcome(network: Network, x: Floats, mu: float) -> Outcome:
-    links = network.adjacency
+    links, n, cast = network.adjacency, len(x), votes(x)
     gaps = np.repeat(x, np.diff(links.indptr)) - x[links.indices]
     disagreement = float(links.data @ gaps**2) / (1 if network.directed else 2)
-    return Outcome(mu, float(votes(x).mean()), float(x.var() * len(x)), disagreement)
+    ayes, noes = int(np.count_nonzero(cast == 1)), int(np.count_nonzero(cast == 0))
+    return Outcome(mu, ayes / n, float(x.var() * n), disagreement, ayes, noes, n - ayes - noes)

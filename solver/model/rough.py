@@ -115,10 +115,10 @@ class RoughState(SteadyState):
         return 2 * first / (1 - feedback) if feedback < 0.5 and first < 1 else math.inf
 
     def column(self, u: int) -> Floats:
-        return self.rightwards(self.columns[u].values)
+        return self.updated(self.columns[u].values)
 
     def rough_column(self, u: int) -> Floats:
-        return self.rightwards(self.base.green.column(u, rtol=LOOSE))
+        return self.updated(self.base.green.column(u, rtol=LOOSE))
 
     def row(self, u: int) -> Floats:
         return self._transposed(self.base.green.row(u, rtol=LOOSE))
@@ -126,14 +126,7 @@ class RoughState(SteadyState):
     def solve(self, b: Floats, *, transposed: bool = False, rtol: float = LOOSE) -> Floats:
         """G′b or G′ᵀb, roughly."""
         y = self.base.green.solve(b, transposed=transposed, rtol=rtol)
-        return self._transposed(y) if transposed else self.rightwards(y)
-
-    def rightwards(self, y: Floats) -> Floats:
-        """G′b from y = G b."""
-        y = y.copy()
-        for update in self.updates:
-            y = daxpy(update.down, y, a=-y[update.node])
-        return y
+        return self._transposed(y) if transposed else self.updated(y)
 
     def ending_with(self, u: int) -> Self:
         """`plus` for a last leader, which needs no row: the estimates are left behind."""

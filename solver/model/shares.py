@@ -34,8 +34,8 @@ def shares(model: Model, ones: Leaders, v: int) -> dict[int, float]:
     else:
         parts = visits[leaders] * model.kappa[leaders]
     result = dict(zip(leaders, parts.tolist(), strict=True))
-    if model.conviction.any():
-        result[INNATE] = float(visits @ np.where(model.held, 0.0, model.conviction) + met.sum())
+    if model.conviction.any() or model.groups is not None:
+        result[INNATE] = float(visits @ model.innate_pull(ones) + met.sum())
     if not abs(sum(result.values()) - 1) <= 1e-8:
         raise AccuracyError(NOT_CONVERGED)
     return result
@@ -63,7 +63,7 @@ def territory(model: Model, ones: Leaders) -> Territory:
         rest -= share
         source[share > most + 1e-12] = u
         np.maximum(most, share, out=most)
-    if model.conviction.any():
+    if model.conviction.any() or model.groups is not None:
         source[rest > most + 1e-12] = INNATE
         np.maximum(most, rest, out=most)
     return Territory(source, np.minimum(most, 1.0))

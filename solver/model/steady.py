@@ -53,7 +53,7 @@ class SteadyState:
 
     base: Base
     leaders: tuple[int, ...]
-    open: Mask  # nodes that lead neither party
+    open: Mask  # nodes that lead neither party; of a closed group that is unled, the root alone
     x: Floats
     c: Floats
     diagonal: Floats
@@ -127,6 +127,13 @@ class SteadyState:
         """The state with one more leader. Check `accurate` before using it."""
         diagonal = self.diagonal - update.down * update.along
         return self._after(update, diagonal=diagonal, c=self.leftwards(update, self.c))
+
+    def updated(self, y: Floats) -> Floats:
+        """G′b from y = G b, in a new array."""
+        y = y.copy()
+        for update in self.updates:
+            y = daxpy(update.down, y, a=-y[update.node])
+        return y
 
     def leftwards(self, update: Update, y: Floats) -> Floats:
         """G″ᵀb from y = G′ᵀb, where G″ has the update too."""

@@ -91,6 +91,20 @@ def per_node(network: Network, name: str, value: PerNode, allowed: Range) -> Flo
     return values
 
 
+def network(value: Any) -> Network:
+    if not isinstance(value, Network):
+        raise InputError(
+            f"Expected a Network, not {type(value).__name__}. "
+            "Make one with read_network, Network.from_networkx or Network.from_scipy."
+        )
+    return value
+
+
+def innate(network: Network, value: PerNode, name: str = "The innate opinion") -> Floats:
+    """An opinion for each node. Nodes left out are undecided, at ½."""
+    return np.nan_to_num(per_node(network, name, value, UNIT), nan=0.5)
+
+
 def stubbornness(network: Network, kappa: PerNode) -> Floats:
     return per_node(network, "The stubbornness kappa (κ)", kappa, POSITIVE)
 

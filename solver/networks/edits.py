@@ -7,11 +7,9 @@ from itertools import count
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
 
 from solver.errors import InputError
-from solver.networks.network import Network, Node, counted
-from solver.support.arrays import Ints, Mask
+from solver.networks.network import Network, Node
 
 
 def edge_weight(network: Network, u: Node, v: Node) -> float:
@@ -73,50 +71,6 @@ def add_node(network: Network, name: Node | None = None, ties: Iterable[Node] = 
 def remove_node(network: Network, node: Node) -> Network:
     """`network` without `node` and its edges."""
     return _checked(network.subnetwork(np.delete(np.arange(len(network)), network.index(node))))
-
-
-def why_disconnected(network: Network) -> str | None:
-    """In plain words, who is cut off from the largest strong component; None if nobody is.
-
-    >>> path = Network.from_scipy([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
-    >>> why_disconnected(cut_edge(path, 1, 2))[:47]
-    'Node 2 is cut off from the rest of the network.'
-    """
-    if (core := network._component) is None:
-        return None
-
-    def reached(arrows: sparse.sparray) -> Mask:
-        found = np.zeros(len(network), dtype=bool)
-        found[csgraph.breadth_first_order(arrows, core[0], return_predecessors=False)] = True
-        return found
-
-    heard, hears = reached(network.adjacency), reached(network.adjacency.T)
-    sentences = []
-    if (apart := np.flatnonzero(~heard & ~hears)).size:
-        verb = "is" if apart.size == 1 else "are"
-        sentences.append(f"{_listed(network, apart)} {verb} cut off from the rest of the network.")
-    if (deaf := np.flatnonzero(heard & ~hears)).size:
-        verb = "follows" if deaf.size == 1 else "follow"
-        sentences.append(
-            f"{_listed(network, deaf)} {verb} nobody in the rest of the network, even through "
-            "others, so no opinion can get there."
-        )
-    if (unheard := np.flatnonzero(hears & ~heard)).size:
-        sentences.append(
-            f"Nobody in the rest of the network follows {_listed(network, unheard, 'or')}, even "
-            "through others, so no opinion can spread from there."
-        )
-    rule = "Without conviction, opinions must be able to travel from every node to every other."
-    return " ".join(text[0].upper() + text[1:] for text in [*sentences, rule])
-
-
-def _listed(network: Network, positions: Ints, last: str = "and") -> str:
-    names = [network.names[i] for i in positions[:4]]
-    if len(positions) > 4:
-        names[3] = counted(len(positions) - 3, "other")
-    if len(names) == 1:
-        return f"node {names[0]}"
-    return f"nodes {', '.join(names[:-1])} {last} {names[-1]}"
 
 
 def _with_weight(network: Network, i: int, j: int, weight: float) -> Network:

@@ -222,10 +222,30 @@ class Network:
         """What to call each node on screen: its label, or else its id."""
         return self.labels or tuple(map(str, self.nodes))
 
-    @property
+    @cached_property
     def strongly_connected(self) -> bool:
         """Whether every node can reach every other along the arrows."""
-        return self._component is None
+        return not self.strong_components.any()
+
+    @cached_property
+    def strong_components(self) -> Ints:
+        """The number of each node's strong component, counted from 0 in the order of `nodes`."""
+        n = len(self)
+        if not self.directed:  # One search settles it, several times sooner.
+            reached = csgraph.breadth_first_order(self.adjacency, 0, return_predecessors=False)
+            if len(reached) == n:
+                return np.zeros(n, dtype=np.int32)
+        count, part = csgraph.connected_components(self.adjacency, connection="strong")
+        if count == 1:
+            return part
+        first = np.full(count, n)
+        np.minimum.at(first, part, np.arange(n))
+        return (np.cumsum(np.bincount(first, minlength=n), dtype=np.int32) - 1)[first][part]
+
+    @cached_property
+    def has_smaller_component(self) -> bool:
+        """Whether `largest_component` leaves someone out, and keeps two nodes or more."""
+        return 0 < self.strong_components.max() < len(self) - 1
 
     @property
     def whole(self) -> Network:
@@ -234,7 +254,7 @@ class Network:
 
     def largest_component(self) -> Network:
         """The largest strong component, with a note of what was left out."""
-        return self if self._component is None else self._cut
+        return self if self.strongly_connected else self._cut
 
     def index(self, node: Node) -> int:
         """The position in `nodes` of an id, an unambiguous label, or an id spelt as text.
@@ -246,7 +266,7 @@ class Network:
         if self._cut_from is not None and self._cut_from.find(node) is not None:
             raise InputError(
                 f"The node {node!r} is outside the largest strong component, so it was left out. "
-                "Choose another node, or use conviction to keep the whole network."
+                "Choose another node, or keep everyone with whole=True (--whole)."
             )
         raise InputError(f"There is no node {node!r}.{self._suggestion(str(node))}")
 
@@ -284,25 +304,14 @@ class Network:
         )
 
     @cached_property
-    def _component(self) -> Ints | None:
-        """Positions of the largest strong component (the earliest, in a tie); None if it is all."""
-        if not self.directed:  # One search settles it, several times sooner.
-            reached = csgraph.breadth_first_order(self.adjacency, 0, return_predecessors=False)
-            if len(reached) == len(self):
-                return None
-        count, part = csgraph.connected_components(self.adjacency, connection="strong")
-        if count == 1:
-            return None
-        return np.flatnonzero(part == part[np.argmax(np.bincount(part)[part])])
-
-    @cached_property
     def _cut(self) -> Network:
-        keep = self._component
-        assert keep is not None
+        """The largest strong component; the earliest, in a tie."""
+        part = self.strong_components
+        keep = np.flatnonzero(part == np.argmax(np.bincount(part)))
         if len(keep) < 2:
             raise InputError(
-                "No two nodes can reach each other along the arrows. Treat the network as "
-                "undirected (--undirected), or use conviction (--conviction) to keep all of it."
+                "No two nodes can reach each other along the arrows. Keep everyone with "
+                "whole=True (--whole), or treat the network as undirected (--undirected)."
             )
         out = np.delete(np.arange(len(self)), keep)
         named = ", ".join(self.names[i][:40] for i in out[:10])
@@ -310,7 +319,8 @@ class Network:
         note = (
             f"Kept the largest strong component, {len(keep):,} of {len(self):,} nodes; "
             f"{counted(len(out), 'node')} left out: {named}{more}. "
-            "Conviction keeps everyone (--conviction)."
+            f"Answers are for those {len(keep):,} of {len(self):,} people. "
+            "Keep everyone with whole=True (--whole)."
         )
         return replace(self.subnetwork(keep), notes=(*self.notes, note), _cut_from=self)
 

@@ -43,7 +43,7 @@ def top_nodes(network: Network, count: int, *, exclude: Iterable[Node] = ()) -> 
 
 def attribute_values(network: Network, name: str) -> dict[str, int]:
     """How many nodes have each value of an attribute, spelt as text, the commonest first."""
-    return dict(Counter(text for text in _texts(network, name) if text).most_common())
+    return dict(Counter(text for text in texts(network, name) if text).most_common())
 
 
 def is_numeric(network: Network, name: str) -> bool:
@@ -61,7 +61,7 @@ def nodes_with(
 ) -> list[Node]:
     """The nodes whose attribute `name` is `value`; 1, 1.0 and "1" are the same value."""
     wanted = _text(value)
-    found = [i for i, text in enumerate(_texts(network, name)) if text and text == wanted]
+    found = [i for i, text in enumerate(texts(network, name)) if text and text == wanted]
     if not found:
         common = ", ".join(map(repr, list(attribute_values(network, name))[:5])) or "none"
         raise InputError(f"No node has {name} = {value!r}. The commonest values: {common}.")
@@ -100,7 +100,8 @@ def _pool(network: Network, count: int, exclude: Iterable[Node]) -> Ints:
     return pool
 
 
-def _texts(network: Network, name: str) -> list[str]:
+def texts(network: Network, name: str) -> list[str]:
+    """Each node's value of an attribute, as a user would type it; empty if it is missing."""
     if name not in network.attributes:
         known = ", ".join(map(repr, network.attributes)) or "none"
         raise InputError(f"There is no node attribute {name!r}. The network has: {known}.")

@@ -9,7 +9,8 @@ import numpy as np
 
 from solver.contest import Contest
 from solver.networks.network import Network, Node
-from solver.picture.palette import COOL, GROUPS, MISSING, SEQUENTIAL, WARM, Groups, Scale
+from solver.networks.scales import known_scale, on_scale
+from solver.picture.palette import COOL, GROUPS, MISSING, OPINION, SEQUENTIAL, WARM, Groups, Scale
 from solver.picture.stretching import tail_folded
 from solver.scenarios.scenario import Result
 from solver.support.arrays import Floats, Ints
@@ -23,12 +24,14 @@ class Column:
     """An attribute as `numbers`, if it holds nothing else, and as the `group` of each node.
 
     Groups are the commonest values, or ranges of a `graded` attribute. NaN stands for no value.
+    They are `ordered` if they are points of a scale, such as 1 to 5 or Disagree to Agree.
     """
 
     numbers: Floats | None
     names: tuple[str, ...]
     group: Floats
     graded: bool
+    ordered: bool = False
 
 
 _columns: WeakKeyDictionary[Network, dict[str, Column]] = WeakKeyDictionary()
@@ -38,11 +41,12 @@ def column(network: Network, name: str) -> Column:
     """The attribute `name`, read once for each network."""
     known = _columns.setdefault(network, {})
     if name not in known:
-        known[name] = _column(network.attributes[name])
+        known[name] = _column(network, name)
     return known[name]
 
 
-def _column(values: tuple[object, ...]) -> Column:
+def _column(network: Network, name: str) -> Column:
+    values = network.attributes[name]
     texts = ["" if value is None or value != value else str(value).strip() for value in values]
     numbers: Floats | None
     try:
@@ -59,11 +63,15 @@ def _column(values: tuple[object, ...]) -> Column:
         return Column(numbers, tuple(names), np.where(np.isnan(numbers), np.nan, group), True)
     names = [text for text, _ in counts.most_common(len(GROUPS))]
     names.sort(key=str.casefold if numbers is None else float)
+    ordered = 2 < len(counts) == len(names) and (scale := known_scale(network, name)) is not None
+    if ordered and scale:
+        levels = on_scale(network, name, scale)
+        names.sort(key=lambda text: levels[texts.index(text)])
     number = {text: i for i, text in enumerate(names)} | {"": np.nan}
     group = np.array([number.get(text, len(names)) for text in texts], dtype=float)
     if (rest := len(counts) - len(names)) > 0:
         names.append(f"{rest:,} more")
-    return Column(numbers, tuple(names), group, False)
+    return Column(numbers, tuple(names), group, False, ordered)
 
 
 def averages(result: Result, attribute: str) -> list[tuple[str, int, float]]:
@@ -77,21 +85,34 @@ def averages(result: Result, attribute: str) -> list[tuple[str, int, float]]:
 
 
 def by_attribute(result: Result, attribute: str) -> tuple[Scale | Groups, Floats]:
-    """Shades for an attribute of many numbers, and else a colour for each of its values."""
-    groups = column(result.network, attribute)
+    """Shades for an attribute of many numbers, and else a colour for each of its values.
+
+    The points of a scale get shades in their order: the parties' own, if they are innate opinions.
+    """
+    groups, scenario = column(result.network, attribute), result.scenario
+    innate = None
+    if attribute == scenario.innate and scenario.innate_scale is not None:
+        innate = on_scale(result.network, attribute, scenario.innate_scale)
+        if groups.graded:
+            return Scale(attribute, scenario.innate_scale[0], scenario.innate_scale[-1]), innate
     if groups.graded and groups.numbers is not None:
         low, high = float(np.nanmin(groups.numbers)), float(np.nanmax(groups.numbers))
         scale = Scale(attribute, f"{low:.4g}", f"{high:.4g}", low, high, SEQUENTIAL)
-        if not result.scenario.full_scale:
+        if not scenario.full_scale:
             scale = tail_folded(scale, groups.numbers, "{:.4g}".format)
         return scale, groups.numbers
-    colours = (*GROUPS, _OTHERS)[: len(groups.names)]
+    order, colours = np.arange(len(groups.names)), [*GROUPS, _OTHERS][: len(groups.names)]
+    if innate is not None:
+        levels = innate[[np.argmax(groups.group == i) for i in order]]
+        order, colours = np.argsort(levels, kind="stable"), OPINION.hex(levels)
+    elif groups.ordered:
+        colours = Scale("", "", "", 0, len(order) - 1, SEQUENTIAL).hex(order)
     words = [
         _brief(name) + ("" if np.isnan(mean) else f": {mean:.3f}")
         for name, _, mean in averages(result, attribute)
     ]
     title = _brief(attribute) + ", with average opinions" * (result.selection is not None)
-    return Groups(title, colours, tuple(zip(colours, words, strict=True))), groups.group
+    return Groups(title, tuple(colours), tuple((colours[i], words[i]) for i in order)), groups.group
 
 
 _holders: WeakKeyDictionary[Contest, tuple[tuple[Node, ...], Ints]] = WeakKeyDictionary()

@@ -6,10 +6,11 @@ from html import escape
 import numpy as np
 
 from solver.picture.palette import MISSING, PARTY_0, PARTY_1, Bytes, Groups, Scale
-from solver.picture.scene import BARRED, FOLLOWER, LEADS_0, LEADS_1, PINNED, Scene
+from solver.picture.scene import BARRED, FOLLOWER, LEADS_0, LEADS_1, PINNED, UNREACHED, Scene
 
 INK, AUDIENCE = "#1d2530", "#12936b"
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
+HOLE = 0.55  # of a node's radius
 _BAR = 270
 _LETTER = 7.0  # The width of a wide font's average character, at 12 pixels.
 
@@ -29,7 +30,13 @@ class Piece:
 
 
 def shape(role: int, x: float, y: float, radius: float, style: str, inner: str = "") -> str:
-    """A square for party 0, a diamond for party 1, and a circle for anyone else."""
+    """A square for party 0, a diamond for party 1, and a circle for anyone else.
+
+    Someone whom no leader reaches has a hole in the middle.
+    """
+    if role == UNREACHED:
+        hole = shape(FOLLOWER, x, y, HOLE * radius, 'fill="#fff" stroke="none"', inner)
+        return shape(FOLLOWER, x, y, radius, style, inner) + hole
     rim = {PINNED: 3.5, BARRED: 2.0}.get(role, min(1.5, radius / 4))
     if role != FOLLOWER:
         dashes = ' stroke-dasharray="3 2"' * (role == BARRED)
@@ -45,7 +52,7 @@ def shape(role: int, x: float, y: float, radius: float, style: str, inner: str =
 
 def legend(scene: Scene, roles: Bytes) -> tuple[list[Piece], list[Piece]]:
     """What the colours mean, and what the shapes and sizes do."""
-    scale, present = scene.scale, np.bincount(roles, minlength=BARRED + 1)
+    scale, present = scene.scale, np.bincount(roles, minlength=UNREACHED + 1)
     if isinstance(scale, Groups):
         colours = [Piece(_text(0, 14, scale.title, bold=True), 7.6 * len(scale.title))]
         colours += [_key(words, FOLLOWER, f'fill="{colour}"') for colour, words in scale.keys]
@@ -58,6 +65,8 @@ def legend(scene: Scene, roles: Bytes) -> tuple[list[Piece], list[Piece]]:
         keys.append(_key("Pinned", PINNED, one))
     if present[BARRED]:
         keys.append(_key("Barred", BARRED, 'fill="#fff"'))
+    if present[UNREACHED]:
+        keys.append(_key("No leader reaches", UNREACHED, f'fill="{MISSING}"'))
     if scene.audience is not None:
         keys.append(_key("Audience", FOLLOWER, f'fill="#fff" stroke="{AUDIENCE}" stroke-width="2"'))
     if not by_opinion and 0 < np.isnan(scene.values).sum() < len(scene.values):

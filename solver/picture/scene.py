@@ -1,11 +1,14 @@
 """From a scenario to the colours, sizes and roles of its picture, reusing earlier work."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solver.contest import Contest
+from solver.errors import AccuracyError
+from solver.model.basis import Basis
 from solver.networks.network import Node
 from solver.picture.drawing import placed
 from solver.picture.palette import OPINION, Bytes, Groups, Scale
@@ -14,7 +17,7 @@ from solver.picture.sizing import Sizes, by_followers, sizes_of
 from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats, Mask
 
-FOLLOWER, LEADS_0, LEADS_1, PINNED, BARRED = range(5)
+FOLLOWER, LEADS_0, LEADS_1, PINNED, BARRED, UNREACHED = range(6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +25,7 @@ class Scene:
     """A result, and how every node of it looks.
 
     `scale` colours `values`. `opinion_scale` is the one for opinions, whatever the colouring.
+    A network in pieces has a `basis`, and a `note` if the colouring covers only part of it.
     """
 
     result: Result
@@ -30,12 +34,16 @@ class Scene:
     values: Floats
     opinion_scale: Scale
     sizes: Sizes
+    basis: Basis | None = None
+    note: str = ""
 
     def roles(self, leaders: Iterable[Node] | None = None, rivals: Iterable[Node] = ()) -> Bytes:
         """Each node's role, with other `leaders` for party 1 or more `rivals` for party 0."""
         result, scenario = self.result, self.result.scenario
         ones = set(result.s1 if leaders is None else leaders)
         roles, row = np.zeros(len(result.network), dtype=np.uint8), result.network.by_id
+        if self.basis is not None and leaders is None and not rivals:
+            roles[self.basis.unreached] = UNREACHED
         for role, nodes in [
             (BARRED, scenario.barred),
             (LEADS_1, ones),
@@ -96,7 +104,11 @@ def scene_of(result: Result, baseline: Result | None = None, scores: Duels | Non
     """How `result` looks. Without the baseline or scores that its colouring needs, by opinion."""
     usual = opinion_scale(result.opinions, full=result.scenario.full_scale)
     scale, values = shade(result, baseline, scores) or (usual, result.opinions)
-    return Scene(result, baseline, scale, values, usual, sizes_of(result))
+    basis, note = None, "" if scores is None else scores.note
+    if not result.network.strongly_connected:
+        with suppress(AccuracyError):  # The picture stands without it.
+            basis = result.basis()
+    return Scene(result, baseline, scale, values, usual, sizes_of(result), basis, note)
 
 
 def _recalled(scenario: Scenario, results: Iterable[Result | None]) -> Result | None:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.domination import domination_scores
-from solver.errors import InputError
 from solver.networks.network import Network, Node
 from solver.picture import grouping
 from solver.picture.palette import OPINION, SEQUENTIAL, Groups, Scale
@@ -20,7 +19,7 @@ Shading = tuple[Scale | Groups, Floats]
 class Duels:
     """Every node's domination scores against one leader of party 0, both ways.
 
-    Scores exist only within the largest strong component, and are NaN elsewhere.
+    Scores exist only within that leader's strong component, and are NaN elsewhere. `note` says so.
     """
 
     network: Network
@@ -28,6 +27,7 @@ class Duels:
     over: Floats
     under: Floats
     estimated: bool
+    note: str = ""
 
     def fits(self, result: Result) -> bool:
         """Whether these are the scores that `result` needs."""
@@ -41,17 +41,9 @@ def duels(result: Result, known: Duels | None = None) -> Duels | None:
         return None
     if known is not None and known.fits(result):
         return known
-    over, under = np.full((2, len(network)), np.nan)
-    try:
-        core = network.largest_component()
-    except InputError:  # No two nodes reach each other.
-        return Duels(network, against, over, under, False)
-    if against not in core.by_id:
-        return Duels(network, against, over, under, False)
-    scores = domination_scores(core, against)
-    rows = slice(None) if core is network else [network.by_id[node] for node in core.nodes]
-    over[rows], under[rows] = scores.over, scores.under
-    return Duels(network, against, over, under, scores.estimated)
+    scores = domination_scores(network, against)
+    note = scores.note(network.names[network.index(against)])
+    return Duels(network, against, scores.over, scores.under, scores.estimated, note)
 
 
 def change(result: Result, baseline: Result) -> Floats:

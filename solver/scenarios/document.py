@@ -21,7 +21,7 @@ from solver.scenarios.scenario import Scenario
 from solver.scenarios.values import decode, encode, encode_all
 from solver.support.atomic import write_atomically
 
-VERSION = 2
+VERSION = 3
 
 _SETTINGS = [f.name for f in fields(Scenario) if f.name not in ("network", "baseline")]
 _NODE_LISTS = ("s0", "pinned", "barred", "focus")
@@ -136,6 +136,7 @@ def _intact(job: Job) -> Iterator[None]:
 def _settings(scenario: Scenario) -> dict[str, Any]:
     values = {name: getattr(scenario, name) for name in _SETTINGS}
     values |= {name: list(values[name]) for name in _NODE_LISTS}
+    values["innate_scale"] = scenario.innate_scale and list(scenario.innate_scale)
     for name in ("node_kappa", *_BY_NODE):
         if isinstance(values[name], Mapping):
             values[name] = [list(pair) for pair in values[name].items()]

@@ -1,6 +1,6 @@
 """A scenario as a short text, for the part of an address after its #.
 
-The text is "v2." for the scenario format, then JSON, compressed and in base 64. It holds no network
+The text is "v3." for the scenario format, then JSON, compressed and in base 64. It holds no network
 and no path: it names an example, or else means the network that the page opens on. zlib's checksum
 tells a damaged link from a sound one.
 """

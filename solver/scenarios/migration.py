@@ -12,6 +12,7 @@ _NEW_IN_2 = {
     **dict.fromkeys(("colour_attribute", "size_attribute", "opens_on")),
     **{"samples": 100, "full_scale": False, "sizing": "followers"},
 }
+_NEW_IN_3 = dict.fromkeys(("whole", "innate_scale"))
 
 
 def migrated(document: Document, version: int) -> Document:
@@ -27,16 +28,18 @@ def _from_1(document: Document) -> Document:
     All that it has carries over. Its `positions` may place only part of a large network, and the
     rest is laid out around them. Its `focus`, the nodes to keep in the picture, marks them.
     """
-    document = dict(document)
-    for part, news in (
-        ("settings", _NEW_IN_2),
-        ("baseline", _NEW_IN_2),
-        ("network", {"self_weights": None}),
-        ("baseline_network", {"self_weights": None}),
-    ):
-        if document.get(part) is not None:
-            document[part] = news | document[part]
-    return document
+    document = _with(document, ("network", "baseline_network"), {"self_weights": None})
+    return _with(document, ("settings", "baseline"), _NEW_IN_2)
 
 
-_STEPS: dict[int, Callable[[Document], Document]] = {1: _from_1}
+def _from_2(document: Document) -> Document:
+    """Version 2 solved the largest strong component, or everyone if there was a conviction."""
+    return _with(document, ("settings", "baseline"), _NEW_IN_3)
+
+
+def _with(document: Document, parts: tuple[str, ...], news: Document) -> Document:
+    """`document` with `news` added to those of the `parts` that it has."""
+    return document | {p: news | document[p] for p in parts if document.get(p) is not None}
+
+
+_STEPS: dict[int, Callable[[Document], Document]] = {1: _from_1, 2: _from_2}

@@ -5,22 +5,24 @@ from __future__ import annotations
 import copy
 import threading
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
-from solver.consensus import consensus, social_power
+from solver.consensus import overall_power, power_in_group
 from solver.contest import Contest
 from solver.errors import InputError, OpinionShiftError
 from solver.methods import method_named
+from solver.model.basis import Basis
 from solver.model.outcome import Outcome, outcome, votes
 from solver.model.spread import Spread
 from solver.networks import checks
+from solver.networks.components import closed_group_of
 from solver.networks.network import Network, Node, counted
 from solver.networks.parties import FOLLOWERS, costs_of, members
+from solver.networks.scales import checked_scale, on_scale
 from solver.search.reply import Reply
 from solver.search.selection import Selection
 from solver.support.arrays import Floats
@@ -32,9 +34,9 @@ COLOURINGS = ("opinion", "domination", "gain", "change", "territory", "attribute
 SIZINGS = ("followers", "gain", "power", "attribute", "same")
 ROLES = ("s0", "pinned", "barred")
 _CONTEST_FIELDS = (
-    *("network", "s0", "barred", "candidates"),
+    *("network", "whole", "s0", "barred", "candidates"),
     *("kappa", "node_kappa", "conviction", "susceptibility", "innate"),
-    *("innate_value", "audience", "audience_value"),
+    *("innate_value", "innate_scale", "audience", "audience_value"),
 )
 _GROUPED = ("innate", "audience")  # With its `_value`, each of these marks a group.
 _NODE_MAPPINGS = {
@@ -54,6 +56,8 @@ class Scenario:
     Attributes:
         network: the whole network, with any edits. `active` is the part that is solved.
         title: what to call the network.
+        whole: True solves everyone, and False the largest strong component, as the paper does.
+            None is False, unless there is a conviction or a susceptibility.
         s0: party 0's leaders.
         pinned: party 1's leaders chosen by hand. They count towards `k`.
         barred: nodes that party 1 may not recruit.
@@ -65,6 +69,7 @@ class Scenario:
         innate: the opinion that a node starts from, and that conviction pulls it towards: a number
             or an attribute.
         innate_value: if given, the nodes whose attribute has this value start at 1, others at 0.
+        innate_scale: if given, the attribute's answers in order, from party 0's end to party 1's.
         audience: None for everyone, else each node's weight in μ: an attribute or a mapping.
         audience_value: if given, the audience is the nodes whose attribute has this value.
         costs: None for none, else what a recruit costs: a number, an attribute, a mapping, or
@@ -128,6 +133,8 @@ class Scenario:
     positions: Mapping[Node, tuple[float, float]] = field(default_factory=dict, repr=False)
     opens_on: str | None = None
     baseline: Scenario | None = field(default=None, repr=False)
+    whole: bool | None = None
+    innate_scale: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
         self._settle(self.__dataclass_fields__)
@@ -159,6 +166,10 @@ class Scenario:
             if changes.get(one) is not None:
                 kept[other] = None
         kept |= {f"{name}_value": None for name in _GROUPED if name in changes}
+        if "innate" in changes or changes.get("innate_value") is not None:
+            kept["innate_scale"] = None
+        if changes.get("innate_scale") is not None:
+            kept["innate_value"] = None
         if changes.get("costs", True) is None:
             kept["budget"] = None
         changes = kept | changes
@@ -184,8 +195,11 @@ class Scenario:
 
     @property
     def active(self) -> Network:
-        """What is solved: the largest strong component or, with conviction, the whole network."""
-        return self.network if self.has_conviction else self.network.largest_component()
+        """What is solved: see `whole`. It is everyone, too, if no two people reach each other."""
+        whole = self.has_conviction if self.whole is None else self.whole
+        if whole or not self.network.has_smaller_component:
+            return self.network
+        return self.network.largest_component()
 
     @property
     def has_conviction(self) -> bool:
@@ -198,10 +212,10 @@ class Scenario:
         held = self.conviction not in (None, 0) or self.susceptibility not in (None, 1)
         return held or bool(self.present(self.s0))
 
-    def check_solvable(self) -> None:
-        """Raise `InputError` if no part of the network can be solved."""
-        if not self.has_conviction:
-            self.network.largest_component()
+    @property
+    def uses_innate(self) -> bool:
+        """Whether innate opinions can have a say in the contest."""
+        return self.has_conviction or not self.active.strongly_connected
 
     def present(self, nodes: Iterable[Node]) -> tuple[Node, ...]:
         """Those of the ids `nodes` that are in the active network."""
@@ -224,9 +238,11 @@ class Scenario:
                 and (flags is None or v in pinned or str(flags[i]).strip().lower() not in _NO_WORDS)
             ]
         if self.conviction is not None:
-            arguments |= {"conviction": self.conviction, "innate": self.per_node("innate")}
+            arguments["conviction"] = self.conviction
         if self.susceptibility is not None:
-            arguments |= {"susceptibility": self.susceptibility, "innate": self.per_node("innate")}
+            arguments["susceptibility"] = self.susceptibility
+        if self.uses_innate:
+            arguments["innate"] = self.per_node("innate")
         if self.audience is not None:
             arguments["audience"] = self.per_node("audience")
         return arguments
@@ -236,6 +252,8 @@ class Scenario:
         value, network = getattr(self, name), self.active
         if name in _GROUPED and (group := getattr(self, f"{name}_value")) is not None:
             return members(network, value, group)
+        if name == "innate" and self.innate_scale is not None:
+            return on_scale(network, value, self.innate_scale).tolist()
         if isinstance(value, Mapping) and network is not self.network:
             return {v: value[v] for v in self.present(value)}
         return costs_of(network, value) if name == "costs" else value
@@ -275,6 +293,12 @@ class Scenario:
         own, theirs = ([getattr(s, name) for name in _CONTEST_FIELDS] for s in (self, other))
         return not pins_matter and own == theirs
 
+    def same_start(self, other: Scenario) -> bool:
+        """Whether the same people start from the same opinions."""
+        names = ("innate", "innate_value", "innate_scale")
+        same = all(getattr(self, name) == getattr(other, name) for name in names)
+        return same and self.active is other.active
+
     def solve(self, contest: Contest | None = None) -> Result:
         """Choose party 1's leaders. Pass the `contest` of a like scenario to reuse its work."""
         contest = contest or self.contest()
@@ -304,6 +328,8 @@ class Scenario:
                 }
         if self.audience == {}:
             values["audience"] = None
+        if self.innate_scale is not None:
+            values["innate_scale"] = checked_scale(self.innate_scale)
         if not isinstance(self.node_kappa, Mapping):
             raise InputError("node_kappa must be a mapping of nodes to their stubbornness.")
         if self.baseline is not None and self.baseline.baseline is not None:
@@ -323,13 +349,18 @@ class Scenario:
 
     def _consensus(self) -> float | None:
         network = self.active
-        if self.present(self.pinned):
-            return 1.0 if network.strongly_connected else None
+        if (pinned := network.indices(self.present(self.pinned))) and network.strongly_connected:
+            return 1.0
         try:
-            social_power(network)
+            power = power_in_group(network)
         except OpinionShiftError:  # The network can be shown, and clicked, without it.
             return None
-        return consensus(network, self.per_node("innate"))
+        group = closed_group_of(network)
+        ends = power * checks.innate(network, self.per_node("innate"))
+        agreed = np.bincount(group + 1, ends)
+        agreed[group[pinned] + 1] = 1.0
+        agreed = np.append(agreed[1:], np.ones(len(pinned)))
+        return float(np.clip(agreed[0], 0, 1)) if np.ptp(agreed) < 1e-12 else None
 
     def _kappa_by_node(self) -> dict[Node, Any]:
         network = self.active
@@ -370,6 +401,8 @@ class Scenario:
                 raise InputError(f"The {name} 'attribute' needs a {attribute}.")
         if not isinstance(self.full_scale, bool):
             raise InputError(f"full_scale must be True or False, not {self.full_scale!r}.")
+        if not isinstance(self.whole, bool | None):
+            raise InputError(f"whole must be True or False, not {self.whole!r}.")
         if not isinstance(self.opens_on, str | None):
             raise InputError(f"opens_on must name a tab, not {self.opens_on!r}.")
         if len(self.pinned) > self.k:
@@ -390,6 +423,10 @@ class Scenario:
                 raise InputError(f"{name}_value must be text, not {group!r}.")
             if group is not None and not isinstance(getattr(self, name), str):
                 raise InputError(f"{name}_value needs {name} to name a node attribute.")
+        if self.innate_scale is not None and (
+            self.innate_value or not isinstance(self.innate, str)
+        ):
+            raise InputError("innate_scale needs innate to name an attribute, and no innate_value.")
         if not isinstance(self.costs, str | Mapping | None):
             checks.number("The cost", self.costs, checks.NOT_NEGATIVE)
         if self.budget is not None:
@@ -452,17 +489,11 @@ class Result:
         return self.opinions if self.contest is None else self.contest.gains(self.s1)
 
     def power(self) -> Floats:
-        """Each node's social power. In a network of several pieces it is that within the largest.
+        """Each node's share in the average opinion if nobody leads.
 
         Like `reply` and `spread`, it may take long the first time.
         """
-        network, power = self.network, np.zeros(len(self.network))
-        with suppress(InputError):
-            return social_power(network)
-        power[network.indices(network.largest_component().nodes)] = social_power(
-            network.largest_component()
-        )
-        return power
+        return overall_power(self.network)
 
     def outcome(self) -> Outcome | None:
         """The vote and how divided it is; None without a contest."""
@@ -471,8 +502,12 @@ class Result:
         return self._once(("outcome",), lambda _: outcome(self.network, self.opinions, choice.mu))
 
     def votes(self) -> Floats:
-        """1 for each node that votes for party 1, and 0 for the others."""
-        return votes(self.opinions).astype(float)
+        """1 for each node that votes for party 1, 0 for party 0, and ½ for the undecided."""
+        return votes(self.opinions)
+
+    def basis(self) -> Basis | None:
+        """Whom no leader reaches, and what is left to innate opinions; None without a contest."""
+        return self._once(("basis",), lambda contest: contest.basis(self.s1))
 
     def costs(self) -> Floats | None:
         """What each node would cost to recruit, NaN where it has no price; None if all are free."""

@@ -127,10 +127,22 @@ def _improve(effort: Effort, cutoff: float = np.inf) -> tuple[float, float]:
             if start.estimated:
                 doubt += effort.k * NOISE
             proven = min(effort.error, cutoff, problem.alpha - proof.unexplored) - doubt
+            if problem.passed_over:
+                proven = _allowing_for_folded(effort, proven)
             lower = max(lower, proven)
             if proven > 0 and not proof.overshot and effort.best.mu < problem.alpha:
                 top = min(top, problem.alpha - proven)
     return lower, top
+
+
+def _allowing_for_folded(effort: Effort, proven: float) -> float:
+    """A lower bound on the error of every set, from one on the sets with no folded person."""
+    problem, gain = effort.problem, effort.problem.passed_over
+    if effort.k == len(problem.pinned):
+        return proven
+    # Such a set is one folded person and at most k − 1 others.
+    top = ceiling(replace(problem, k=effort.k - 1), effort.best.leaders) + gain
+    return max(proven - effort.k * gain, min(proven, problem.alpha - top))
 
 
 def _short(effort: Effort) -> bool:

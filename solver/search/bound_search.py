@@ -115,6 +115,8 @@ class Greedy:
         self._start = Choice(problem.pinned, problem.start.mu)
         self.checked: dict[int, None] = {}  # as in `Effort`
         self._taken: dict[Leaders, tuple[Choice | None, float]] = {}
+        # Steps that no bound held back are the same for every α, so the model keeps them.
+        self._shares_steps = value is None and problem.prices is None and not problem.estimated
 
     def __call__(self, bound: float, enough: float = math.inf) -> Choice:
         """Add leaders while μ ≤ `bound`; stop early once μ is above `enough`."""
@@ -133,13 +135,21 @@ class Greedy:
         """What was best under a looser bound is best under this one, if it still fits."""
         step, under = self._taken.get(choice.leaders, (None, -1.0))
         if bound > under or (step is not None and step.mu > bound + NOISE):
-            count, k = len(choice.leaders), self._problem.k
-            with during(f"Leader {count + 1} of up to {k}, average {choice.mu:.2f}", count / k):
-                step, under = self._step(self._problem.model.state(choice.leaders), bound)
-            self._taken[choice.leaders] = step, under
+            step, _ = self._taken[choice.leaders] = self._new_step(choice, bound)
             if step is not None:
                 found(step.leaders)
         return step
+
+    def _new_step(self, choice: Choice, bound: float) -> tuple[Choice | None, float]:
+        model, count, k = self._problem.model, len(choice.leaders), self._problem.k
+        known = model.best_next.peek(choice.leaders) if self._shares_steps else None
+        with during(f"Leader {count + 1} of up to {k}, average {choice.mu:.2f}", count / k):
+            if known is not None and known[1] < bound - NOISE:
+                return Choice((*choice.leaders, known[0]), known[1]), math.inf
+            step, under = self._step(model.state(choice.leaders), bound)
+        if self._shares_steps and step is not None and under == math.inf:
+            model.best_next.get(choice.leaders, lambda: (step.leaders[-1], step.mu))
+        return step, under
 
     def _step(self, state: SteadyState, bound: float) -> tuple[Choice | None, float]:
         """The largest gain that fits, and the loosest bound under which it is known to be that.
@@ -209,7 +219,7 @@ def _guarantee(problem: Problem) -> float | None:
     Only k_α < 3 matters. The two largest gains bound it from below, which keeps the factor valid.
     """
     start = problem.start
-    if problem.estimated or start.mu > 0 or problem.prices is not None:
+    if problem.estimated or start.mu > 0 or problem.prices is not None or problem.passed_over:
         return None
     if problem.doubt(start, problem.k) > 1e-9:
         return None

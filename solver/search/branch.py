@@ -49,7 +49,7 @@ def branch_and_bound(
 
     Sets whose error cannot be below `cutoff` are passed over.
     """
-    proof = Proof()
+    proof, nodes = Proof(), nodes[root.open[nodes]]
     if len(nodes) and len(root.leaders) < effort.k:
         _Tree(effort, root, nodes, cutoff, proof).search()
     return proof

@@ -31,7 +31,7 @@ def everyone(problem: Problem) -> float:
     """The μ if all but party 0's absolute leaders went over to 1."""
     x = np.ones(problem.model.n)
     x[problem.model.s0] = problem.model.kappa is not None
-    return problem.model.mean(x)
+    return min(problem.model.mean(x) + problem.k * problem.passed_over, 1.0)
 
 
 def ceiling(problem: Problem, leaders: Leaders) -> float:
@@ -95,8 +95,10 @@ class _Bounds:
         gains, refund = cut.gains, 0.0
         if self.prices is not None and rate:
             gains, refund = np.maximum(gains - rate * self.prices, 0.0), rate * self.money
-        top = _largest(gains, self.more)
-        self.least = min(self.least, cut.mu + refund + float(gains[top].sum()))
+        # Any place might go instead to someone who was folded out of the model.
+        floor = self.problem.passed_over
+        beyond = np.maximum(gains[_largest(gains, self.more)] - floor, 0.0)
+        self.least = min(self.least, cut.mu + refund + self.more * floor + float(beyond.sum()))
         return _largest(gains, 4 * self.more + 20)
 
     def _mix(self) -> tuple[Ints, Floats]:

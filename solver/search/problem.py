@@ -32,6 +32,7 @@ class Problem:
     costs: Floats | None = None
     budget: float = math.inf
     hasty: bool = False  # whether the quick estimate of the gains must do
+    passed_over: float = 0.0  # the largest gain of any candidate who was folded out of `model`
 
     @cached_property
     def start(self) -> SteadyState:

@@ -32,10 +32,12 @@ def worth(problem: Problem, leader: int) -> Worth:
     loss = max(mu - rest.mean(rest.pinned)[0], 0.0)
     state = rest.start
     need, gains = problem.alpha - state.mu, rest.gains(state)
+    if rest.model.groups is not None:
+        gains = rest.model.groups.shared(gains) * rest.affordable(others)
     gains[leader] = 0.0
     nodes = np.flatnonzero(gains)
     nearest = nodes[np.argsort(np.abs(gains[nodes] - need), kind="stable")[:_CHECKS]].tolist()
     if not nearest:
         return Worth(loss, None, None)
-    u = min(nearest, key=lambda u: abs(state.gain(u) - need))
+    u = min(nearest, key=lambda u: abs(state.gain(rest.model.root_of(u)) - need))
     return Worth(loss, model.network.nodes[u], rest.mean((*rest.pinned, u))[0])

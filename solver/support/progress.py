@@ -55,6 +55,17 @@ def keeping_leaders() -> Iterator[None]:
         _on_found.reset(token)
 
 
+@contextmanager
+def renumbered(position: Callable[[int], int]) -> Iterator[None]:
+    """The leaders found in the block are places in a part of the network; `position` has theirs."""
+    on_found = _on_found.get()
+    token = _on_found.set(on_found and (lambda leaders: on_found(tuple(map(position, leaders)))))
+    try:
+        yield
+    finally:
+        _on_found.reset(token)
+
+
 def report(stage: str, fraction: float | None = None) -> None:
     """Tell the watcher, if there is one, how far the work has come."""
     if (watcher := _watcher.get()) is not None:

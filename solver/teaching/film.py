@@ -24,4 +24,8 @@ def film(
     end, degrees = contest.settling_time(s1), contest.network.degrees
     pace = min(end / 10, 0.5 / np.median(degrees[degrees > 0]))
     times = pace * np.expm1(np.linspace(0, np.log1p(end / pace), frames))
-    return times, np.vstack([contest.trajectory(s1, times[:-1], start), contest.opinions(s1)])
+    if np.isnan(contest.unled(s1)).all():
+        last = contest.opinions(s1)
+    else:  # The end depends on the start. Each settling time shrinks what is left by e⁵.
+        last = contest.trajectory(s1, [5 * end], start)[0]
+    return times, np.vstack([contest.trajectory(s1, times[:-1], start), last])

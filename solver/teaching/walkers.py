@@ -2,6 +2,7 @@
 
 At node u a walker moves to v with odds A[u, v]. It stops and reports a party's opinion with odds κ
 if u leads that party (at once, for an absolute leader), and u's innate opinion with odds γ.
+It can never leave a closed group, so in one that nothing anchors it reports the group's consensus.
 """
 
 from __future__ import annotations
@@ -101,7 +102,11 @@ def release(
             f"The number of walkers must be from 1 to {_MOST_WALKERS:,}, not {count!r}."
         )
     network, generator = contest.network, np.random.default_rng(rng)
+    s1 = [network.nodes[u] for u in contest.positions(s1)]
     party, persuaded, stopped = _chances(contest, s1)
+    agreed = contest.unled(s1)
+    stopped[~np.isnan(agreed)] = 1
+    innate = np.where(np.isnan(agreed), contest.innate, agreed)
     first, followed = network.adjacency.indptr, network.adjacency.indices
     # Each node's edges take up one unit of this ruler, so heavy nodes cost light ones no accuracy.
     shares = network.adjacency.data / np.repeat(network.degrees, np.diff(first))
@@ -121,7 +126,7 @@ def release(
         if (stops := draw < stopped[at]).any():
             who, where = walking[stops], at[stops]
             convinced[who], steps[who] = draw[stops] >= persuaded[where], step
-            verdicts[who] = np.where(convinced[who], contest.innate[where], party[where])
+            verdicts[who] = np.where(convinced[who], innate[where], party[where])
             walking, at = walking[~stops], at[~stops]
             if not len(walking):
                 break

@@ -83,8 +83,6 @@ def test_conviction_solves_a_network_in_pieces(backend):
     expected = reference.mean(adjacency, [80], choice.leaders, gamma=0.2, innate=0.3)
     assert choice.mu == pytest.approx(expected, abs=1e-9)
     assert choice.error < 1e-3
-    with pytest.raises(InputError, match="in pieces"):
-        Contest(network, [80])
 
 
 @pytest.mark.parametrize("method", ["bound-search", "best", "greedy"])

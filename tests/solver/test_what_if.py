@@ -98,6 +98,8 @@ def test_every_quantity_agrees_with_the_reference(seed, backend):
     outcome, halves = contest.outcome(s1), 1 if contest.network.directed else 2
     disagreement = (case.adjacency * np.subtract.outer(x, x) ** 2).sum() / halves
     expected = case.mean(s1), np.mean(x > 0.5 + 1e-9), ((x - x.mean()) ** 2).sum(), disagreement
+    above, below = np.sum(x > 0.5 + 1e-9), np.sum(x < 0.5 - 1e-9)
+    expected += above, below, len(x) - above - below
     assert_allclose(list(vars(outcome).values()), expected, atol=1e-9, rtol=0)
     if not contest.estimated:
         gains = [case.mean([*s1, u]) - case.mean(s1) for u in (3, 4, 6, 7, 8)]

@@ -5,8 +5,10 @@ import ipywidgets as w
 from solver.networks.network import counted
 from solver.search.best import WORK
 from widgets.controls.colouring import Colouring
+from widgets.controls.innate import OwnMindsOffer
 from widgets.controls.network_choice import NetworkChoice
 from widgets.controls.party import Party0
+from widgets.controls.people import People
 from widgets.parts.panel import folded, group, heading, labelled, row
 from widgets.parts.settings import Settings
 from widgets.stage.tools import Tools
@@ -46,6 +48,8 @@ class Controls(Settings):
         )
         self.children = [
             NetworkChoice(state),
+            People(state),
+            OwnMindsOffer(state),
             Party0(state, tools=tools),
             heading("Party 1 (S₁) pulls to 1").add_class("os-party-1"),
             sliders.add_class("os-sliders"),

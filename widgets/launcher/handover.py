@@ -12,8 +12,6 @@ from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
-from solver.errors import InputError
-from solver.networks.network import Network
 from solver.picture import layout
 from solver.reading.archives import fetch
 from solver.reading.job import Options
@@ -28,7 +26,7 @@ def handing_over(file: Path, nodes: str | None, options: Options) -> Iterator[No
     """Kernels started during the block find the scenario of `file` through `handed_over`."""
     origin = Origin(File(*fetch(file)), None if nodes is None else File(*fetch(nodes)), options)
     scenario = origin.read()
-    points = layout.layout(_drawn(scenario))
+    points = layout.layout(scenario.active)
     # Only this account can write in the folder, so its pickle is safe to load.
     with tempfile.TemporaryDirectory(prefix="opinion-shift-") as folder:
         parcel = Path(folder) / "scenario"
@@ -50,12 +48,5 @@ def _unpacked(parcel: str) -> Scenario:
     scenario, origin, points = pickle.loads(Path(parcel).read_bytes())
     if origin is not None:
         ORIGINS[scenario.network] = origin
-    layout.known[_drawn(scenario)] = points
+    layout.known[scenario.active] = points
     return scenario
-
-
-def _drawn(scenario: Scenario) -> Network:
-    try:
-        return scenario.active
-    except InputError:
-        return scenario.network  # The dashboard turns conviction on, and draws all of it.

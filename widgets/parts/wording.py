@@ -52,6 +52,11 @@ def named(network: Network, nodes: Sequence[Node], most: int) -> str:
     return f"node{'s' * (len(nodes) > 1)} {listed}" if listed[:1].isdigit() else listed
 
 
+def people(scenario: Scenario) -> str:
+    """How many people are solved, of how many."""
+    return f"{len(scenario.active):,} of {len(scenario.network):,} people"
+
+
 def average(scenario: Scenario) -> str:
     """What μ is called."""
     return "the average opinion" if scenario.audience is None else "the audience's opinion"

@@ -8,7 +8,10 @@ from solver.picture.scene import Scene
 from solver.picture.shading import Duels
 from widgets.parts import wording
 
-ROLES = ("Follower", "Party 0 leader", "Party 1 leader", "Pinned for party 1", "Barred")
+ROLES = (
+    *("Follower", "Party 0 leader", "Party 1 leader", "Pinned for party 1"),
+    *("Barred", "No leader reaches them"),
+)
 
 
 def card(scene: Scene, row: int, role: int, duels: Duels | None) -> dict[str, Any]:

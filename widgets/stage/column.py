@@ -40,7 +40,7 @@ class Stage(Panel):
 
     def _describe(self) -> None:
         scene = self.state.scene
-        self.footnote.value = "" if scene is None else footnote(scene.result, self.state.drawing)
+        self.footnote.value = "" if scene is None else footnote(scene, self.state.drawing)
 
     def _follow(self) -> None:
         state = self.state

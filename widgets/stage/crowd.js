@@ -1,15 +1,17 @@
 // Every node as a dot on one canvas. `stamp` works out which node shows on each pixel, once for a
 // viewport. `paint` then only looks colours up, so its cost does not grow with the network.
 
-const [FOLLOWER, LEADS_0, LEADS_1, PINNED, BARRED] = [0, 1, 2, 3, 4];
+const [FOLLOWER, LEADS_0, LEADS_1, PINNED, BARRED, UNREACHED] = [0, 1, 2, 3, 4, 5];
 const [INK, AUDIENCE] = ["#1d2530", "#12936b"];
 const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif";
 const RIM = 256; // Added to a pixel's cover where it lies on the rim of a dot.
+const CORE = 512; // And where it lies in the middle, which is left open if no leader reaches the node.
+const HOLE = 0.55; // The middle's share of the radius. A speck has no room for one, and is faint.
 
 const typed = (Type, view) =>
   new Type(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 
-const leads = (role) => role !== FOLLOWER && role !== BARRED;
+const leads = (role) => role >= LEADS_0 && role <= PINNED;
 
 // The network as arrays, in which a node is a row.
 class Graph {
@@ -35,7 +37,7 @@ class Graph {
   cast(roles) {
     Object.assign(this, { roles, leaders: [], barred: [] });
     for (let row = 0; row < roles.length; row++) {
-      if (roles[row]) (roles[row] === BARRED ? this.barred : this.leaders).push(row);
+      if (roles[row] && roles[row] !== UNREACHED) (roles[row] === BARRED ? this.barred : this.leaders).push(row);
     }
     this.zeros = this.leaders.filter((row) => roles[row] === LEADS_0).length;
   }
@@ -163,6 +165,7 @@ class Crowd extends Layer {
       if (skipped.size && skipped.has(row)) continue;
       const faint = audience.length > 0 && !audience[row];
       const inner = radius - (rim || (radius >= 3 * ratio ? 0.7 * ratio : -9));
+      const core = radius >= 2.5 * ratio ? HOLE * radius : Infinity;
       const [x1, x2] = [Math.max(0, (x - radius) | 0), Math.min(width - 1, (x + radius) | 0)];
       const [y1, y2] = [Math.max(0, (y - radius) | 0), Math.min(height - 1, (y + radius) | 0)];
       for (let v = y1; v <= y2; v++) {
@@ -175,18 +178,18 @@ class Crowd extends Layer {
           if (!before) covered[count++] = at;
           else if (cover < before && (share < 0.5 || faint)) continue;
           owners[at] = row;
-          covers[at] = Math.max(cover, before) | (distance > inner ? RIM : 0);
+          covers[at] = Math.max(cover, before) | (distance > inner ? RIM : 0) | (distance < core ? CORE : 0);
         }
       }
     }
     this.count = count;
   }
 
-  paint({ table, codes }) {
+  paint({ table, codes, roles }) {
     const { pixels, owners, covers, covered, count } = this;
     if (!count && this.blank) return;
     this.blank = !count;
-    const colours = new Uint32Array(512);
+    const [colours, specks] = [new Uint32Array(512), this.lens.usualRadius < 2.5];
     for (let code = 0; code < 256; code++) {
       const [r, g, b] = table.subarray(3 * code, 3 * code + 3);
       colours[code] = r | (g << 8) | (b << 16);
@@ -194,7 +197,10 @@ class Crowd extends Layer {
     }
     for (let i = 0; i < count; i++) {
       const at = covered[i];
-      pixels[at] = colours[(covers[at] & RIM) + codes[owners[at]]] | (covers[at] << 24);
+      const [cover, row] = [covers[at], owners[at]];
+      const colour = colours[(cover & RIM) + codes[row]];
+      if (!(cover & CORE) || roles[row] !== UNREACHED) pixels[at] = colour | (cover << 24);
+      else pixels[at] = specks ? colour | (((cover & 255) * 0.4) << 24) : 0xffffffff;
     }
     this.context.putImageData(this.image, 0, 0);
   }

@@ -20,14 +20,20 @@ const STYLE = Object.entries({
   },
   "node[counts = 1]": { "border-color": AUDIENCE },
   "node[counts = 0]": { "background-opacity": 0.4, "border-opacity": 0.4 },
-  [`node[role > ${FOLLOWER}]`]: { "border-color": INK, "z-index": 1 },
+  [`node[role > ${FOLLOWER}][role < ${UNREACHED}]`]: { "border-color": INK, "z-index": 1 },
   [`node[role = ${LEADS_0}]`]: { shape: "rectangle", "font-weight": "bold" },
   [`node[role = ${LEADS_1}], node[role = ${PINNED}]`]: { shape: "diamond", "font-weight": "bold" },
   [`node[role = ${BARRED}]`]: { "border-style": "dashed" },
+  [`node[role = ${UNREACHED}]`]: {
+    "background-fill": "radial-gradient",
+    "background-gradient-stop-colors": (node) => ["#fff", "#fff", node.data("colour"), node.data("colour")],
+    // Cytoscape's gradient runs over the node's diameter.
+    "background-gradient-stop-positions": [0, 50 * HOLE, 50 * HOLE + 2, 100],
+  },
 }).map(([selector, style]) => ({ selector, style }));
 
 // The width of a node's border in pixels, by its role.
-const rimOf = (role, radius) => Math.min(1, radius / 8) * [1, 2, 2, 4.5, 3][role];
+const rimOf = (role, radius) => Math.min(1, radius / 8) * [1, 2, 2, 4.5, 3, 1][role];
 const isDiamond = (role) => role === LEADS_1 || role === PINNED;
 
 class Elements {
@@ -74,7 +80,7 @@ class Elements {
     const { graph, zoom } = lens;
     const [role, radius, name] = [graph.roles[row], lens.radius(row), graph.names[row]];
     const [r, g, b] = graph.channels(row);
-    const counts = graph.audience.length && !role ? graph.audience[row] : -1;
+    const counts = graph.audience.length && [FOLLOWER, UNREACHED].includes(role) ? graph.audience[row] : -1;
     const font = Math.min(1.15 * lens.usualRadius, 11 * lens.type * Math.max(1, zoom));
     return {
       row,
@@ -82,7 +88,7 @@ class Elements {
       role,
       counts,
       colour: graph.colour(row),
-      ink: counts && 0.3 * r + 0.59 * g + 0.11 * b < 140 ? "#fff" : INK,
+      ink: counts && role !== UNREACHED && 0.3 * r + 0.59 * g + 0.11 * b < 140 ? "#fff" : INK,
       label: this.inside ? name : "",
       size: ((isDiamond(role) ? 2.7 : 2) * radius) / zoom,
       rim: (counts > 0 ? 2.5 : rimOf(role, radius)) / zoom,

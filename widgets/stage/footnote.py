@@ -2,12 +2,12 @@
 
 from solver.networks.network import counted
 from solver.picture.drawing import Drawing
-from solver.scenarios.scenario import Result
+from solver.picture.scene import Scene
 
 
-def footnote(result: Result, drawing: Drawing | None) -> str:
-    """The network's size, what is left out of the picture or the result, and its notes."""
-    network, scenario = result.network, result.scenario
+def footnote(scene: Scene, drawing: Drawing | None) -> str:
+    """The network's size, what the result rests on or leaves out, and its notes."""
+    network, scenario = scene.result.network, scene.result.scenario
     kind = "directed from follower to followed" if network.directed else "undirected"
     least, most = network.adjacency.data.min(initial=1e308), network.adjacency.data.max(initial=0)
     if least < most:
@@ -18,9 +18,9 @@ def footnote(result: Result, drawing: Drawing | None) -> str:
     leaders = (*scenario.s0, *scenario.pinned)
     if absent := len(leaders) - len(scenario.present(leaders)):
         parts.append(f"Ignoring {counted(absent, 'leader')} outside the largest strong component.")
-    if network is not scenario.network:
-        out = counted(len(scenario.network) - len(network), "node")
-        parts.append(f"This is the largest strong component, with {out} left out.")
+    if scene.basis is not None:
+        parts.insert(0, scene.basis.sentence())
+    parts.insert(0, scene.note)
     if drawing and drawing.network is network and len(drawing.ties.weights) < network.edge_count:
         parts.append("Long edges are drawn only for the node in hand.")
-    return " ".join([*parts, *scenario.network.notes])
+    return " ".join(filter(None, [*parts, *scenario.network.notes]))

@@ -275,13 +275,13 @@ class View {
   draw(changed) {
     const { graph, due, crowd, elements } = this;
     const [sight, moving] = [due.has("sight") || !this.lens, due.has("gesture")];
-    const recoloured = changed.codes || changed.table;
+    const recoloured = changed.codes || changed.table || changed.roles;
     if (sight || moving) this.look(sight);
     else if (changed.roles && this.ties.arrows) this.ties.draw(this.lens, this.inSight);
     const { lens, inSight } = this;
     if (sight || recoloured || crowd.unpainted) crowd.paint(graph);
     crowd.unpainted = false;
-    if (sight || recoloured || changed.roles || due.has("hand")) {
+    if (sight || recoloured || due.has("hand")) {
       // The node under the pointer becomes an element too, if it is large enough to drag.
       const grabbable = this.pointed !== null && lens.usualRadius >= 3 ? [this.pointed] : [];
       elements.show(lens, new Set([...this.near, ...grabbable]));

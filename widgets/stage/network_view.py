@@ -220,7 +220,7 @@ def _overlaid(scene: Scene, overlay: Overlay) -> Scene:
     """`scene` with the overlay's opinions and sizes, and with nothing that it conceals."""
     result, opinions = scene.result, overlay.opinions
     if overlay.conceal:
-        scene = replace(scene, sizes=by_followers(result.network))
+        scene = replace(scene, sizes=by_followers(result.network), basis=None)
         opinions = np.full(len(result.network), np.nan) if opinions is None else opinions
     if overlay.sizes is not None:
         scene = replace(scene, sizes=sized(overlay.size_title, overlay.sizes))

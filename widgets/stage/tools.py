@@ -10,7 +10,7 @@ from solver.networks import edits
 from solver.networks.network import Network, Node
 from solver.picture.drawing import held_still
 from widgets.parts.wording import name
-from widgets.state.state import FIRST_CONVICTION, Message, State
+from widgets.state.state import State
 
 
 @dataclass(frozen=True)
@@ -159,22 +159,12 @@ class Tools(traitlets.HasTraits):
             self._state.say("Leaders are now influenced, as absolute ones have no stubbornness.")
 
     def _edit(self, edit: Callable[[Network], Network]) -> None:
-        """Make an edit, unless it would cut nodes off: then the user must choose."""
+        """Make an edit. If it cuts people off, everyone is solved from then on: nobody vanishes."""
         state, scenario = self._state, self._state.scenario
         active = edit(scenario.active)
         whole = active if scenario.active is scenario.network else edit(scenario.network)
-        whole = held_still(whole, state.drawing)
-        if scenario.has_conviction or not (why := edits.why_disconnected(active)):
-            state.change(network=whole)
-            return
-        keep = "Keep it, with conviction"
-        state.message = Message(
-            f"This edit breaks the network. {why}",
-            actions=[
-                (keep, lambda: state.change(network=whole, conviction=FIRST_CONVICTION)),
-                ("Undo the edit", lambda: None),
-            ],
-        )
+        breaks = scenario.active.strongly_connected and not active.strongly_connected
+        state.change(network=held_still(whole, state.drawing), whole=breaks or scenario.whole)
 
     def _follow(self, change: Any) -> None:
         if change.old.network is not change.new.network:

@@ -1,13 +1,11 @@
 """The dashboard's one state object. Views observe its traits and call its methods."""
 
 from collections.abc import Callable
-from itertools import islice
 from typing import Any
 
 import numpy as np
 import traitlets
 
-from solver.errors import InputError
 from solver.networks.network import Node
 from solver.picture.drawing import Drawing, draw, placed
 from solver.picture.layout import FEW
@@ -21,12 +19,10 @@ from widgets.state.jobs import Cancelled, Job
 from widgets.state.notices import Message, Overlay
 from widgets.state.worker import Worker, trait
 
-__all__ = ["FIRST_CONVICTION", "SOLVING", "Message", "Overlay", "State"]
+__all__ = ["SOLVING", "Message", "Overlay", "State"]
 
 SOLVING, LAYING_OUT = "Solving", "Laying out the network"
 PATIENCE = 0.4  # Seconds for which a dragged slider lets the solve under way finish.
-FIRST_CONVICTION = 0.1
-MOST_NAMED = 5
 
 
 class State(Worker):
@@ -164,31 +160,11 @@ class State(Worker):
         self.on_click = self.own_steps = None
 
     def _open(self, scenario: Scenario, step: Callable[[Scenario], History]) -> None:
-        try:
-            scenario.check_solvable()
-        except InputError:
-            self._go(step(scenario.changed(conviction=FIRST_CONVICTION)))
-            self.say("No two nodes can reach each other along the arrows, so conviction is on.")
-        else:
-            self._go(step(scenario))
-            self._name_those_left_out()
+        self._go(step(scenario))
         self.chosen = None
-
-    def _name_those_left_out(self) -> None:
-        whole, inside = self.scenario.network, self.scenario.active
-        if count := len(whole) - len(inside):
-            pairs = zip(whole.nodes, whole.names, strict=True)
-            few = list(islice((name for v, name in pairs if v not in inside.by_id), MOST_NAMED))
-            more = f" and {count - len(few):,} more" * (count > len(few))
-            self.say(
-                f"Left out, as opinions cannot travel both to and from them: "
-                f"{', '.join(few)}{more}.",
-                ("Keep everyone", lambda: self.change(conviction=FIRST_CONVICTION)),
-            )
 
     def _go(self, history: History) -> None:
         scenario = history.now.scenario
-        scenario.check_solvable()  # Every view needs `active`, so a refusal must come first.
         self._sliding = None
         self.message = None
         self.history, self.scenario = history, scenario

@@ -11,7 +11,6 @@ from solver.networks.edits import (
     edge_weight,
     remove_node,
     set_edge,
-    why_disconnected,
 )
 from solver.networks.network import Network
 
@@ -57,26 +56,6 @@ def test_an_edit_of_a_cut_network_is_its_own_whole():
     for edited in set_edge(cut, "a", "c"), add_node(cut), remove_node(cut, "a"):
         assert edited.whole is edited
     assert add_node(cut).nodes[-1] == "New 2"
-
-
-@pytest.mark.parametrize(
-    ("network", "start"),
-    [
-        (cut_edge(PATH, "b", "c"), "Node c is cut off"),
-        (cut_edge(add_node(CYCLE, "d", ["a"]), "d", "a"), "Node d follows nobody"),
-        (
-            cut_edge(add_node(CYCLE, "d", ["a"]), "a", "d"),
-            "Nobody in the rest of the network follows node d,",
-        ),
-        (
-            cut_edge(Network.from_networkx(nx.path_graph(20)), 13, 14),
-            "Nodes 14, 15, 16 and 3 others are cut off",
-        ),
-    ],
-)
-def test_a_break_is_explained(network, start):
-    assert why_disconnected(network).startswith(start)
-    assert why_disconnected(CYCLE) is None
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -5,9 +7,10 @@ import pytest
 from solver import InputError, Network
 from solver.networks import edits
 from solver.networks.examples import example
+from solver.networks.scales import known_scale
 from solver.picture.grouping import averages
 from solver.picture.palette import COOL, GROUPS, MISSING, OPINION, WARM
-from solver.picture.scene import Composer
+from solver.picture.scene import LEADS_0, UNREACHED, Composer
 from solver.picture.shading import duels
 from solver.scenarios.scenario import Scenario
 
@@ -27,12 +30,32 @@ def test_the_domination_colouring_is_the_ratio_of_the_two_scores():
     assert scene.scale.title == "Domination against 0"
 
 
-def test_scores_exist_only_in_the_largest_strong_component():
+def test_scores_exist_only_in_the_leaders_strong_component():
     network = Network.from_networkx(nx.Graph([(3, 4), (0, 1), (1, 2)]), whole=True)
     scenario = Scenario(network, s0=(0, 3), conviction=1.0)
     over = duels(scenario.solve()).over
     assert over == pytest.approx([np.nan, np.nan, 0, 8 / 3, 4], nan_ok=True)
-    assert np.isnan(duels(scenario.changed(against=3).solve()).over).all()
+    scene = Composer().compose(scenario.changed(against=3, colouring="domination"))
+    assert np.isnan(scene.values).tolist() == [False, False, True, True, True]
+    assert "2 of 5 people in the strong component of 3" in scene.note
+
+
+def test_people_whom_no_leader_reaches_are_marked():
+    network = Network.from_networkx(nx.Graph([(3, 4), (0, 1), (1, 2)]), whole=True)
+    scene = Composer().compose(Scenario(network, s0=(0,), alpha=0, whole=True))
+    assert scene.roles().tolist() == [UNREACHED, UNREACHED, LEADS_0, 0, 0]
+    assert UNREACHED not in scene.roles(leaders=[3])  # Other leaders reach other people.
+
+
+@pytest.mark.parametrize("answers", [(4, 2, 5), ("Agree", "disagree", "Strongly agree")])
+def test_a_scale_is_coloured_in_order(answers):
+    network = replace(PATH, attributes={"view": answers})
+    scenario = Scenario(network, colouring="attribute", colour_attribute="view")
+    scene = Composer().compose(scenario)
+    assert np.argsort(-scene.scale.rgb(scene.values).sum(axis=1, dtype=int)).tolist() == [1, 0, 2]
+    turned = known_scale(network, "view")[::-1]
+    scene = Composer().compose(scenario.changed(innate="view", innate_scale=turned))
+    assert scene.scale.hex(scene.values) == OPINION.hex([0.25, 0.75, 0])
 
 
 def test_the_change_colouring_matches_nodes_by_id():

@@ -62,8 +62,8 @@ def first_scenario():
     )
 
 
-def full_scenario():
-    """No setting has its default, in the scenario or else in its baseline."""
+def second_scenario():
+    """No setting of version 2 has its default, in the scenario or else in its baseline."""
     first = first_scenario()
     return first.changed(
         network=dataclasses.replace(first.network, self_weights=np.array([0.5, 0, 0, 2, 0, 0])),
@@ -84,6 +84,13 @@ def full_scenario():
         opens_on="Play/Challenge",
         baseline=first.baseline.changed(conviction=0.1, audience={"Ben": 2}, costs="followers"),
     )
+
+
+def full_scenario():
+    """No setting has its default, in the scenario or else in its baseline."""
+    second = second_scenario()
+    baseline = second.baseline.changed(innate="team", innate_scale=["red", "blue"], whole=False)
+    return second.changed(whole=True, baseline=baseline)
 
 
 def assert_same(found, expected):
@@ -128,13 +135,23 @@ def test_migration_gives_what_saving_again_would_write():
     assert old == json.loads(KEPT.read_text())
 
 
-def test_a_version_2_file_still_opens():
-    scenario, expected = load_scenario(SAMPLES / "scenario-v2.json"), full_scenario()
+@pytest.mark.parametrize(("version", "make"), [(2, second_scenario), (3, full_scenario)])
+def test_a_later_file_still_opens(version, make):
+    scenario, expected = load_scenario(SAMPLES / f"scenario-v{version}.json"), make()
     assert scenario.network.self_weights.tolist() == [0.5, 0, 0, 2, 0, 0]
     for found, wanted in ((scenario, expected), (scenario.baseline, expected.baseline)):
         assert (
             dataclasses.replace(found, network=wanted.network, baseline=wanted.baseline) == wanted
         )
+
+
+@pytest.mark.parametrize(("conviction", "solved"), [(None, 2), (0.1, 3)])
+def test_an_old_file_keeps_the_people_that_it_was_solved_on(conviction, solved):
+    network = Network.from_scipy([[0, 1, 0], [1, 0, 0], [1, 0, 0]], whole=True)
+    document = json.loads(scenario_bytes(Scenario(network, conviction=conviction)))
+    del document["settings"]["whole"], document["settings"]["innate_scale"]
+    scenario = from_document(document | {"version": 2})
+    assert (len(scenario.active), len(scenario.network)) == (solved, 3)
 
 
 def test_a_sample_of_every_version_is_kept():
@@ -183,7 +200,7 @@ def test_numpy_values_and_nan_make_strict_json():
 @pytest.mark.parametrize(
     ("part", "key", "value", "message"),
     [
-        (None, "version", 3, "saved by a newer Opinion Shift"),
+        (None, "version", VERSION + 1, "saved by a newer Opinion Shift"),
         (None, "version", "1", "damaged"),
         (None, "network", "edges.csv", "damaged"),
         ("settings", "alpha", 7, "from 0 to 1"),

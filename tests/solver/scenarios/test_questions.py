@@ -53,10 +53,13 @@ def test_conviction_is_solved_without_party_0(path):
     assert b"domination" not in node_csv(result)
 
 
-def test_the_power_of_a_network_in_pieces_lies_in_the_largest(path):
+def test_the_power_of_a_network_in_pieces_is_shared_among_them(path):
     result = Scenario(edits.cut_edge(path, 1, 2), conviction=0).solve()
-    assert result.consensus is None
-    assert result.power() == pytest.approx([0, 0, 0.25, 0.5, 0.25])
+    assert result.consensus == 0.5
+    assert result.power() == pytest.approx([0.1, 0.3, 0.15, 0.3, 0.15])
+    assert result.scenario.changed(innate="view").solve().consensus is None
+    assert result.scenario.changed(pinned=[0]).solve().consensus is None
+    assert result.scenario.changed(pinned=[0, 4]).solve().consensus == 1
 
 
 def test_every_question_reaches_the_contest(asked, path):

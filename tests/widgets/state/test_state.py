@@ -157,15 +157,12 @@ def test_history_is_bounded(state):
     assert len(steps.past) == history.MOST_OPENED - 1
 
 
-def test_a_network_without_a_cycle_opens_with_conviction(state):
+def test_a_network_without_a_cycle_opens_with_everyone(state):
     chain = Network.from_networkx(nx.path_graph(4, nx.DiGraph), whole=True)
-    state.open(Scenario(chain, s0=(3,)))
+    state.open(Scenario(chain, s0=(2,), alpha=0))
     state.wait()
-    assert "conviction is on" in state.message.text
-    assert len(state.result.opinions) == 4
-    state.change(conviction=None)
-    assert state.message.error
-    assert state.scenario.conviction is not None
+    assert (state.message, state.scenario.conviction) == (None, None)
+    assert state.result.opinions.tolist() == [0, 0, 0, 0.5]
 
 
 def test_an_overlay_outlasts_a_moved_node_but_not_a_new_answer(state):

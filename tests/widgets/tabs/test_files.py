@@ -93,11 +93,9 @@ def test_a_refused_file_can_be_left(tab):
     assert tab.control("Weights").value == "Weight"
 
 
-def test_conviction_that_was_forced_on_goes_when_it_is_not_needed(tab):
-    tab.upload("tree.txt", b"# Directed\na b\nb c")
-    assert tab.state.scenario.conviction is not None
-    tab.choose("Direction", "Undirected")
-    assert (spelt(tab.network), tab.state.scenario.conviction) == ("a-b:1 b-c:1", None)
+def test_an_opened_file_starts_with_everyone(tab):
+    tab.upload("tail.txt", b"# Directed\na b\nb a\nc a")
+    assert (len(tab.state.result.network), tab.state.scenario.conviction) == (3, None)
 
 
 def test_losing_edits_is_announced(tab):

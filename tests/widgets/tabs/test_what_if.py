@@ -10,6 +10,7 @@ from ipywidgets.widgets.widget import _instances
 from solver import Contest, Network
 from solver.scenarios.scenario import Scenario
 from solver.support.progress import report
+from widgets.controls.innate import OwnMindsOffer
 from widgets.parts.panel import contents
 from widgets.state import advice
 from widgets.state.state import State
@@ -95,6 +96,56 @@ def test_conviction_and_candidates_come_from_attributes(ask):
     network = Network.from_networkx(graph)
     contest = Contest(network, [0], candidates=[1, 3, 5], conviction="grit", innate="view")
     assert asking.state.result.selection == contest.select(0.8, 2)
+
+
+def surveyed(*answers):
+    """Node 0 follows 1 and 2, who follow nobody; 3 has no ties."""
+    graph = nx.DiGraph([(0, 1), (0, 2)])
+    graph.add_node(3)
+    nx.set_node_attributes(graph, dict(enumerate(answers)), "view")
+    return graph
+
+
+def test_answers_from_1_to_5_become_opinions_with_either_end_as_party_1s(ask):
+    asking = ask("Conviction", surveyed("3", "1", "4", ""), s0=[1], alpha=0)
+    asking.set("Innate opinions", "From the attribute “view”")
+    assert asking.state.result.opinions.tolist() == [0.375, 0, 0.75, 0.5]
+    asking.press("Swap the ends")
+    assert asking.state.result.opinions.tolist() == [0.125, 0, 0.25, 0.5]
+    asking.set("Party 0's end", 4)
+    assert asking.state.result.opinions.tolist() == [0, 0, 0, 0.5]
+    asking.set("Party 0's end", 3)
+    assert "2 answered '4'" in asking.state.message.text
+    assert asking.control("Party 0's end").value == 4
+
+
+def test_the_user_puts_words_in_order(ask):
+    asking = ask("Conviction", surveyed("ja", "nein", "ja", "vielleicht"), s0=[1], alpha=0)
+    asking.set("Innate opinions", "From the attribute “view”")
+    asking.press("Move down")
+    asking.press("Move down")
+    assert asking.state.scenario.innate_scale == ("nein", "vielleicht", "ja")
+    assert asking.state.result.opinions.tolist() == [0.5, 0, 1, 0.5]
+
+
+def test_own_minds_are_offered_where_innate_opinions_change_nothing(ask):
+    asking = ask("Conviction", surveyed(1, 2, 3, 5), s0=[1], alpha=0)
+    offer = next(part for part in contents(asking.tab) if isinstance(part, OwnMindsOffer))
+    asking.set("Innate opinions", "From the attribute “view”")
+    assert "os-hidden" in offer._dom_classes
+    asking.state.change(pinned=[2, 3])
+    asking.state.wait()
+    assert "os-hidden" not in offer._dom_classes
+    asking.press("People keep their own minds")
+    assert asking.state.result.opinions[0] == pytest.approx(0.9 * 0.5)
+    assert "os-hidden" in offer._dom_classes
+
+
+def test_the_vote_and_the_consensus_of_a_network_in_pieces(ask):
+    asking = ask("Vote", surveyed(1, 1, 1, 1), s0=[1], pinned=[2], k=1)
+    assert asking.says.startswith("Party 1 ties the vote: 1 for, 1 against and 2 undecided.")
+    asking = ask("No party 0", surveyed(0, 0, 1, 0.5), innate="view")
+    assert asking.says.startswith("3 groups") and asking.says.endswith("ends at 0.5000.")
 
 
 def test_with_no_party_0_a_group_sets_the_innate_opinions(ask):

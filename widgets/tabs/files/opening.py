@@ -105,7 +105,7 @@ class Opening(Panel):
                     return Question.of(origin, error)
                 faults.append(error)
                 raise InputError(without_flags(str(error))) from None
-            _solvable(scenario)  # The search for components is best done off the page's thread.
+            _ = scenario.network.has_smaller_component  # It is best found off the page's thread.
             return scenario
 
         def failed(error: BaseException) -> None:
@@ -172,17 +172,8 @@ class Opening(Panel):
         self.state.change(network=flipped(self.state.scenario.network))
 
 
-def _solvable(scenario: Scenario) -> bool:
-    try:
-        return len(scenario.active) > 1
-    except InputError:
-        return False
-
-
 def _carried_over(present: Scenario, opened: Scenario) -> Scenario:
     """The present leaders and settings on the network as it now reads, if they still fit."""
-    if not _solvable(plain := present.changed(conviction=None)):
-        present = plain  # Conviction was on only because the network needed it.
     try:
         return present.changed(network=opened.network)
     except InputError:

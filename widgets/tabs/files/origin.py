@@ -75,7 +75,7 @@ class Origin:
             cleared["shape"] = "survey"  # Columns alone would ask for an edge table.
         return replace(self, options=replace(self.options, **{**cleared, **chosen}))
 
-    def read(self) -> Scenario:
+    def read(self, whole: bool | None = True) -> Scenario:
         """The saved scenario, or a new one of the network, whose origin is then remembered."""
         nodes = None if self.nodes is None else self.nodes.open()
         found = open_either(self.file.open(), self.options, nodes)
@@ -83,12 +83,12 @@ class Origin:
             return found
         pairs = likely_pairs(found.network)
         ORIGINS[found.network] = replace(self, guesses=found.guesses, rows=found.rows, pairs=pairs)
-        return Scenario(found.network, title=self.file.name)
+        return Scenario(found.network, title=self.file.name, whole=whole)
 
 
 def open_path(path: str | os.PathLike[str]) -> Scenario:
-    """The scenario of a file named in code or on the command line, never by a visitor."""
-    return Origin(File(*fetch(path))).read()
+    """The scenario of a file named in code, never by a visitor. It has the library's defaults."""
+    return Origin(File(*fetch(path))).read(whole=None)
 
 
 def without_flags(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Opinions over time, from a neutral or random start to the steady state."""
+"""Opinions over time, from innate opinions or a random start to the steady state."""
 
 from functools import partial
 
@@ -28,7 +28,7 @@ class Settling(Activity):
         self.times: Floats = np.empty(0)
         self.frames: Floats = np.empty((0, 0))
         self._rng = np.random.default_rng(0)
-        self.start = w.Dropdown(options=["Everyone neutral", "At random"])
+        self.start = w.Dropdown(options=["Their own opinions", "At random"])
         self.player = Player(label="Time", help="Drag to move through time", interval=90)
         scales = {"x": bq.LinearScale(min=0), "y": bq.LinearScale(min=0, max=1)}
         self._curves = bq.Lines(scales=scales, stroke_width=1)
@@ -53,7 +53,9 @@ class Settling(Activity):
         self.player.load(0)
         for line in (self._curves, self._mean, self._now):
             plot(line, [], [])
-        start = self._rng.random(len(self.result.network)) if self.start.index else 0.5
+        start = (
+            self._rng.random(len(self.result.network)) if self.start.index else self.contest.innate
+        )
         work = partial(film, self.contest, self.result.s1, start, FRAMES + 1)
         self.compute("Following opinions over time", work, self._load)
 
@@ -84,7 +86,11 @@ class Settling(Activity):
         mean = np.average(self.frames[frame], weights=self.contest.audience)
         plot(self._now, [time, time], [0, 1])
         if frame == FRAMES:
-            caption = f"Settled: {what} is {mean:.3f}, wherever it started."
+            led = np.isnan(self.contest.unled(self.result.s1)).all()
+            start = (
+                ", wherever it started" if led else ". Where no leader reaches, the start matters"
+            )
+            caption = f"Settled: {what} is {mean:.3f}{start}."
         else:
             when = f"{time:,.0f}" if time >= 10 else f"{time:.2g}"
             caption = f"At time {when} {what} is {mean:.3f}."

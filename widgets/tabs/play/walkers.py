@@ -132,6 +132,8 @@ class Walkers(NodeActivity):
             said.append(
                 f"Conviction stopped {convinced:,}; each counts as an innate opinion (pale)."
             )
+        elif convinced:
+            said.append(f"{convinced:,} ended in a group with no leader, and took its view (pale).")
         if lost:
             said.append(f"{lost:,} walked too long to follow, so the share is a range.")
         return " ".join(said)

@@ -1,21 +1,22 @@
 """The questions that need no party 0: power, where opinion settles, and conviction."""
 
+from functools import partial
+
 import ipywidgets as w
 import numpy as np
 
+from solver.consensus import ClosedGroup, closed_groups
 from solver.networks.network import Network, counted
-from solver.networks.parties import is_numeric
 from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats
+from widgets.controls.innate import USUAL_SUSCEPTIBILITY, InnateOpinions
 from widgets.parts import wording
 from widgets.parts.panel import group, labelled, row, show, table
-from widgets.state.state import FIRST_CONVICTION, Overlay, State
-from widgets.tabs.what_if.question import Question, groups
+from widgets.state.state import Overlay, State
+from widgets.tabs.what_if.question import Question
 
-MOST_POWERFUL = 5
-FEW_GROUPS = 12
-
-Start = tuple[str | None, str | None]  # The attribute of the innate opinions, and its value.
+MOST_POWERFUL, MOST_GROUPS = 5, 10
+FIRST_CONVICTION = 0.1
 
 
 class Power(Question):
@@ -24,30 +25,37 @@ class Power(Question):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._known: tuple[Network, Overlay] | None = None
+        self._known: tuple[Scenario, Overlay] | None = None
         self._table = w.HTML().add_class("os-power")
         self.arrange(found=(self._table,))
 
     def answer(self, result: Result) -> None:
-        if self._known is not None and self._known[0] is result.network:
+        if self._known is not None and self._known[0].same_start(result.scenario):
             self.state.overlay = self._known[1]
         else:
-            self.compute("Finding the power", result.power, lambda p: self._show(result.network, p))
+            self.compute(
+                "Finding the power",
+                lambda: (result.power(), _closed_groups(result)),
+                lambda found: self._show(result.scenario, *found),
+            )
 
-    def _show(self, network: Network, power: Floats) -> None:
+    def _show(self, scenario: Scenario, power: Floats, groups: list[ClosedGroup]) -> None:
+        network = scenario.active
         order = np.argsort(-power, kind="stable")
         half = int(np.searchsorted(np.cumsum(power[order]), 0.5 - 1e-12)) + 1
         self.says.value = (
             f"With no leaders and no conviction, {half:,} of the {counted(len(network), 'node')} "
             f"hold{'s' * (half == 1)} half of the power or more."
         )
-        if not network.strongly_connected:
-            self.says.value += " The network is in pieces, so all of it lies in one of them."
         rows = [(wording.short(network.names[i]), f"{power[i]:.2%}") for i in order[:MOST_POWERFUL]]
-        self._table.value = table(["Most powerful", "Share in the consensus"], rows)
+        share = "Share in the consensus" if len(groups) == 1 else "Share in the average"
+        self._table.value = table(["Most powerful", share], rows)
+        if len(groups) > 1:
+            self.says.value += f" {_several(groups)}"
+            self._table.value += _group_table(network, groups)
         first = wording.named(network, [network.nodes[order[0]]], 1)
         caption = f"Size shows power when nobody leads: {first} has the most, {rows[0][1]}."
-        self._known = network, Overlay(caption, sizes=power)
+        self._known = scenario, Overlay(caption, sizes=power)
         self.state.overlay = self._known[1]
 
 
@@ -57,18 +65,8 @@ class Minds(Question):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.bind(start := w.Dropdown(), _start, self._start_from, _starts)
-        help = "What nodes think before they listen: the same, each its own, or 1 in one group."
-        self._innate = group(
-            labelled("Innate opinions", help, start),
-            self.slider(
-                "innate",
-                "Innate opinion",
-                "The opinion that every node would hold if it followed nobody.",
-                w.FloatSlider(min=0, max=1, step=0.01),
-            ),
-        )
-        self.arrange(*self.controls())
+        self._innate, self._table = InnateOpinions(state), w.HTML()
+        self.arrange(*self.controls(), found=(self._table,))
 
     @staticmethod
     def in_force(scenario: Scenario) -> bool:
@@ -82,7 +80,7 @@ class Minds(Question):
                 "The textbook's form: the share of an opinion that comes from listening.",
                 none="Not used",
                 one="The same for all",
-                usual=0.9,
+                usual=USUAL_SUSCEPTIBILITY,
             ),
             self.slider(
                 "susceptibility",
@@ -108,13 +106,9 @@ class Minds(Question):
         ]
 
     def answer(self, result: Result) -> None:
-        show(self._innate, result.scenario.has_conviction)
         self.says.value = "Nodes only follow. Choose either form to change that."
         if result.scenario.has_conviction:
             self.says.value = _range(result)
-
-    def _start_from(self, start: Start) -> None:
-        self.state.change(innate=0.5 if start[0] is None else start[0], innate_value=start[1])
 
 
 class NoParty0(Minds):
@@ -136,13 +130,18 @@ class NoParty0(Minds):
         self.on(self._alone, lambda _: self.refresh())
         return [row(self._clear), self._minds, self._alone]
 
+    def _list(self, network: Network, groups: list[ClosedGroup]) -> None:
+        average = sum(group.following * group.consensus for group in groups)
+        self.says.value = f"{_several(groups)} The average opinion ends at {average:.4f}."
+        self._table.value = _group_table(network, groups)
+
     def answer(self, result: Result) -> None:
         contest, choice = result.contest, result.selection
         opposed = not result.s0 and contest is not None and bool(result.s1)
         show(self._clear, result.s0)
         show(self._minds, not result.s0)
         show(self._alone, opposed)
-        self.state.overlay = None
+        self.state.overlay, self._table.value = None, ""
         if result.s0:
             self.says.value = ""
         elif contest is not None and choice is not None:
@@ -157,8 +156,13 @@ class NoParty0(Minds):
                     contest.opinions,
                     lambda opinions: setattr(self.state, "overlay", Overlay(alone, opinions, ())),
                 )
+        elif result.consensus is None and result.s1:
+            self.says.value = "No consensus forms: the pinned leaders do not win every group."
         elif result.consensus is None:
-            self.says.value = "Nothing holds opinion in place, and no consensus was found."
+            work = partial(_closed_groups, result)
+            self.compute(
+                "Finding each group's consensus", work, partial(self._list, result.network)
+            )
         else:
             self.state.overlay = Overlay(opinions=np.full_like(result.opinions, result.consensus))
             self.says.value = (
@@ -170,27 +174,28 @@ class NoParty0(Minds):
             )
 
 
-def _start(scenario: Scenario) -> Start:
-    return (scenario.innate if isinstance(scenario.innate, str) else None), scenario.innate_value
+def _closed_groups(result: Result) -> list[ClosedGroup]:
+    return closed_groups(result.network, result.scenario.per_node("innate"))
 
 
-def _starts(scenario: Scenario) -> list[tuple[str, Start]]:
-    network = scenario.active
-    starts: list[Start] = [(None, None)]
-    for name in network.attributes:
-        if is_numeric(network, name):
-            starts.append((name, None))
-        elif len(values := groups(network, name)) <= FEW_GROUPS:
-            starts += [(name, value) for value in values]
-    return [(_in_words(*start), start) for start in dict.fromkeys([*starts, _start(scenario)])]
+def _several(groups: list[ClosedGroup]) -> str:
+    return (
+        f"{len(groups):,} groups follow nobody outside themselves, so each has its own consensus."
+    )
 
 
-def _in_words(name: str | None, value: str | None) -> str:
-    if name is None:
-        return "The same for all"
-    if value is None:
-        return f"From the attribute “{wording.short(name)}”"
-    return f"1 where “{wording.short(name)}” is {wording.short(value)}, else 0"
+def _group_table(network: Network, groups: list[ClosedGroup]) -> str:
+    rows = (
+        (
+            wording.name(network, group.members[group.power.argmax()]),
+            f"{len(group.members):,}",
+            f"{group.power.max():.0%}",
+            f"{group.consensus:.3f}",
+            f"{group.following:.1%}",
+        )
+        for group in groups[:MOST_GROUPS]
+    )
+    return table(["Group of", "People", "Their power", "Consensus", "Share in the average"], rows)
 
 
 def _range(result: Result) -> str:

@@ -10,7 +10,7 @@ from widgets.parts.panel import Panel, row, show, table
 from widgets.state.state import Overlay, State
 from widgets.tabs.what_if.question import NO_CONTEST, Question
 
-HEADLINES = ("Average (μ)", "Vote share", "Polarisation")
+HEADLINES = ("Average (μ)", "For : against", "Polarisation")
 VOTES = Scale("Vote", "party 0", "party 1")
 
 
@@ -47,7 +47,7 @@ class Baseline(Panel):
 
 class Vote(Question):
     title = "Who wins the vote, and how divided are they?"
-    help = "Everyone above 0.5 votes for party 1. Reaching the target can also divide a network."
+    help = "Above 0.5 is a vote for party 1, and below is one against. A target can also divide."
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -59,9 +59,10 @@ class Vote(Question):
         if outcome is None:
             self.says.value, self.state.overlay = NO_CONTEST, None
             return
-        share = outcome.vote_share
-        verb = "ties" if abs(share - 0.5) < 1e-12 else "wins" if share > 0.5 else "loses"
-        caption = f"Party 1 {verb} the vote, with {share:.1%} above 0.5."
+        ayes, noes = outcome.votes_for, outcome.votes_against
+        verb = "ties" if ayes == noes else "wins" if ayes > noes else "loses"
+        counts = f"{ayes:,} for, {noes:,} against and {outcome.undecided:,} undecided"
+        caption = f"Party 1 {verb} the vote: {counts}."
         compared = _compared(self.state)
         hint = " Keep a baseline to compare with." * ("Baseline" not in compared)
         self.says.value = caption + hint
@@ -78,13 +79,14 @@ def _compared(state: State) -> dict[str, dict[str, str]]:
 
 
 def _facts(result: Result) -> dict[str, str]:
-    facts = dict.fromkeys((*HEADLINES, "Disagreement"), "–")
+    facts = dict.fromkeys((*HEADLINES, "Disagreement", "Undecided"), "–")
     if (outcome := result.outcome()) is not None:
         divided = (
             f"{x:,.0f}" if x >= 1000 else f"{round(x, 12):.4g}"
             for x in (outcome.polarisation, outcome.disagreement)
         )
-        values = f"{outcome.mean:.4f}", f"{outcome.vote_share:.1%}", *divided
+        vote = f"{outcome.votes_for:,} : {outcome.votes_against:,}"
+        values = f"{outcome.mean:.4f}", vote, *divided, f"{outcome.undecided:,}"
         facts = dict(zip(facts, values, strict=True))
     elif result.consensus is not None:
         facts[HEADLINES[0]] = f"{result.consensus:.4f}"
