@@ -1,17 +1,24 @@
 """What the benchmarks share: the real networks, a stopwatch and Markdown tables."""
 
+import io
+import subprocess
+import tarfile
+import tempfile
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
 from solver import Network, read_network
 from solver.networks.network import Node
-from tests.real_data import DATA
+from tests.real_data import DATA, ROOT
 
 T = TypeVar("T")
+RELEASE = "64cf950"
 
 
 def real_network(name: str, **options: Any) -> Network | None:
@@ -20,6 +27,16 @@ def real_network(name: str, **options: Any) -> Network | None:
         print(f"Skipped: {name} is absent. Set OPINION_SHIFT_DATA to its folder.\n")
         return None
     return read_network(DATA / name, whole=True, **options).largest_component()
+
+
+@contextmanager
+def released() -> Iterator[Path]:
+    """A folder with the code of the last release, taken from git."""
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    with tempfile.TemporaryDirectory() as folder:
+        with tarfile.open(fileobj=io.BytesIO(archive)) as release:
+            release.extractall(folder, filter="data")
+        yield Path(folder)
 
 
 def cold(network: Network) -> Network:

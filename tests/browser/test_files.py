@@ -126,21 +126,18 @@ def test_a_survey_is_asked_about_and_two_names_are_merged(visit):
     expect(question.get_by_role("cell", name="<b>Ana</b>")).to_be_visible()
     expect(question.get_by_role("button", name="avoid?' (7 people, 5 ties)")).to_be_visible()
     question.get_by_role("button", name="Only 'Who do you ask?' (7 people, 11 ties)").click()
-    expect(summary(page)).to_contain_text("7B.xlsx: 5 nodes, 9 edges")
-    expect(page.get_by_text("to and from them: Fay, Chole.")).to_be_visible()
+    expect(summary(page)).to_contain_text("7B.xlsx: 7 nodes, 11 edges")
 
     page.locator(".os-offers").get_by_role("button", name="Merge “Chole” into “Chloe”").click()
-    expect(summary(page)).to_contain_text("7B.xlsx: 5 nodes, 10 edges")
+    expect(summary(page)).to_contain_text("7B.xlsx: 6 nodes, 11 edges")
     whole = read(data, relation=1, merge={"Chole": "Chloe"})
     assert whole.adjacency[whole.index("Dev"), whole.index("Chloe")] == 1
-    lead(page, whole.largest_component(), "Ana")
+    lead(page, whole, "Ana")
     page.get_by_role("button", name="Undo").first.click()
     page.get_by_role("button", name="Undo").first.click()
-    expect(summary(page)).to_contain_text("7B.xlsx: 5 nodes, 9 edges")
+    expect(summary(page)).to_contain_text("7B.xlsx: 7 nodes, 11 edges")
     page.locator(".os-offers").get_by_role("button", name="Merge “Chole” into “Chloe”").click()
-    expect(page.get_by_text("to and from them: Fay.")).to_be_visible()
-    button(page, "Keep everyone").click()
-    expect(summary(page)).to_contain_text("7B.xlsx: 6 nodes, 11 edges")
+    expect(page.get_by_text("6 of 6 people")).to_be_visible()
 
 
 def test_exports_keep_names_as_text(visit, new_page, tmp_path):

@@ -17,6 +17,7 @@ from tests.browser import driving
 from tests.browser.driving import CY, VIEW, button, choose, enter, expect_solved, pixel, ready
 from tests.real_data import data_file
 from tests.servers import wait_until
+from widgets.parts.wording import short
 
 CROWD = """
 from solver.networks.examples import example
@@ -111,32 +112,35 @@ def test_the_canvas_and_cytoscape_stay_in_step(host, request):
 
 
 def test_everyone_in_a_real_network_is_drawn_and_within_reach(visit):
-    file = data_file("higgs-activity_time.txt.gz")
+    file = data_file("polblogs.gml")
     page = ready(visit(file, device_scale_factor=2))
-    network = read_network(file, whole=True).largest_component()
+    network = read_network(file, whole=True)
+    expect(page.get_by_text("1,490 of 1,490 people")).to_be_visible()
     button(page, "Choose many").click()
     enter(page, "How many", 40)
     button(page, "Fill party 0").click()
     s0 = random_nodes(network, 40, rng=0)
     contest = Contest(network, s0)
-    opinions = contest.opinions(expect_solved(page, contest, 0.5, 3).leaders)
+    opinions = contest.opinions(leaders := expect_solved(page, contest, 0.5, 3).leaders)
     rows = expect_pixels(page, opinions)
+    hollow = page.evaluate(f"() => [...{VIEW}.graph.roles].map((role) => role === 5)")
+    assert hollow == contest.basis(leaders).unreached.tolist()
     expect(page.locator(".os-legend")).to_contain_text("Opinion, stretched")
     button(page, "Full scale").click()
     expect_pixels(page, opinions, OPINION)
     button(page, "Stretch").click()
 
-    x, y = pixel(page, network.nodes[rows[0]])
+    x, y = pixel(page, network.names[rows[0]])
     page.keyboard.down("Shift")
     driving.drag(page, (x - 12, y - 12), (x + 12, y + 12))
     page.keyboard.up("Shift")
     page.wait_for_function(f"() => {VIEW}.graph.roles[{rows[0]}] === 1")
     boxed = page.evaluate(f"() => {VIEW}.graph.leaders.filter((r) => {VIEW}.graph.roles[r] === 1)")
-    for node in {network.nodes[row] for row in boxed} - set(s0):
+    for node in {network.names[row] for row in boxed if network.nodes[row] not in s0}:
         assert pixel(page, node) == pytest.approx([x, y], abs=13)
     button(page, "Undo").click()
 
-    node = network.nodes[row := rows[1]]
+    node = network.names[row := rows[1]]
     enter(page, "Find a node", node)
     expect(page.locator(".os-card strong")).to_have_text(node)
     box = page.locator(".os-under").bounding_box()
@@ -149,10 +153,15 @@ def test_everyone_in_a_real_network_is_drawn_and_within_reach(visit):
     top = np.argsort(-opinions, kind="stable")[:20]
     names = page.locator(".os-roster td:first-child")
     enter(page, "Filter", "opinion > 0.5")
-    expect(names).to_have_text([network.nodes[i] for i in top])
+    expect(names).to_have_text([short(network.names[i]) for i in top])
     expect(page.get_by_text(f"1 to 20 of {(opinions > 0.5).sum():,} nodes")).to_be_visible()
     names.last.click()
-    expect(page.locator(".os-card strong")).to_have_text(network.nodes[top[-1]])
+    expect(page.locator(".os-card strong")).to_have_text(network.names[top[-1]])
+
+    page.get_by_label("Strong component only").check()
+    expect(page.get_by_text("793 of 1,490 people")).to_be_visible()
+    core = network.largest_component()
+    expect_solved(page, Contest(core, [node for node in s0 if node in core.by_id]), 0.5, 3)
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(visit_cells):

@@ -90,15 +90,11 @@ def test_editing_edges_and_nodes(visit):
     assert pixel(page, 33) == still
 
     use_tool(page, "cut an edge", "cut")
-    for answer in ("Undo the edit", "Keep it, with conviction"):
-        expect_solved(page, contest_on(graph), 0.5, 3)
-        click(page, 11)
-        click(page, 0)
-        expect(page.locator(".os-message")).to_contain_text("Node 11 is cut off")
-        button(page, answer).click()
-        expect(page.locator(".os-message")).to_be_hidden()
+    click(page, 11)
+    click(page, 0)
     graph.remove_edge(0, 11)
-    expect_solved(page, contest_on(graph, conviction=0.1), 0.5, 3)
+    expect_solved(page, contest_on(graph), 0.5, 3)
+    expect(page.get_by_text("34 of 34 people")).to_be_visible()
 
 
 def test_conviction_against_a_baseline(visit):
@@ -125,8 +121,8 @@ def test_conviction_against_a_baseline(visit):
         (
             3,
             [
-                f"{plain.outcome(before.leaders).vote_share:.1%}",
-                f"{convinced.outcome(after.leaders).vote_share:.1%}",
+                f"{vote.votes_for} : {vote.votes_against}"
+                for vote in (plain.outcome(before.leaders), convinced.outcome(after.leaders))
             ],
         ),
     ):
@@ -152,7 +148,7 @@ def test_each_question_is_asked_and_answered(visit):
     expect(sentence).to_contain_text("node 33 has the most")
 
     ask("Who wins the vote, and how divided are they?")
-    expect(answer).to_contain_text(f"{contest.outcome(choice.leaders).vote_share:.1%} above 0.5")
+    expect(answer).to_contain_text("wins the vote: 23 for, 11 against and 0 undecided")
     votes = (contest.opinions(choice.leaders) > 0.5).astype(float)
     driving.expect_picture(page, network, [0], choice.leaders, votes, Scale("", "", ""))
 
