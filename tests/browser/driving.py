@@ -14,7 +14,7 @@ VIEW = "document.querySelector('.opinion-shift .os-companion').view"
 PAINTED = f"""(({{ graph, elements }}) => Object.fromEntries(graph.names.map((name, row) => {{
     const node = elements.nodes.get(row);
     const hex = (channels) => '#' + channels.map((c) => c.toString(16).padStart(2, 0)).join('');
-    const shape = ['ellipse', 'rectangle', 'diamond', 'diamond', 'ellipse'][graph.roles[row]];
+    const shape = ['ellipse', 'rectangle', 'diamond', 'diamond'][graph.roles[row]] ?? 'ellipse';
     return [name, node ? [hex(node.numericStyle('background-color')), node.style('shape')]
         : [graph.colour(row), shape]];
 }})))({VIEW})"""
@@ -103,7 +103,7 @@ def expect_picture(page, network, s0, s1, values, scale=None):
     scale = scale or opinion_scale(np.asarray(values, dtype=float))
     shapes = dict.fromkeys(s0, "rectangle") | dict.fromkeys(s1, "diamond")
     wanted = {
-        name: [colour, shapes.get(node, "ellipse")]
+        name[:60]: [colour, shapes.get(node, "ellipse")]
         for node, name, colour in zip(network.nodes, network.names, scale.hex(values), strict=True)
     }
     # Rounding may move a value to the next of the scale's 255 colours.
