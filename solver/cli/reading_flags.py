@@ -21,6 +21,15 @@ def add_reading(command: argparse.ArgumentParser) -> None:
     add("--nodes", metavar="TABLE", help="a table of node attributes")
     add("--merge", nargs=2, action="append", metavar=("NAME", "INTO"), help="two names of one node")
 
+    group = command.add_argument_group(
+        "what the columns are (by heading, number from 1, range such as 5-12 or pattern such as F*)"
+    )
+    add = group.add_argument
+    several: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "COLUMN"}
+    add("--person", **several, help="who a row is about; several are joined by a space")
+    add("--follows", **several, help="their cells name those whom the person follows")
+    add("--marks", **several, help="their headings name people, and their cells are ticks")
+
     group = command.add_argument_group("correcting a guess (columns by name, or by number from 1)")
     add = group.add_mutually_exclusive_group().add_argument
     add("--weight", metavar="COLUMN", help="the column or edge attribute with the weights")
@@ -31,7 +40,7 @@ def add_reading(command: argparse.ArgumentParser) -> None:
     add("--header", action=either, help="whether the first row is a header")
     add("--comments", action=either, help="whether lines starting with # or %% are comments")
     add("--shape", choices=SHAPES, metavar="SHAPE", help="of a table: " + ", ".join(SHAPES))
-    add("--relation", metavar="NAME", help="one of a file's kinds of tie, or all")
+    add("--relation", metavar="NAME", help="one of a file's kinds of tie, COLUMN=VALUE, or all")
     add("--separator", metavar="CHARACTER", help="between cells; also the word tab or space")
     add("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")

@@ -35,6 +35,7 @@ class Recipe:
     size: int | None = None
     smallest: int = 10
     largest: int = 20_000
+    offered: bool = True  # In the page's menu.
 
 
 def example(key: str = "karate", *, size: int | None = None, seed: int = 0) -> Example:
@@ -106,6 +107,19 @@ def _les_miserables() -> Example:
 
 def _southern_women() -> Example:
     graph = nx.davis_southern_women_graph()
+    women = nx.bipartite.weighted_projected_graph(graph, graph.graph["top"])
+    plain = nx.Graph()
+    plain.add_nodes_from(graph.graph["top"])
+    plain.add_weighted_edges_from(sorted(women.edges(data="weight")))
+    about = (
+        "18 women of Natchez (Davis, Gardner and Gardner, 1941). "
+        "A tie's weight is the number of events, of 14, that both went to."
+    )
+    return Example(Network.from_networkx(plain), ("Evelyn Jefferson",), 0.7, 3, about)
+
+
+def _southern_women_and_events() -> Example:
+    graph = nx.davis_southern_women_graph()
     for _, data in graph.nodes(data=True):
         data["kind"] = "event" if data.pop("bipartite") else "woman"
     about = "18 women and the 14 events they went to (Davis, Gardner and Gardner, 1941)."
@@ -173,7 +187,9 @@ EXAMPLES = {
     "karate": Recipe("Karate club", _karate),
     "florentine": Recipe("Florentine families", _florentine),
     "les-miserables": Recipe("Les Misérables", _les_miserables),
-    "southern-women": Recipe("Southern women", _southern_women),
+    "southern-women-shared": Recipe("Southern women, by shared events", _southern_women),
+    # Events have no opinions, so this one is not offered. Links and programs still name it.
+    "southern-women": Recipe("Southern women", _southern_women_and_events, offered=False),
     "kite": Recipe("Krackhardt's kite", _kite),
     "random": Recipe("Random (Erdős–Rényi)", _random, 60),
     "preferential": Recipe("Preferential attachment", _preferential, 100),

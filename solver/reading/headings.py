@@ -15,7 +15,7 @@ _ENDS = [
         ("source|src", "target|tgt|trg|dst|dest|destination"),
         ("from", "to"),
         ("follower", "followed|followee|following|follows|leader"),
-        ("sender", "receiver|recipient"),
+        ("sender", "rec(?:ei|ie)ver|recipient"),
         ("ego", "alter"),
         ("origin|orig", "destination|dest"),
         ("quelle|von", "ziel|nach"),
@@ -25,6 +25,10 @@ _ENDS = [
         ("bron|zdroj|źródło|kaynak|источник|源", "doel|cíl|cel|hedef|цель|目标"),
     )
 ]
+_ONE_WAY = re.compile(
+    r"sender|recipient|receiver|follower|follow(ed|ee|s|ing)|nominator|asker|caller|citing|"
+    r"repl(y|ied|ier)|retweet|mention|reportsto"
+)
 _NUMBERED = re.compile(r"(node|vertex|actor|person|user|id|name|v|n|character)([12ab])")
 _GENERIC = re.compile(
     r"(student|pupil|friend|person|people|name|user|member|respondent|nominee|nominator|author|"
@@ -71,6 +75,11 @@ def endpoints(names: Sequence[str]) -> tuple[int, int] | None:
             if partner in keys and (len(first[1]) > 1 or key == "v1"):
                 return j, keys.index(partner)
     return None
+
+
+def is_one_way(names: Sequence[str]) -> bool:
+    """Whether the headings of two ends give each a part of its own, as Sender and Recipient do."""
+    return bool(_ONE_WAY.search(" ".join(map(plain, names))))
 
 
 def is_heading(name: str) -> bool:

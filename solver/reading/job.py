@@ -9,7 +9,11 @@ from typing import Any
 
 from solver.errors import InputError
 
-SHAPES = ("edges", "matrix", "survey", "grid", "lists", "arrows")
+SHAPES = ("edges", "matrix", "survey", "grid", "lists", "arrows", "events")
+MOST_CHOICES = 4  # More readings than these are harder to choose from than to name the columns.
+LONGEST_NAME = 30  # A longer heading is called by its number in an offered argument.
+
+Columns = str | int | Sequence[str | int]
 _ALLOWED: dict[str, tuple[Any, ...]] = {
     "directed": (True, False),
     "header": (True, False),
@@ -27,6 +31,9 @@ class Options:
     unweighted: bool = False
     reverse: bool = False
     drop_nonpositive: bool = False
+    person: Columns | None = None
+    follows: Columns | None = None
+    marks: Columns | None = None
     weight: str | int | None = None
     columns: Sequence[str | int] | None = None
     header: bool | None = None
@@ -46,6 +53,13 @@ class Options:
             if (value := getattr(self, name)) is not None and value not in allowed:
                 choices = " or ".join(map(repr, allowed))
                 raise InputError(f"{name} must be {choices}, not {value!r}.")
+        for name in ("person", "follows", "marks"):
+            if not _is_columns(value := getattr(self, name)):
+                raise InputError(f"{name} must name columns by heading or number, not {value!r}.")
+        if self.follows and self.marks:
+            raise InputError("Give follows or marks, not both: a table is read by one of them.")
+        if self.columns is not None and (self.person or self.follows or self.marks):
+            raise InputError("Give columns, or person with follows or marks, but not both.")
         if self.columns is not None and not _is_pair(self.columns):
             raise InputError(f"columns must be a pair (source, target), not {self.columns!r}.")
         if not isinstance(self.merge, Mapping | list | tuple | None) or not all(
@@ -57,6 +71,11 @@ class Options:
     def merges(self) -> tuple[Sequence[Any], ...]:
         """`merge` as pairs: a name, and the one that replaces it."""
         return tuple(self.merge.items() if isinstance(self.merge, Mapping) else self.merge or ())
+
+
+def _is_columns(value: object) -> bool:
+    items = value if isinstance(value, list | tuple | range) else [] if value is None else [value]
+    return all(isinstance(item, str | int) and not isinstance(item, bool) for item in items)
 
 
 def _is_pair(value: object) -> bool:
@@ -72,11 +91,16 @@ class Guess:
 
 
 class FileError(InputError):
-    """A file that cannot be read. `guesses` holds those made before the fault was met."""
+    """A file that cannot be read, with the `guesses` made so far and a table's first `rows`."""
 
-    def __init__(self, message: str, guesses: dict[str, Guess] | None = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        guesses: dict[str, Guess] | None = None,
+        rows: Sequence[Sequence[str]] = (),
+    ) -> None:
         super().__init__(message)
-        self.guesses = guesses or {}
+        self.guesses, self.rows = guesses or {}, rows
 
 
 @dataclass(frozen=True)
@@ -92,12 +116,22 @@ class Choice:
         >>> print(Choice("Both ways", {"directed": False, "columns": ("A", "B c")}))
         Both ways: directed=False, columns=('A', 'B c') or --undirected --columns A 'B c'
         """
-        arguments = ", ".join(f"{name}={value!r}" for name, value in self.options.items())
-        return f"{self.title}: {arguments} or {' '.join(map(_flag, self.options.items()))}"
+        return f"{self.title}: {as_arguments(self.options)} or {as_flags(self.options)}"
+
+
+def as_arguments(options: Mapping[str, Any]) -> str:
+    """`options` as they are written in a call of `read_network`."""
+    return ", ".join(f"{name}={value!r}" for name, value in options.items())
+
+
+def as_flags(options: Mapping[str, Any]) -> str:
+    """`options` as they are written in a command, quoted for a POSIX shell."""
+    merges = [("merge", pair) for pair in dict(options.get("merge", ())).items()]
+    return " ".join(map(_flag, [*(x for x in options.items() if x[0] != "merge"), *merges]))
 
 
 def _flag(option: tuple[str, Any]) -> str:
-    name, value = option
+    name, value = option[0].replace("_", "-"), option[1]
     if isinstance(value, bool):
         return f"--{'' if value else 'un' if name == 'directed' else 'no-'}{name}"
     words = [str(word) for word in (value if isinstance(value, tuple) else [value])]
@@ -106,7 +140,7 @@ def _flag(option: tuple[str, Any]) -> str:
 
 
 class UnsureError(FileError):
-    """A question: the file does not settle how to read it. `rows` are its first, to show."""
+    """A question: the file does not settle how to read it. It offers a few `choices`."""
 
     def __init__(
         self,
@@ -115,9 +149,17 @@ class UnsureError(FileError):
         choices: Sequence[Choice] = (),
         rows: Sequence[Sequence[str]] = (),
     ) -> None:
-        ways = "".join(f" ({i}) {choice}" for i, choice in enumerate(choices, 1))
-        super().__init__(f"{doubt} The readings are:{ways}" if ways else doubt, guesses)
-        self.doubt, self.choices, self.rows = doubt, tuple(choices), rows
+        self.doubt, self.choices = doubt, tuple(choices[:MOST_CHOICES])
+        lines = [f"{doubt} The readings are:" if choices else doubt]
+        lines += (f"  ({i}) {choice}" for i, choice in enumerate(self.choices, 1))
+        if guesses and "person" in guesses:
+            names = guesses["person"].choices
+            lines.append(
+                "Or name the columns, by heading, number or pattern, as in person=1, "
+                "follows='Friend*' or --person 1 --follows 'Friend*'. Use marks for columns that "
+                f"are headed with names. There are {len(names):,}: {listed(names, 4)}."
+            )
+        super().__init__("\n".join(lines), guesses, rows)
 
 
 @dataclass
@@ -158,7 +200,7 @@ class Job:
     def fault(self, message: str, line: int | None = None) -> FileError:
         """The error to raise, naming the file and the place."""
         place = "" if line is None else f", {self.unit} {line}"
-        return FileError(f"{self.name}{place}: {message}", self.guesses)
+        return FileError(f"{self.name}{place}: {message}", self.guesses, self.first_rows)
 
     def ask(self, doubt: str, choices: Iterable[Choice], line: int | None = None) -> UnsureError:
         """The error to raise where only the user can tell which of `choices` is right."""

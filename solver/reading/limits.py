@@ -4,6 +4,7 @@ from solver.reading.job import Job
 
 MAX_BYTES = 500_000_000  # Of a file, packed or unpacked.
 MAX_CELLS = 100_000_000  # Of a table or a matrix, empty ones included.
+MAX_ROWS = 20_000_000  # Lines of a table. Each takes about 75 bytes while it is read.
 MAX_NODES = 5_000_000
 MAX_RECORDS = 20_000_000  # Lines, elements, lists, edges or edges' values, in any but a table.
 MAX_ATTRIBUTES = 1_000  # Different attribute names, of nodes or of edges.
@@ -31,6 +32,24 @@ def check_cells(job: Job, count: int, line: int | None = None) -> None:
             f"there are more than {MAX_CELLS:,} cells, which is the limit. "
             "List the edges one a row, without other columns.",
             line,
+        )
+
+
+def check_rows(job: Job, count: int) -> None:
+    """Refuse a table of `count` lines if that is too many."""
+    if count > MAX_ROWS:
+        raise job.fault(
+            f"there are {count:,} lines, which is more than the limit of {MAX_ROWS:,}. "
+            "List each edge once, with a weight, or use a part of the network."
+        )
+
+
+def check_pairs(job: Job, count: int) -> None:
+    """Refuse events that bring `count` pairs of people together if that is too many."""
+    if count > MAX_RECORDS:
+        raise job.fault(
+            f"the events bring {count:,} pairs of people together, which is more than the limit "
+            f"of {MAX_RECORDS:,}. Leave out the largest events."
         )
 
 

@@ -45,6 +45,19 @@ class Listing:
         self.directed = not mutual.all()
         self.mutual = mutual if self.directed and mutual.any() else None
 
+    def keep(self, wanted: Mask) -> None:
+        """Leave out the edges that are not `wanted`. Everyone stays."""
+        if not wanted.all():
+            for name in ("sources", "targets", "weights", "lines", "mutual"):
+                if (values := getattr(self, name)) is not None:
+                    setattr(self, name, values[wanted])
+
+    def any_both_ways(self) -> bool:
+        """Whether two different nodes are listed in both orders."""
+        u, v = self.sources.astype(np.int64), self.targets.astype(np.int64)
+        n = len(self.nodes)
+        return bool(np.isin((v * n + u)[u != v], u * n + v).any())
+
     def state_lists(self) -> None:
         """Record that these are each node's list, whose owners come first among `nodes`.
 

@@ -3,14 +3,16 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice
+from typing import Any
 
 import numpy as np
 
 from solver.networks.lookup import folded
 from solver.networks.network import Network
-from solver.reading.job import quoted
+from solver.reading.job import Job, quoted
+from solver.support.arrays import Ints
 
 MOST_NODES = 20_000  # Beyond these, names were not typed by hand.
 MOST_FOR_SLIPS = 3_000
@@ -18,6 +20,7 @@ MOST_PAIRS = 200
 
 _SPACES = re.compile("[ \xa0\u2000-\u200a\u202f\u3000]+")
 _ODD_SPACE = re.compile("  |[\xa0\u2000-\u200a\u202f\u3000]")
+_SCIENTIFIC = re.compile(r"^\d(?:[.,](\d+))?[eE]\+(\d{2,3})$", re.MULTILINE)
 _WHOLE = re.compile(r"(-?\d+)\.0+")
 
 
@@ -44,6 +47,54 @@ def unfloated(name: str) -> str:
     ('3', '3.5')
     """
     return found[1] if name[-1:] == "0" and (found := _WHOLE.fullmatch(name)) else name
+
+
+def key(name: str) -> str:
+    """What spellings of one name are likely to share. It is for evidence, and never merges them."""
+    return unfloated(spelling(name)).casefold()
+
+
+def loose(name: str) -> str:
+    """A `key` that also survives what R does to a heading.
+
+    >>> loose("Mary.Ann") == loose("mary ann"), loose("X1") == loose("1")
+    (True, True)
+    """
+    return re.sub(r"^[xv](?=\d)", "", re.sub(r"\W+", ".", key(name)))
+
+
+def row_id(text: str) -> str:
+    """A `key` for the id of a post. Reddit writes t1_ or t3_ before it where it is referred to."""
+    return re.sub(r"^t\d_", "", key(text))
+
+
+def without_floats(codes: Ints, nodes: list[str]) -> tuple[Ints, list[str]] | None:
+    """Each id's new place and the new ids, if pandas turned a column of `codes` into floats."""
+    if ".0" not in "".join(nodes):
+        return None
+    ids = [unfloated(node) for node in nodes]
+    floated = np.array([a != b for a, b in zip(nodes, ids, strict=True)])
+    whole = all(name.removeprefix("-").isdecimal() for name in ids)
+    if floated.all() or not (whole or floated[codes].all(axis=0).any()):
+        return None
+    places = {name: i for i, name in enumerate(dict.fromkeys(ids))}
+    return np.array([places[name] for name in ids]), list(places)
+
+
+def check_unrounded(job: Job, nodes: Sequence[Any]) -> None:
+    """Refuse long ids that lost their last digits, since different people may now be one."""
+    joined = "\n".join(nodes)
+    found = _SCIENTIFIC.finditer(joined) if "+" in joined else ()
+    rounded = [m[0] for m in found if len(m[1] or "") < int(m[2]) > 10]
+    # A spreadsheet keeps 15 digits, and writes zeros for the rest. By chance 1 id in 100 ends so.
+    long = [name for name in nodes[:2000] if len(name) > 16 and name.isdigit()]
+    padded = [name for name in long if not name[15:].strip("0")]
+    if rounded or len(padded) > max(2, len(long) / 4):
+        raise job.fault(
+            f"long ids such as {quoted((rounded or padded)[0])} were rounded by a spreadsheet or "
+            "by pandas, so different people may have become one. Export the file again and open "
+            "it here directly, or import the ids as text, or use columns of names (--person)."
+        )
 
 
 def likely_pairs(network: Network) -> list[tuple[str, str]]:

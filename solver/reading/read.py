@@ -16,12 +16,12 @@ from solver.reading.graphs.market import read_market
 from solver.reading.graphs.node_link import read_node_link
 from solver.reading.graphs.pajek import read_pajek
 from solver.reading.graphs.ucinet import read_ucinet
-from solver.reading.job import FileError, Guess, Job, Options
+from solver.reading.job import Columns, FileError, Guess, Job, Options
 from solver.reading.listing import Listing, assemble
 from solver.reading.tables.delimited import read_delimited
 from solver.reading.tables.frames import is_frame, read_frame
 from solver.reading.tables.node_table import add_frame, add_text_table
-from solver.reading.tables.shapes import read_table
+from solver.reading.tables.read import read_table
 from solver.reading.tables.sheets import node_sheet, read_workbook
 from solver.reading.tables.workbook import Workbook, is_workbook
 
@@ -49,6 +49,9 @@ def read_network(
     drop_nonpositive: bool = False,
     whole: bool = False,
     nodes: "Source | None" = None,
+    person: Columns | None = None,
+    follows: Columns | None = None,
+    marks: Columns | None = None,
     weight: str | int | None = None,
     columns: Sequence[str | int] | None = None,
     header: bool | None = None,
@@ -66,7 +69,9 @@ def read_network(
     """The network in a file, an open file or a pandas table. An edge u → v means u follows v.
 
     Whatever is left as None is guessed, and `notes` on the result says what was guessed and
-    dropped. Columns and sheets are given by name, or by number from 1.
+    dropped. Columns and sheets are given by name, or by number from 1. `person`, `follows` and
+    `marks` take one column or a list, and also a range such as "5-12" or a pattern such as
+    "Friend*". With them, any table of ties can be read.
 
     Args:
         directed: whether edges have a direction.
@@ -75,10 +80,15 @@ def read_network(
         drop_nonpositive: leave out edges with a weight of zero or less, instead of refusing them.
         whole: keep every node. Otherwise only the largest strong component is, with a warning.
         nodes: a table with one node a row, whose other columns become attributes.
-        weight: the column or edge attribute that holds the weights; False for none.
+        person: the column that says who a row is about. Several are joined by a space.
+        follows: the columns whose cells name those whom that person follows.
+        marks: the columns whose headings name people, and whose cells say who is followed.
+        weight: the column or edge attribute that holds the weights; False for none. In a column
+            that is named here, 0 or a blank is no tie.
         columns: the source and the target column; in a survey, any column of the question.
         header: whether the first row is a header (or a line of counts), and not an edge.
-        shape: of a table: "edges", "matrix", "survey", "grid", "lists" or "arrows".
+        shape: of a table: "edges", "matrix", "survey", "grid", "lists" or "arrows"; or "events",
+            to tie people by the number of events that they share.
         comments: whether lines that start with # or % are comments.
         separator: one character, "tab", or "space" for any run of blanks.
         decimal: "." or ",".
@@ -86,8 +96,12 @@ def read_network(
         sheet: the sheet of a workbook, or the matrix of a DL file.
         member: the file in an archive.
         format: "table", "mtx", "gml", "graphml", "gexf", "pajek", "dl" or "json".
-        relation: one kind of tie in a file that has several, or "all" to add them up.
+        relation: one kind of tie in a file that has several, or "all" to add them up. In a
+            table it may name its column too, as in "wave=2".
         merge: names to replace, such as {"ben": "Ben"}, where two nodes are one person.
+
+    Returns:
+        The network, with a table's other columns as attributes where they describe people.
 
     Raises:
         InputError: naming the file, the line and the remedy. If the file can be read in several
@@ -103,6 +117,9 @@ def read_network(
         unweighted=unweighted,
         reverse=reverse,
         drop_nonpositive=drop_nonpositive,
+        person=person,
+        follows=follows,
+        marks=marks,
         weight=weight,
         columns=columns,
         header=header,

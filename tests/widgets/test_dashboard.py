@@ -100,7 +100,7 @@ def test_bad_arguments_are_refused(source, settings, words):
         Dashboard(source, **settings)
 
 
-@pytest.mark.parametrize("recipe", EXAMPLES.values(), ids=EXAMPLES)
+@pytest.mark.parametrize("recipe", [r for r in EXAMPLES.values() if r.offered])
 def test_every_example_opens_solved(drive, recipe):
     driver = drive(nx.path_graph(3))
     driver.set("Network", recipe.title)

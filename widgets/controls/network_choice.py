@@ -46,12 +46,12 @@ class NetworkChoice(Panel):
             if len(self._own) > MOST_OWN or held > MOST_ENTRIES:
                 del self._own[oldest]
 
-    def _options(self, _: Scenario) -> list[tuple[str, str]]:
+    def _options(self, shown: Scenario) -> list[tuple[str, str]]:
         own = [
             (wording.short(scenario.title, 40) + " (edited)" * bool(titled(scenario)), value)
             for value, scenario in self._own.items()
         ]
-        examples = [(recipe.title, key) for key, recipe in EXAMPLES.items()]
+        examples = [(r.title, k) for k, r in EXAMPLES.items() if r.offered or k == _value(shown)]
         return [*own, *examples, ("Open a file…", _FILE)]
 
     def _pick(self, value: str) -> None:

@@ -1,4 +1,4 @@
-"""JSON networks: node-link (networkx, D3, Sigma, vis.js), adjacency, Cytoscape and lists."""
+"""JSON networks: node-link (networkx, D3, Sigma, vis.js), adjacency, Cytoscape, Kumu, lists."""
 
 import json
 import re
@@ -18,7 +18,9 @@ Item = dict[str, Any]
 
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
-_PARTS = {"nodes", "vertices", "links", "edges", "elements", "graph"}
+_LINKS = ("links", "edges", "connections")
+_PARTS = {"nodes", "vertices", *_LINKS, "elements", "graph"}
+_KUMU = {"directed": True, "undirected": False, "mutual": False}
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
@@ -54,7 +56,7 @@ def read_node_link(job: Job, data: bytes) -> Listing:
     limits.check_nodes(job, len(nodes))
     records = Records(job)
     job.unit = "node"
-    key = next((k for k in ("id", "key", "name", "label") if nodes and k in nodes[0]), None)
+    key = next((k for k in ("_id", "id", "key", "name", "label") if nodes and k in nodes[0]), None)
     ids = [_id(node.pop(key, None)) if key else str(i) for i, node in enumerate(nodes)]
     pairs = [_ends(edge) for edge in edges]
     # D3 links hold positions in the list of nodes, not ids.
@@ -75,7 +77,11 @@ def read_node_link(job: Job, data: bytes) -> Listing:
         own = _truth(edge.pop("directed", None))
         if edge.pop("undirected", None) is True:
             own = False
-        for name in ("id", "key"):
+        if (way := _KUMU.get(str(edge.get("direction")).lower())) is not None:
+            own, _ = way, edge.pop("direction")
+        if edge.pop("reversed", None) is True:  # As Kumu turns a connection round.
+            source, target = target, source
+        for name in ("_id", "id", "key"):
             edge.pop(name, None)
         records.edge(source, target, _flat(edge, nested=True), place, own)
     return records.listing(directed)
@@ -172,10 +178,11 @@ def _parts(job: Job, document: Any) -> tuple[list[Item], list[Item], bool | None
             nodes = [item for item, edge in zip(items, linked, strict=True) if not edge]
             if edges := [item for item, edge in zip(items, linked, strict=True) if edge]:
                 return nodes, edges, directed
-        given = top.get("nodes", top.get("vertices", []))
+        kumu = top.get("elements") if "connections" in top else None
+        given = top.get("nodes", top.get("vertices", kumu or []))
         if isinstance(given, dict):
             given = [_item(value, edge=False) | {"id": name} for name, value in given.items()]
-        links = next((top[name] for name in ("links", "edges") if top.get(name)), None)
+        links = next((top[name] for name in _LINKS if top.get(name)), None)
         if isinstance(given, list):
             nodes = [_item(node, edge=False) for node in given]
             if isinstance(links, list):

@@ -1,22 +1,18 @@
-"""Lines typed by hand: `Ana -> Ben`, `Ana - Ben` or `Ana: Ben, Cleo`."""
+"""Splitting lines typed by hand into cells: `Ana -> Ben`, `Ana - Ben` or `Ana: Ben, Cleo`."""
 
 import re
 from dataclasses import dataclass
-from functools import partial
-
-import numpy as np
 
 from solver.reading import limits
 from solver.reading.headings import endpoints, is_heading
-from solver.reading.job import Choice, Job, quoted
-from solver.reading.listing import Listing
-from solver.reading.numerals import is_number, numbers
-from solver.reading.tables.directions import BACKWARD, BOTH, direction_from_comments, way
-from solver.reading.tables.look import Fit, Grade, Look
-from solver.reading.tables.people import Roll, Ties
+from solver.reading.job import Job, quoted
+from solver.reading.numerals import is_number
+from solver.reading.tables.cells import Table
+from solver.reading.tables.delimited import Text, Top
+from solver.reading.tables.people import Roll
+from solver.reading.tables.roles import Roles
 from solver.reading.tables.table_top import skip_titles
 
-_CHOICE = Choice("Lines such as A -> B, A - B or A: B, C", {"shape": "arrows"})
 _ARROW = re.compile(r"(<[-=–—]{0,3}>|[-=–—]{1,3}>|<[-=–—]{1,3}|[→⇒➔➜⟶←⇐⟵↔⇔⟷⇄]|(?<= )[<>](?= ))")
 _COLON = re.compile(r"^([^:：=]*)([:：=])(?!//)([^:：]*)$")
 _DASH = re.compile(r"((?<=\s)[-–—]{1,3}(?=\s|$)|--|[–—])")
@@ -29,6 +25,8 @@ _WEIGHT = re.compile(
 )
 _JUDGED = 2000
 
+_Row = tuple[int, list[str]]  # A line's number, and cells.
+
 
 @dataclass(frozen=True)
 class _Step:
@@ -40,12 +38,13 @@ class _Step:
     right: str
 
 
-def fit(look: Look) -> Fit | None:
-    """Certain if most lines have an arrow, or another sign with the same people around it."""
-    asked = look.asked("arrows")
-    if not look.text.separator or (look.job.options.separator and not asked):
+def split_arrows(job: Job, text: Text) -> Top | None:
+    """A row for each tie, if most lines have an arrow, or another sign with people around it."""
+    options, asked = job.options, job.options.shape == "arrows"
+    told = options.shape or options.separator or options.columns or options.follows or options.marks
+    if not text.separator or (told and not asked):
         return None
-    start = look.text.table.data[:20_000].decode(errors="ignore").split("\n")
+    start = text.table.data[:20_000].decode(errors="ignore").split("\n")
     head = [line for line in map(_bare, start[:60]) if line]
     for signs in (_ARROW, _COLON, _DASH, _HYPHEN):  # Those least likely to be in a name first.
         found = [line for line in head if _steps(signs, 0, line)]
@@ -53,9 +52,9 @@ def fit(look: Look) -> Fit | None:
             continue
         if signs is _COLON and all(map(_TIME.search, found)):
             continue
-        if signs is _ARROW or asked or _same_people(look, signs):
-            why = "A sign stands between the names on each line."
-            return Fit(Grade.CERTAIN, why, (_CHOICE,), partial(_read, look, signs))
+        lines = _lines(job, text)
+        if signs is _ARROW or asked or _same_people(lines, signs):
+            return _as_table(job, lines, signs)
     return None
 
 
@@ -64,9 +63,9 @@ def _bare(line: str) -> str:
     return _BULLET.sub("", line.strip("\0 \t\xa0")).rstrip(";, \t")
 
 
-def _lines(look: Look) -> list[tuple[int, str]]:
-    limits.check_records(look.job, len(look.text.table))
-    lines = enumerate(map(_bare, look.text.table.data.decode().split("\n")), 1)
+def _lines(job: Job, text: Text) -> list[tuple[int, str]]:
+    limits.check_records(job, len(text.table))
+    lines = enumerate(map(_bare, text.table.data.decode().split("\n")), 1)
     return [(number, line) for number, line in lines if line]
 
 
@@ -85,9 +84,9 @@ def _steps(signs: re.Pattern[str], number: int, line: str) -> list[_Step]:
     return [_Step(number, *names[i : i + 3]) for i in range(0, len(names) - 2, 2)]
 
 
-def _same_people(look: Look, signs: re.Pattern[str]) -> bool:
+def _same_people(lines: list[tuple[int, str]], signs: re.Pattern[str]) -> bool:
     """Whether names on the right come again on the left, as the parts of an id do not."""
-    steps = [step for number, line in _lines(look) for step in _steps(signs, number, line)]
+    steps = [step for number, line in lines for step in _steps(signs, number, line)]
     roll, steps = Roll(step.left for step in steps), steps[:_JUDGED]
     if signs is _DASH and not any(re.search(r"[\s,;|]", s.left + s.right) for s in steps):
         return True  # No table has a dash for its second column.
@@ -103,37 +102,30 @@ def _weighed(text: str) -> tuple[str, str]:
     return (found[1].strip('"'), weight) if found and weight and is_number(weight) else (text, "")
 
 
-def _read(look: Look, signs: re.Pattern[str]) -> Listing:
-    job, lines = look.job, _lines(look)
+def _as_table(job: Job, lines: list[tuple[int, str]], signs: re.Pattern[str]) -> Top:
     parsed = [_steps(signs, number, line) for number, line in lines]
     steps = _without_header([step for found in parsed for step in found])
-    ties, weights, ways = Ties(job), [], []
-    for step in steps:
-        ties.person(step.left)
     named = _named(steps, lists=signs is _COLON)
-    for step, names in zip(steps, named, strict=True):
-        direction = way(step.sign) or BOTH
-        for name, weight in names:
-            ends = (name, step.left) if direction == BACKWARD else (step.left, name)
-            ties.add(ends[0], ends[1], step.line)
-            weights.append(weight)
-            ways.append(direction)
-    _place_others(
-        job, ties, [x for x, found in zip(lines, parsed, strict=True) if not found], steps
+    rows = [
+        (step.line, [step.left, step.sign, name, weight or "1"])
+        for step, names in zip(steps, named, strict=True)
+        for name, weight in names or [("", "")]
+    ]
+    others = [line for line, found in zip(lines, parsed, strict=True) if not found]
+    rows += _without_ties(job, others, rows)
+    weighted = any(weight for names in named for _, weight in names)
+    lists = signs is not _ARROW and (signs is _COLON or any(names[1:] for names in named))
+    roles = Roles(
+        "arrows",
+        [0],
+        [2],
+        lists=lists,
+        weights=[3] * weighted,
+        direction=1 if signs is _ARROW else None,
     )
-    listing = ties.listing()
-    if any(weights):
-        listing.weights = numbers(job, [weight or "1" for weight in weights], "")
-        job.notes.append("The number after a name is the weight.")
-        if not np.isfinite(listing.weights).all():
-            raise job.fault("a weight is not a finite number. Correct it.")
-    if signs is _ARROW:
-        listing.state_directions(np.array(ways) == BOTH)
-    elif signs is _COLON or any(len(names) > 1 for names in named):
-        listing.state_lists()
-    direction_from_comments(job, listing, look.text.comments)
     job.notes.append(f"Read lines with {quoted(steps[0].sign)} between the names.")
-    return listing
+    body = Table.from_rows((line, row[: 3 + weighted]) for line, row in rows)
+    return Top(["Name", "Sign", "Other", "Weight"][: 3 + weighted], body, roles)
 
 
 def _without_header(steps: list[_Step]) -> list[_Step]:
@@ -146,20 +138,17 @@ def _without_header(steps: list[_Step]) -> list[_Step]:
     return steps
 
 
-def _place_others(job: Job, ties: Ties, lines: list[tuple[int, str]], steps: list[_Step]) -> None:
+def _without_ties(job: Job, lines: list[tuple[int, str]], rows: list[_Row]) -> list[_Row]:
     """A line without a sign is a title if it is above the rest, and else someone without ties."""
-    everyone, titles = Roll(ties.names), []
-    longest = max(len(name.split()) for name in ties.names)
-    for number, line in lines:
-        if line in everyone:
-            continue
-        if number < steps[0].line:
-            titles.append([line])
-        elif len(line.split()) > longest or re.search(r"[,;:<>]|\w-\w+$", line):
+    names = {name for _, row in rows for name in (row[0], row[2])}
+    everyone, longest = Roll(names), max(len(name.split()) for name in names)
+    new = [(number, line) for number, line in lines if line not in everyone]
+    skip_titles(job, [[line] for number, line in new if number < rows[0][0]])
+    new = [(number, line) for number, line in new if number > rows[0][0]]
+    for number, line in new:
+        if len(line.split()) > longest or re.search(r"[,;:<>]|\w-\w+$", line):
             raise job.fault(f"{quoted(line)} is not like the other lines. Correct it.", number)
-        else:
-            ties.person(line)
-    skip_titles(job, titles)
+    return [(number, [line]) for number, line in new]
 
 
 def _named(steps: list[_Step], *, lists: bool) -> list[list[tuple[str, str]]]:

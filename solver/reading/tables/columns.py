@@ -12,22 +12,19 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
-from solver.reading.headings import are_times, is_bookkeeping, is_time, plain
-from solver.reading.names import spelling, unfloated
-from solver.reading.numerals import is_missing, is_number
+from solver.reading.headings import are_times, is_bookkeeping, is_time, is_weight, plain
+from solver.reading.names import key, unfloated
+from solver.reading.numerals import is_missing, is_number, number
 from solver.reading.tables.cells import Table
-from solver.reading.tables.vocabulary import is_moment, is_trait
+from solver.reading.tables.vocabulary import is_amount, is_moment, is_trait
 from solver.support.arrays import Ints
 
 _INDEX = re.compile(
     r"(unnamed|level|x)\d*|(row|edge|link|tie)?(id|index|idx|no|nr|num(ber)?)?|rownames?"
 )
-
-
-def key(name: str) -> str:
-    """What spellings of one name are likely to share. It is for evidence, and never merges them."""
-    return unfloated(spelling(name)).casefold()
 
 
 class Column:
@@ -46,10 +43,9 @@ class Column:
         """The different cells."""
         return self.body.cells([self.j])[1]
 
-    @cached_property
-    def counts(self) -> list[int]:
-        """How often each of `texts` appears."""
-        return list(np.bincount(self.codes).tolist())
+    def cell(self, row: int) -> str:
+        """The text in one row."""
+        return self.texts[self.codes[row]]
 
     @cached_property
     def keys(self) -> set[str]:
@@ -71,6 +67,29 @@ class Column:
     def whole(self) -> bool:
         """Whether it holds whole numbers."""
         return self._mostly(lambda text: unfloated(text).removeprefix("-").isdecimal())
+
+    @cached_property
+    def fractional(self) -> bool:
+        """Whether it holds measurements such as 1.5, which are no ids."""
+        some = self.sample[:30]
+        return self.numeric and sum(number(x) % 1 > 0 for x in some) > len(some) / 2
+
+    @cached_property
+    def prose(self) -> bool:
+        """Whether it holds sentences. A name seldom has more than four words."""
+        return sum(text.count(" ") > 4 for text in self.sample) > len(self.sample) / 2
+
+    @property
+    def varied(self) -> bool:
+        """Whether it holds more than one thing, and more than zeros and ones."""
+        return len(set(self.sample)) > 1 and not set(self.sample) <= {"0", "1"}
+
+    @cached_property
+    def could_hold_people(self) -> bool:
+        """Whether neither its heading nor its cells rule out one person in each."""
+        amount = self.numeric and (is_amount(self.heading) or is_weight(self.heading))
+        other = amount or self.timed or self.fractional or self.prose or is_trait(self.heading)
+        return bool(self.sample) and not other
 
     @cached_property
     def timed(self) -> bool:
@@ -111,9 +130,17 @@ class Column:
     @cached_property
     def index(self) -> bool:
         """Whether its heading and its cells are those of row numbers."""
-        if not (_INDEX.fullmatch(name := plain(self.heading)) and self.whole):
-            return False
-        return not name or name.startswith("unnamed") or self.rising or self.unique
+        headed = _INDEX.fullmatch(plain(self.heading)) and self.whole
+        return self.unnamed or bool(headed and (self.rising or self.unique))
+
+    @property
+    def unnamed(self) -> bool:
+        """Whether it holds the row numbers that R and pandas write without a heading."""
+        return (
+            plain(self.heading).rstrip("0") in ("", "unnamed")
+            and self.whole
+            and not self.heading.isdigit()
+        )
 
     @property
     def aside(self) -> bool:
@@ -183,3 +210,19 @@ class Overlap:
     def loopy(self) -> bool:
         """Whether equal cells meet about as often as by chance, or more."""
         return self.loops > self.chance / 3
+
+
+def every_pair(a: Column, b: Column) -> bool:
+    """Whether the rows list nearly every pair of people, or every pair within each class."""
+    codes, texts = a.body.cells([a.j, b.j])
+    n = len(texts)
+    # A pair may come again in a few waves, but answers on two scales meet over and over.
+    if not 4 <= n <= min(20_000, len(codes) / 1.5) or len(codes) > 6 * n * n:
+        return False
+    listed = sparse.coo_array((np.ones(len(codes)), tuple(codes.T)), shape=(n, n)).tocsr()
+    pairs = sparse.triu(listed + listed.T, k=1).nnz
+    classes = connected_components(listed, directed=False)[1]
+    # Two who were both absent have no row.
+    sizes, absent = np.bincount(classes), np.bincount(classes, np.diff(listed.indptr) == 0)
+    possible = (sizes @ (sizes - 1) - absent @ (absent - 1)) / 2
+    return bool(pairs >= max(0.95 * possible, 1.5 * n) and 2 * absent.sum() < n)

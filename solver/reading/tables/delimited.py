@@ -2,13 +2,16 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver.networks.network import counted
+from solver.reading import limits
 from solver.reading.headings import endpoints
 from solver.reading.job import Job, quoted
 from solver.reading.tables.aligned import unaligned
 from solver.reading.tables.cells import Table
+from solver.reading.tables.roles import Roles
 from solver.reading.tables.splitting import split
 
 SEPARATORS = {"tab": "\t", ";": ";", ",": ",", "|": "|", "space": " "}
@@ -26,6 +29,19 @@ _NETWORKX_WEIGHT = re.compile(rb"'weight': (?:np\.\w+\()?'?([^,})']*)")
 
 
 @dataclass(frozen=True)
+class Top:
+    """A header, which is empty if there is none, and the rows below it.
+
+    `roles` are those that finding the header settled, and `codes` a survey tool's other headings.
+    """
+
+    header: list[str]
+    body: Table
+    roles: Roles | None = None
+    codes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
 class Text:
     """A table, the comments that stood above it, and the character between its cells.
 
@@ -35,11 +51,18 @@ class Text:
     table: Table
     comments: tuple[str, ...] = ()
     separator: str = ""
-    top: tuple[list[str], Table] | None = None
+    top: Top | None = None
+
+    @property
+    def by_networkx(self) -> bool:
+        """Whether it has the comments that networkx writes above an adjacency list."""
+        return any(comment.startswith("# GMT ") for comment in self.comments)
 
 
 def read_delimited(job: Job, data: bytes) -> Text:
     """Split UTF-8 `data` into cells, guessing whatever the job's options leave open."""
+    if len(data) > limits.MAX_ROWS:  # A shorter file cannot have so many.
+        limits.check_rows(job, data.count(b"\n"))
     hinted = None
     if hint := _EXCEL_HINT.match(data):
         hinted, data = hint[1].decode(), data[hint.end() :]
@@ -194,7 +217,8 @@ def _without_comments(
     first: dict[str, bytes] = {}
 
     def blank(found: re.Match[bytes], in_body: bool) -> bytes:
-        line = found[1]
+        if (line := found[1]) is None:
+            return found[0]
         row = shaped(line) and (
             tagged or (in_body and separator != " " and not line[1:2].isdigit())
         )
@@ -212,7 +236,11 @@ def _without_comments(
     head = _COMMENT.sub(lambda found: blank(found, False), b"\n" + data[:top])[1:]
     body = data[top:]
     if b"#" in body or b"%" in body or b"//" in body[:20_000]:
-        body = _COMMENT.sub(lambda found: blank(found, True), b"\n" + body)[1:]
+        if _COMMENT.search(b"\n" + body):
+            # A quoted cell is passed over whole, so that no line within it is taken for a comment.
+            cell = rb'|(?<![^%b\n]) *+"(?:[^"]++|"")*+"' % re.escape(separator.encode())
+            either = re.compile(_COMMENT.pattern + cell * (b'"' in body))
+            body = either.sub(lambda found: blank(found, True), b"\n" + body)[1:]
         if separator == " " and wanted is not False and b'"' not in body:
             body = _REMARK.sub(b"", body)
     if tally or above:

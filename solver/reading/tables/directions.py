@@ -5,12 +5,14 @@ import re
 import numpy as np
 
 from solver.networks.lookup import folded
-from solver.reading.headings import plain
+from solver.reading.headings import is_one_way, plain
 from solver.reading.job import Choice, Job, quoted
 from solver.reading.listing import Listing
 from solver.reading.numerals import is_missing
 from solver.reading.tables.columns import Column
-from solver.reading.tables.vocabulary import tick
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.roles import Roles
+from solver.reading.tables.vocabulary import is_nomination, tick
 from solver.support.arrays import Mask
 
 FORWARD, BACKWARD, BOTH = "forward", "backward", "both"
@@ -50,48 +52,58 @@ def way(text: str) -> str | None:
     return BOTH if _TWO_WAY.fullmatch(word) else FORWARD if _ONE_WAY.fullmatch(word) else None
 
 
-def direction_from_column(job: Job, listing: Listing, column: Column, *, gephi: bool) -> bool:
-    """Use `column` if it states directions. In a table from `gephi`, Type always does."""
-    heading = folded(plain(column.heading))
-    truth = way(heading.removeprefix("is")) if heading else None
+def _stated(column: Column, text: str) -> str | None:
+    """The way that a cell gives, as a word or as a yes under a heading such as Directed."""
+    truth = way(folded(plain(column.heading)).removeprefix("is")) if column.heading else None
+    yes = {"1": True, "1.0": True, "0": False, "0.0": False}.get(text, tick(text))
+    if truth is None or yes is None:
+        return way(text)
+    return FORWARD if yes == (truth == FORWARD) else BOTH
 
-    def stated(text: str) -> str | None:
-        yes = {"1": True, "1.0": True, "0": False, "0.0": False}.get(text, tick(text))
-        if truth is None or yes is None:
-            return way(text)
-        return FORWARD if yes == (truth == FORWARD) else BOTH
 
-    some = {text for text in column.sample if not is_missing(text)}
-    headed = truth is not None or bool(_DIRECTION.fullmatch(heading))
-    typed = bool(_TYPE.fullmatch(heading))
-    if truth == BOTH and not all(map(stated, some)):
-        return False  # Such as a count of mutual friends.
-    if not some or not (
-        headed
-        or all(map(stated, some))
-        or (typed and (any(map(stated, some)) or (gephi and len(some) < 3)))
-    ):
-        return False
-    ways = [stated(text) for text in column.texts]
+def states_direction(layout: Layout, column: Column) -> bool:
+    """Whether `column` says which ties are mutual. In a table from Gephi, Type always does."""
+    heading, header = folded(plain(column.heading)), layout.header
+    some = sorted(set(column.sample))[:12]  # Directions have few words.
+    known = [_stated(column, text) for text in some if not is_missing(text)]
+    gephi = len(header) > 4 and column.j == 2 and plain(header[3]) == "id" and len(known) < 3
+    headed = _stated(column, "yes") == FORWARD or _DIRECTION.fullmatch(heading)
+    typed = _TYPE.fullmatch(heading) and (any(known) or gephi)
+    return bool(known and (headed or typed or all(known)))
+
+
+def state_direction(layout: Layout, roles: Roles, listing: Listing) -> None:
+    """Record what the headings, the comments and a column say, of which each overrules the last."""
+    headings = [layout.columns[j].heading for j in (*roles.person, *roles.follows[:1])]
+    if roles.shape == "edges" and (is_nomination(headings[-1]) or is_one_way(headings)):
+        listing.directed = True
+    if not roles.marks and roles.shape != "events":
+        _from_comments(layout.job, listing, layout.text.comments)
+    if roles.direction is not None:
+        _from_column(layout.job, listing, layout.columns[roles.direction])
+
+
+def _from_column(job: Job, listing: Listing, column: Column) -> None:
+    ways, heading = [_stated(column, text) for text in column.texts], folded(plain(column.heading))
     for code, text in enumerate(column.texts):
         if ways[code] is None and not is_missing(text):
-            if job.options.directed is not None or not (headed or typed):
-                return False
+            if job.options.directed is not None:
+                return
             job.offer("directed", None)
             line = int(column.body.lines[(column.codes == code).argmax()])
             doubt = f"{quoted(text)} under {quoted(column.heading)} is not a known direction."
             raise job.ask(doubt, _CHOICES, line)
-    usual = FORWARD if truth == BOTH or {FORWARD, BACKWARD} & set(ways) else BOTH
-    mutual = np.array([(found or usual) == BOTH for found in ways])[column.codes]
+    usual = FORWARD if _stated(column, "yes") == BOTH or {FORWARD, BACKWARD} & set(ways) else BOTH
+    codes = column.codes[listing.lines]
+    mutual = np.array([(found or usual) == BOTH for found in ways])[codes]
     if heading not in ("undirected", "type") and _only_a_remark(listing, mutual):
         listing.directed = True
-        return True
+        return
     if BACKWARD in ways:
-        back = np.array([found == BACKWARD for found in ways])[column.codes]
+        back = np.array([found == BACKWARD for found in ways])[codes]
         u, v = listing.sources, listing.targets
         listing.sources, listing.targets = np.where(back, v, u), np.where(back, u, v)
     listing.state_directions(mutual)
-    return True
 
 
 def _only_a_remark(listing: Listing, mutual: Mask) -> bool:
@@ -101,7 +113,7 @@ def _only_a_remark(listing: Listing, mutual: Mask) -> bool:
     return bool(some and np.isin((v * n + u)[mutual], u * n + v).all())
 
 
-def direction_from_comments(job: Job, listing: Listing, comments: tuple[str, ...]) -> None:
+def _from_comments(job: Job, listing: Listing, comments: tuple[str, ...]) -> None:
     """Use KONECT's first line, or a comment such as SNAP's `# Directed graph`."""
     for comment in comments:
         if konect := _KONECT.match(comment):
@@ -120,5 +132,6 @@ def _separate_sides(job: Job, listing: Listing) -> None:
     right, targets = np.unique(listing.targets, return_inverse=True)
     listing.targets = targets + len(left)
     ids = listing.nodes
+    listing.attributes, listing.labels = {}, None
     listing.nodes = [f"L{ids[i]}" for i in left] + [f"R{ids[i]}" for i in right]
     job.notes.append("The network has two kinds of node, so ids start with L (left) or R (right).")

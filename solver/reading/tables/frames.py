@@ -14,7 +14,7 @@ from solver.reading.listing import Listing
 from solver.reading.numerals import as_float
 from solver.reading.tables.cells import Table, one_spelling
 from solver.reading.tables.delimited import Text
-from solver.reading.tables.shapes import read_table
+from solver.reading.tables.read import read_table
 from solver.reading.tables.table_top import TOP_ROWS, under_subheadings
 from solver.reading.tables.vocabulary import is_entry, tick
 from solver.support.arrays import Floats, Ints
@@ -105,7 +105,7 @@ def _text(value: Any) -> str:
 
 
 def _whole(value: Any) -> Any:
-    whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e18
+    whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
     return int(value) if whole else value
 
 
@@ -115,7 +115,9 @@ def read_frame(job: Job, frame: Any) -> Listing:
     if not len(frame) or not frame.shape[1]:
         raise job.fault("there are no edges. List one a row, as a source and a target.")
     limits.check_cells(job, frame.size)
-    if job.options.shape in (None, "matrix") and _is_matrix(frame, sure=bool(job.options.shape)):
+    options = job.options
+    free = options.shape in (None, "matrix") and not (options.follows or options.marks)
+    if free and _is_matrix(frame, sure=bool(options.shape)):
         return _matrix(job, frame)
     if frame.index.nlevels > 1 and frame.shape[1] < 2:  # As groupby leaves the two ends.
         frame = frame.reset_index(allow_duplicates=True)
@@ -123,11 +125,14 @@ def read_frame(job: Job, frame: Any) -> Listing:
     header = [str(name) for name in frame.columns] if named else []
     series = [frame.iloc[:, j] for j in range(frame.shape[1])]
     index = frame.index
-    by_number = any(type(x) is int for x in (*(job.options.columns or ()), job.options.weight))
+    given = (options.columns, options.weight, options.person, options.follows, options.marks)
+    by_number = any(type(x) is int for v in given for x in (v if isinstance(v, Sequence) else [v]))
     telling = index.name is not None or index.dtype.kind not in "iuM"
     if telling and index.nlevels == 1 and not by_number and not endpoints(header):
         series.insert(0, index.to_series())
         header = [str(index.name or ""), *header] if named else []
+    if len(series) < 2:
+        raise job.fault("an edge table needs two columns, a source and a target.")
     rows, none = np.arange(len(frame)), np.zeros(0, dtype=np.intp)
     body = _Frame(b"", none, none, rows, np.full(len(rows), len(series)), rows + 1, series=series)
     table: Table = body
@@ -142,11 +147,9 @@ def read_frame(job: Job, frame: Any) -> Listing:
 def _original_ids(job: Job, body: _Frame, names: Sequence[Any]) -> list[Any]:
     """Each id as the frame has it, but a whole number for one that pandas made a float of."""
     originals: dict[str, Any] = {}
-    if not (columns := job.guesses.get("columns")):
-        places = [0]
-    else:
-        places = [columns.choices.index(name) for name in columns.value]
-    if job.guesses["shape"].value == "edges":
+    person, follows = job.guesses["person"], job.guesses["follows"]
+    places = [person.choices.index(name) for name in (*person.value, *follows.value)] or [0]
+    if job.guesses["shape"].value in ("edges", "events") and tuple(places) in body.spelt:
         texts, distinct = body.spelt[tuple(places)]
         if texts is names and float not in set(map(type, distinct)):
             return distinct
@@ -155,7 +158,7 @@ def _original_ids(job: Job, body: _Frame, names: Sequence[Any]) -> list[Any]:
         ):
             raise job.fault("some ids are both text and numbers. Give the two columns one type.")
         originals = dict(zip(texts, distinct, strict=True))
-    elif body.series[places[0]].dtype.kind in "iuf":
+    elif body.series[min(places[0], len(body.series) - 1)].dtype.kind in "iuf":
         originals = {x: int(x) for x in names if x.isdecimal() and str(int(x[:18])) == x}
     return [_whole(originals.get(name, name)) for name in names]
 

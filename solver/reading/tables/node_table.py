@@ -14,7 +14,7 @@ from solver.reading.numerals import typed
 from solver.reading.records import take_labels, take_positions
 from solver.reading.tables.delimited import Text
 from solver.reading.tables.frames import values
-from solver.reading.tables.look import column_names
+from solver.reading.tables.layout import column_names
 from solver.reading.tables.table_top import TOP_ROWS, filled
 from solver.reading.tables.vocabulary import is_name
 from solver.support.spreadsheet import unguarded

@@ -1,17 +1,23 @@
 """The people of a table whose cells name them, one or several to a cell."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solver.reading import limits
 from solver.reading.job import Job
-from solver.reading.listing import Listing
-from solver.reading.names import has_odd_space, spelling, unfloated
-from solver.reading.tables.columns import key
+from solver.reading.names import has_odd_space, key, spelling, unfloated
+from solver.reading.tables.roles import Roles
 from solver.reading.tables.vocabulary import is_nobody
+from solver.support.arrays import Ints
 from solver.support.progress import report
+
+if TYPE_CHECKING:
+    from solver.reading.tables.layout import Layout
 
 SEPARATORS = re.compile(r"[,;|\n、，；،/&+]")
 
@@ -19,6 +25,7 @@ _LIST = re.compile(r"(?:c\(|[\[{(])(.*)[\]})]", re.DOTALL)
 _STRONG = re.compile(r"[;|\n\t、；]")
 _COMMA = re.compile(r"[,，،]")
 _AND = re.compile(r"[/&+]|(?:^| )(?:and|und|et|y|e|en|och|og|i|и) ")
+_MENTION = re.compile(r"(?<![\w@])@(\w+)")
 _NO_ANSWER = re.compile(r"0|-\d+|9{2,}")
 
 
@@ -26,7 +33,8 @@ class Roll:
     """Those who have a row of their own. They show where a cell parts into names."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self.keys = {key(name) for name in set(names) if name}
+        self._spelt = [name for name in dict.fromkeys(names) if name]
+        self.keys = set(map(key, self._spelt))
         self._commas = sum("," in name for name in self.keys) > len(self.keys) / 2
         self._longer = {joint: any(joint in name for name in self.keys) for joint in (" ", ", ")}
         self._numbers = all(name.isdecimal() for name in self.keys)
@@ -34,12 +42,20 @@ class Roll:
     def __contains__(self, name: str) -> bool:
         return key(name) in self.keys
 
+    def are_posts(self, cells: Sequence[str]) -> bool:
+        """Whether `cells` name people as @ana does, though the rows have no such sign."""
+        mentions = sum("@" in cell and bool(_MENTION.search(cell)) for cell in cells)
+        return mentions > len(cells) / 10 and not any(name[0] == "@" for name in self.keys)
+
     def part(self, cells: Sequence[str]) -> list[list[str]]:
         """The names in each cell of a column. Spaces part names only where that is its habit.
 
         >>> Roll(["Lee, Ana", "Roy, Ben"]).part(["Lee, Ana, Roy, Ben", "Fox, Cy", "nobody"])
         [['Lee, Ana', 'Roy, Ben'], ['Fox, Cy'], []]
         """
+        if self.are_posts(cells):
+            spelt = {key(name): name for name in self._spelt}
+            return [[spelt.get(key(x), x) for x in _MENTION.findall(cell)] for cell in cells]
         parted: list[list[str]] = []
         for first in range(0, len(cells), 5000):
             report("Reading the names")
@@ -94,37 +110,32 @@ def _pieces(separator: re.Pattern[str], text: str) -> list[str]:
     return [piece for part in separator.split(text) if (piece := part.strip())]
 
 
-class Ties:
-    """Ties between names, collected one at a time."""
+class People:
+    """Everyone who is named, in order. Spellings that look the same are one person."""
 
     def __init__(self, job: Job) -> None:
         self._job = job
-        self._codes: dict[str, int] = {}
+        self._places: dict[str, int] = {}
         self.names: list[str] = []
-        self._ties: list[int] = []
-        self._weights: list[float] = []
 
-    def person(self, name: str) -> int:
-        """The position of someone, who is added if they are new."""
-        name = unfloated(name)
-        code = self._codes.setdefault(spelling(name), len(self._codes))
-        if code == len(self.names):
+    def places(self, names: Sequence[str]) -> Ints:
+        """The position of each of `names`, or -1 for a blank. Those who are new are added."""
+        found = {name: self._place(unfloated(name)) for name in dict.fromkeys(names) if name}
+        limits.check_nodes(self._job, len(self.names))
+        return np.array([found.get(name, -1) for name in names], dtype=np.intp)
+
+    def _place(self, name: str) -> int:
+        place = self._places.setdefault(spelling(name), len(self._places))
+        if place == len(self.names):
             self.names.append(name)
-        elif name != self.names[code] and has_odd_space(self.names[code]):
-            self.names[code] = name
-        return code
+        elif has_odd_space(self.names[place]):
+            self.names[place] = name
+        return place
 
-    def add(self, source: str, target: str, line: int, weight: float = 1.0) -> None:
-        """Record that `source` follows `target`."""
-        self._ties += self.person(source), self.person(target), line
-        self._weights.append(weight)
-        if not len(self._weights) % 50_000:
-            report("Reading the ties")
-            limits.check_records(self._job, len(self._weights), line)
-            limits.check_nodes(self._job, len(self.names), line)
 
-    def listing(self, *, weighted: bool = False) -> Listing:
-        """All that was collected."""
-        sources, targets, lines = np.array(self._ties, dtype=np.intp).reshape(-1, 3).T
-        weights = np.array(self._weights) if weighted else None
-        return Listing(self.names, sources, targets, weights, lines)
+def row_names(layout: Layout, roles: Roles) -> list[str]:
+    """Who each row is about. Several columns are joined by a space."""
+    columns = [layout.body.column(j) for j in roles.person]
+    if len(columns) == 1:
+        return columns[0]
+    return [" ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]

@@ -1,28 +1,26 @@
 """Choosing among the kinds of tie in one table, such as a survey's questions."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from solver.reading.job import Choice, Job, listed, quoted
+from solver.reading.job import LONGEST_NAME, MOST_CHOICES, Choice, Job, listed, quoted
 from solver.reading.tables.vocabulary import is_against
 
-_MOST_CHOICES = 12
 
-
-def chosen_relations(job: Job, names: Sequence[str], doubt: str | None = None) -> list[int]:
+def chosen_relations(
+    job: Job, names: Sequence[str], doubt: str | None, given: Any, before: str = ""
+) -> list[int]:
     """The places among `names` of the relations to read. With a `doubt`, the user must say.
 
-    The option `relation` is one of them, several joined by +, or "all".
+    `given` is one of them, several joined by +, or "all". An offered answer starts with `before`.
     """
-    given = job.options.relation
     everything = list(range(len(names)))
-    if len(names) < 2 and given is None:
+    against = [i for i in everything if is_against(names[i])]
+    if len(names) < 2 and given is None and not against:
         return everything
     job.offer("relation", given or (None if doubt else "all"), (*names, "all"))
     if given is None and doubt:
-        choices = [
-            Choice(f"Only {quoted(name)}", {"relation": name}) for name in names[:_MOST_CHOICES]
-        ]
-        raise job.ask(doubt, [*choices, Choice("All of them together", {"relation": "all"})])
+        raise job.ask(doubt, _choices(names, against, before))
     if given is None or (given == "all" and given not in names):
         if len(names) > 1:
             job.notes.append(f"Put together the ties of {listed(names, 6)} (--relation).")
@@ -33,8 +31,18 @@ def chosen_relations(job: Job, names: Sequence[str], doubt: str | None = None) -
     return chosen
 
 
-def doubt_about(names: Sequence[str]) -> str | None:
-    """The doubt, if some relations are of liking and some of dislike."""
-    if 0 < sum(map(is_against, names)) < len(names):
-        return f"the relations {listed(names, 6)} do not seem to be of one kind."
-    return None
+def _choices(names: Sequence[str], against: list[int], before: str) -> list[Choice]:
+    def choice(title: str, places: list[int]) -> Choice:
+        short = all(len(names[i]) <= LONGEST_NAME for i in places) and len(places) < 4
+        words = (names[i] if short or str(i + 1) in names else str(i + 1) for i in places)
+        return Choice(title, {"relation": before + "+".join(words)})
+
+    trusting = [i for i in range(len(names)) if i not in against]
+    alone = [choice(f"Only {quoted(names[i])}", [i]) for i in trusting + against]
+    if against:
+        others = choice(f"All but {listed([names[i] for i in against], 2)}", trusting)
+        return [others] * (len(trusting) > 1) + alone
+    return [
+        *alone[: MOST_CHOICES - 1],
+        Choice("All of them together", {"relation": before + "all"}),
+    ]

@@ -6,9 +6,10 @@ from solver.networks.network import Network
 from solver.reading.headings import endpoints, plain
 from solver.reading.job import Choice, FileError, Job, Options, listed, quoted
 from solver.reading.listing import assemble
-from solver.reading.tables.columns import Column, key
+from solver.reading.names import key
+from solver.reading.tables.columns import Column
 from solver.reading.tables.node_table import add_text_table
-from solver.reading.tables.shapes import read_table
+from solver.reading.tables.read import read_table
 from solver.reading.tables.workbook import Workbook
 
 _TIES = ("edges", "edgelist", "links", "ties", "connections", "matrix", "adjacency", "network")
@@ -82,7 +83,6 @@ def _choose(job: Job, book: Workbook) -> tuple[str, list[str]]:
         merits = {name: _merit(job, book, name) for name in best}
         best = [name for name in best if merits[name] == max(merits.values())]
         if len(best) > 1 and merits[best[0]] == _NETWORK:
-            job.first_rows = book.tops[best[0]][:8]
             choices = [Choice(f"The sheet {quoted(name)}", {"sheet": name}) for name in best]
             raise job.ask(f"the sheets {listed(best, 6)} each hold a network.", choices)
     job.offer("sheet", best[0], names)

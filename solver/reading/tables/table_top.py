@@ -3,26 +3,44 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import zip_longest
+from dataclasses import replace
+from itertools import takewhile, zip_longest
 
 from solver.reading.headings import endpoints, is_heading, is_time, is_weight, plain
 from solver.reading.job import Job, quoted
 from solver.reading.numerals import is_count, is_missing, is_number
 from solver.reading.tables.cells import Table
 from solver.reading.tables.columns import Column
-from solver.reading.tables.delimited import Text
+from solver.reading.tables.delimited import Text, Top
 from solver.reading.tables.people import Roll
-from solver.reading.tables.vocabulary import is_moment, is_person, is_question, is_trait, stem
+from solver.reading.tables.vocabulary import (
+    is_entry,
+    is_moment,
+    is_person,
+    is_question,
+    is_trait,
+    stem,
+)
 
 TOP_ROWS = 30
 TOTALS = ("total", "totals", "sum", "grandtotal", "summe", "gesamt")
 _USUAL = ("relation", "relationship", "other", "type", "notes", "comments", "email")
 
 
-def find_top(job: Job, text: Text) -> tuple[list[str], Table]:
-    """The header (empty if there is none) and the rows below it."""
+def find_top(job: Job, text: Text) -> Top:
+    """The header and the rows below it, without titles above them or totals below."""
+    if text.by_networkx and job.options.header is None:
+        return Top([], text.table)
+    header, body = _header_and_body(job, text)
+    top = under_subheadings(header, body)
+    return replace(top, body=_without_totals(job, top.body)) if header else top
+
+
+def _header_and_body(job: Job, text: Text) -> tuple[list[str], Table]:
     table = text.table
     rows = table.head(TOP_ROWS + 200)
+    if job.options.header is not False and _is_qualtrics(rows[:3]):
+        return rows[0], table[1:]
     start = _named_row(rows, text.separator)
     named = start is not None
     if start is None:
@@ -49,14 +67,17 @@ def find_top(job: Job, text: Text) -> tuple[list[str], Table]:
         return [], body  # Its words cannot be matched with the columns.
     if text.separator and _has_row_names(header, body, text.separator):
         header = ["", *header]  # R gives its row names no heading.
-    return under_subheadings(header, body)
+    return header, body
 
 
-def under_subheadings(header: list[str], body: Table) -> tuple[list[str], Table]:
+def under_subheadings(header: list[str], body: Table) -> Top:
     """The header and the body of a survey tool's export, which has more rows of headings."""
     rows = body.head(2)
-    if len(rows) == 2 and _is_qualtrics(rows[1]):
-        return rows[0], body[2:]  # Qualtrics: codes, the questions, and its own ids.
+    if _is_qualtrics([header, *rows]):  # Codes, the questions, and perhaps its own ids.
+        questions = [
+            re.sub(r"^\S+_\d\S* - (?=.* - )", "", cell) for cell in rows[0]
+        ]  # Or codes again.
+        return Top(questions, body[1 + ("ImportId" in "".join(rows[-1])) :], codes=header)
     parts = rows[0] if rows and rows[0] and not rows[0][0] else []
     merged = (
         len(parts) > len(header) > 1 and filled(parts) > 1 and not any(parts[: len(header) - 1])
@@ -67,11 +88,11 @@ def under_subheadings(header: list[str], body: Table) -> tuple[list[str], Table]
             question = above or question
             whole = below.endswith("Response") or not below
             names.append(question if whole else f"{question} [{below}]")
-        return names, body[1:]
-    return header, body
+        return Top(names, body[1:])
+    return Top(header, body)
 
 
-def without_totals(job: Job, body: Table) -> Table:
+def _without_totals(job: Job, body: Table) -> Table:
     """`body` without a last row that adds up the others."""
     last = list(filter(None, body.row(len(body) - 1))) if len(body) > 3 else []
     if not last or plain(last[0]) not in TOTALS or not all(map(is_number, last[1:])):
@@ -152,7 +173,7 @@ def _titles(table: Table, rows: list[list[str]], separator: str) -> int:
 
 def _is_above_header(table: Table, rows: list[list[str]], i: int) -> bool:
     """Whether row `i` is a title or groups the columns, since the next one has their names."""
-    if len(rows) < i + 4 or not rows[i + 1] or not rows[i + 1][0] or _is_qualtrics(rows[i + 2]):
+    if len(rows) < i + 4 or not rows[i + 1] or not rows[i + 1][0]:
         return False
     names = list(filter(None, rows[i + 1][:12]))
     if sum(map(_is_telling, names)) < 2 or any(map(is_number, names)):
@@ -161,8 +182,13 @@ def _is_above_header(table: Table, rows: list[list[str]], i: int) -> bool:
     return not any(stem(name) in below or table.holds(name, i + 1) for name in names)
 
 
-def _is_qualtrics(row: list[str]) -> bool:
-    return any(cell.startswith('{"ImportId"') for cell in row)
+def _is_qualtrics(rows: list[list[str]]) -> bool:
+    """Whether the first rows are the two or three rows of headings that Qualtrics writes."""
+    if len(rows) < 3:
+        return False
+    again = {"startdate", "responseid"} & set(map(plain, rows[1][:20]))
+    coded = {"startdate", "responseid", "v1"} & set(map(plain, rows[0][:20]))
+    return bool(again and coded) or any(re.match(r"""\{["']ImportId""", cell) for cell in rows[2])
 
 
 def _is_telling(name: str) -> bool:
@@ -210,7 +236,7 @@ def _is_header(table: Table, rows: list[list[str]]) -> bool:
         [row[j] for row in below if len(row) > j and not is_missing(row[j])]
         for j in range(len(first[:50]))
     ]
-    if _numbers_columns(first, columns):
+    if _numbers_columns(first, columns) or _heads_entries(first, columns):
         return True
     if all(map(is_number, filter(None, first))):
         return False
@@ -247,6 +273,12 @@ def _is_header(table: Table, rows: list[list[str]]) -> bool:
     return enough and (bool(telling) or _names_recur(table, below))
 
 
+def _heads_entries(first: list[str], columns: list[list[str]]) -> bool:
+    """Whether a first row has words above two or more columns of numbers or ticks."""
+    pairs = zip(first, columns, strict=False)
+    return sum(not is_entry(name) and _mostly(is_entry, cells[:30]) for name, cells in pairs) > 1
+
+
 def _mostly(test: Callable[[str], bool], cells: list[str]) -> bool:
     return sum(map(test, cells)) > 0.8 * len(cells)
 
@@ -258,7 +290,7 @@ def _is_address(cell: str) -> bool:
 def _numbers_columns(first: list[str], columns: list[list[str]]) -> bool:
     """Whether the first row numbers the columns, as pandas' `,0,1` or a survey's `Name,1,2,3`."""
     lead = next((j for j, cell in enumerate(first) if is_count(cell)), len(first))
-    counts = first[lead:]
+    counts = list(takewhile(is_count, first[lead:]))
     if len(counts) < 2 or all(counts != [str(i + k) for i in range(len(counts))] for k in (0, 1)):
         return False
     if lead and counts[0] == "0" and columns[0] and all(map(is_count, columns[0])):

@@ -5,10 +5,11 @@ structure, or becomes a question.
 """
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from solver.networks.lookup import folded
-from solver.reading.numerals import is_missing, is_number
+from solver.reading.numerals import is_missing, is_number, number
 
 _NAME = "name|nom|prenom|nombre|nome|naam|namn|navn|nimi|imie|isim|jmeno|vorname|имя|фио|label"
 _NAMES = re.compile(f"({_NAME})s?|姓名|名前|氏名")
@@ -16,7 +17,7 @@ _PEOPLE = re.compile(
     f"({_NAME}|student|pupil|friend|person|people|user|member|respondent|nomin\\w+|author|node|"
     "vertex|actor|who|whom|ego|alter|child|parent|kid|classmate|colleague|peer|partner|buddy|mate|"
     "choice|chooser|chosen|pick|advis[eo]r|mentor|manager|boss|employee|participant|player|contact|"
-    "helper|neighbou?r|schuler(in)?|freund(in|e)?|wahl|eleve|amie?|choix|copain|camarade|"
+    "helper|asker|collaborator|neighbou?r|schuler(in)?|freund(in|e)?|wahl|eleve|amie?|choix|copain|camarade|"
     "alumn[oa]|amig[oa]|estudiante|companer[oa]|eleccion|alun[oa]|amic[oia]|studente|alunn[oa]|"
     "scelta|leerling|vriend(in|en)?|keuze|elev|kompis|venn?|uczen|przyjaciel|kolega|oppilas|"
     "kaveri|ystava|ogrenci|arkadas|друг|друзья|ученик|выбор)s?|.*(姓名|名前|朋友|友達|学生)"
@@ -32,10 +33,19 @@ _AMOUNTS = re.compile(
     "frequency|messages|calls|emails|amount|gewicht|starke|stunden|anzahl|poids|heures|peso|horas"
 )
 _AGAINST = re.compile(
-    r"dislik\w+|hates?|enem(y|ies)|avoid\w*|least|not|don|dont|never|reject\w*|negative|rivals?|"
-    r"conflicts?|bull(y|ies)|distrusts?|foes?|worst|nicht|ungern|feinde?|pas|moins|ennemis?|"
-    r"rejets?|menos|rechaz\w+|enemig\w+|nao|niet|не"
+    r"\b(dislik\w+|hate[sd]?|enem(y|ies)|enmity|avoid\w*|reject\w*|neg(ative)?|rival\w*|foes?|"
+    r"conflicts?|bull(y|ies|ied)|[dm]istrust\w*|worst|hostil\w+|oppos(e[sd]?|ition)|antagon\w+|"
+    r"(?<!at )least|(not|don t|dont|never) (\w+ )?(like|trust|want|get|sit|work|play|choose)|"
+    r"rather not|ungern|nicht (gern|neben|mit)\w*|feinde?|ennemis?|rejets?|le moins|aimes? pas|"
+    r"rechaz\w+|enemig\w+|menos te|no te gusta\w*|nao gosta\w*|liever niet|не (хо|нрав)\w+)\b"
 )
+_REPLY = re.compile(
+    r"(in)?repl(y|ied|ies)\w*|mention\w*|retweet\w*|rt|quoted?|parent|respon(ds|se)"
+)
+_AUTHOR = re.compile(
+    r"(comment|post|tweet|from)?(author|user|screen|poster|commenter|handle|account)(screen)?(name|id)?"
+)
+_FURTHER = re.compile("else|others?|another|more|further|additional|weitere|autres?|otr[oa]s?")
 _ORDINALS = re.compile(
     "first|second|third|fourth|fifth|sixth|best|closest|next|other|another|one|two|three|four|five|"
     "st|nd|rd|th|(erst|zweit|dritt|viert|funft|best)e[rs]?|premiere?|deuxieme|troisieme|"
@@ -44,7 +54,8 @@ _ORDINALS = re.compile(
 )
 _CHOSEN = re.compile(r"nomin(ee|at\w+)s?|chosen|chooses|choice|named|best|beste[rs]?|mejor")
 _NOBODY = re.compile(
-    r"no ?(one|body)|no-one|nothing|niemand(en)?|keine[rn]?|personne|aucune?|nadie|ningun[oa]|"
+    r"(no ?one|no-one|nobody|none of)( [\w ]+)?|"
+    r"nothing|niemand(en)?|keine[rn]?|personne|aucune?|nadie|ningun[oa]|"
     r"ninguem|nessuno|ingen|никто|[-–—?/.]+|\[\]|character\(0\)"
 )
 _YES = {
@@ -57,7 +68,9 @@ _NO = {
     *("false", "f", "no", "nein", "non", "nao", "nee", "nej", "nie", "нет", "否", "falsch", "faux"),
     *("falso", "onwaar", "unchecked", "not selected", "never", "not at all", "jamais", "nunca"),
 }
-_MOMENT = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|(\S+ )?\d\d?:\d\d")
+_MOMENT = re.compile(
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d\b|(\S+ )?\d\d?:\d\d"
+)
 
 
 @lru_cache(4096)
@@ -113,19 +126,56 @@ def is_nomination(heading: str) -> bool:
 
 
 def is_against(text: str) -> bool:
-    """Whether a question or a relation is about dislike."""
-    return _says(_AGAINST, text)
+    """Whether a question, a relation or a sign is of dislike.
+
+    >>> is_against("Whom do you like least?"), is_against("Name at least two"), is_against("-1")
+    (True, False, True)
+    """
+    return text in ("-", "−", "-1", "-1.0") or bool(_AGAINST.search(" ".join(words(text))))
 
 
-def stem(heading: str) -> tuple[str, ...]:
-    """What the headings of one question's columns have in common.
+def is_further(heading: str) -> bool:
+    """Whether `heading` only asks for more of the same, as "Anyone else?" does."""
+    return len(words(heading)) < 4 and _says(_FURTHER, heading)
+
+
+def is_author(heading: str) -> bool:
+    """Whether `heading` is of those who wrote posts."""
+    return bool(_AUTHOR.fullmatch("".join(words(heading))))
+
+
+def is_reply(heading: str) -> bool:
+    """Whether `heading` is of whom or what a post answers, repeats or mentions."""
+    plain = "respon" not in heading.casefold() or "to" in words(heading)
+    return plain and len(words(heading)) < 7 and _says(_REPLY, heading)
+
+
+def stems(headings: Sequence[str]) -> list[tuple[str, ...]]:
+    """The `stem` of each heading, in which only the number that runs fastest is left out.
+
+    >>> len(set(stems(["Ask1_wave1", "Ask2_wave1", "Ask1_wave2", "Ask2_wave2"])))
+    2
+    """
+    alike: dict[str, list[list[str]]] = {}
+    for heading in headings:
+        alike.setdefault(re.sub(r"\d+", "#", heading), []).append(re.findall(r"\d+", heading))
+    found = []
+    for heading in headings:
+        first, second = (alike[re.sub(r"\d+", "#", heading)] * 2)[:2]
+        running = [i for i, (a, b) in enumerate(zip(first, second, strict=True)) if a != b]
+        found.append(stem(heading, running[-1] - len(first) if running else -1))
+    return found
+
+
+def stem(heading: str, running: int = -1) -> tuple[str, ...]:
+    """What the headings of one question's columns have in common: all but the `running` number.
 
     >>> stem("Friend 2") == stem("Best friend"), stem("Q1_1") == stem("Q1_2") != stem("Q2_1")
     (True, True)
     """
     parts = list(words(re.sub("[一二三四五]", "1", heading)))
     if digits := [i for i, part in enumerate(parts) if part.isdigit()]:
-        del parts[digits[-1]]
+        del parts[digits[max(running, -len(digits))]]
     kept = [part for part in parts if not _ORDINALS.fullmatch(part)]
     if not kept and (digits or len(heading) < 2):
         return tuple(parts)
@@ -134,7 +184,7 @@ def stem(heading: str) -> tuple[str, ...]:
 
 def is_nobody(cell: str) -> bool:
     """Whether a cell says that nobody was named."""
-    return is_missing(cell) or (len(cell) < 15 and bool(_NOBODY.fullmatch(folded(cell))))
+    return is_missing(cell) or (len(cell) < 30 and bool(_NOBODY.fullmatch(folded(cell))))
 
 
 def tick(cell: str) -> bool | None:
@@ -150,6 +200,19 @@ def tick(cell: str) -> bool | None:
 def is_entry(cell: str) -> bool:
     """Whether a cell could stand in a matrix."""
     return is_missing(cell) or is_number(cell) or tick(cell) is not None
+
+
+def are_entries(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether nearly all of the first cells could stand in a matrix."""
+    cells = [cell for row in rows[:30] for cell in row[:30]]
+    return sum(not is_entry(cell) for cell in cells) <= max(len(cells) // 10, len(cells) > 6)
+
+
+def is_zero(cell: str) -> bool:
+    """Whether a cell says that there is no tie."""
+    if "1" <= cell[:1] <= "9":
+        return False
+    return 0 in (number(cell), number(cell, ",")) or is_missing(cell) or tick(cell) is False
 
 
 def is_moment(cell: str) -> bool:

@@ -8,7 +8,8 @@ import sys
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -84,15 +85,17 @@ class Workbook:
 
     def _others(self, data: bytes) -> Iterator[tuple[str, bool, Callable[[], Rows]]]:
         pipe, command = subprocess.PIPE, [sys.executable, "-P", calamine_rows.__file__]
-        with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child:
+        # A thread does the talking: `communicate`, once it has timed out, sends no more input.
+        with (
+            subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child,
+            ThreadPoolExecutor(1) as thread,
+        ):
             try:
-                given: bytes | None = data
-                while True:
+                answer = thread.submit(child.communicate, data)
+                report("Reading the workbook")
+                while not wait([answer], timeout=0.2).done:
                     report("Reading the workbook")
-                    with suppress(subprocess.TimeoutExpired):
-                        found, complaint = child.communicate(given, timeout=0.2)
-                        break
-                    given = None
+                found, complaint = answer.result()
             finally:
                 child.kill()
         if b"ModuleNotFoundError" in complaint:
@@ -138,7 +141,7 @@ class Workbook:
 def _text(value: Any) -> str:
     if value is None:
         return ""
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e18:
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:  # Exact.
         return str(int(value))
     if isinstance(value, datetime.datetime):
         return str(value).removesuffix(" 00:00:00")

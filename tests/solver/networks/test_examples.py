@@ -78,3 +78,13 @@ def test_the_gadget_example_can_meet_its_target():
 def test_refusals(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_the_southern_women_are_tied_by_the_events_that_they_share():
+    both = example("southern-women").network
+    women = example("southern-women-shared").network
+    went = both.adjacency.toarray()[[both.index(name) for name in women.nodes]]
+    shared = went @ went.T
+    np.fill_diagonal(shared, 0)
+    assert (len(both), len(women), women.edge_count) == (32, 18, 139)
+    assert (women.adjacency.toarray() == shared).all()

@@ -5,6 +5,7 @@ import pytest
 from solver.reading import limits
 from solver.reading.graphs import scanning
 from solver.reading.records import Records
+from solver.reading.tables import delimited
 from tests.solver.reading.support import read, refusal
 
 XML_EDGE = '<edge source="0" target="1"/>'
@@ -132,3 +133,15 @@ def test_elements_that_are_neither_nodes_nor_edges_do_not_pile_up(monkeypatch):
     monkeypatch.setattr(limits, "MAX_PARTS", 50)
     assert "more than 50 others" in refusal(graphml("<a><b/><b/></a>" * 17))
     assert len(read(graphml(each('<node id="{i}"><b/><b/></node>', 99)))) == 99
+
+
+def test_too_many_rows_are_refused_before_they_are_split(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROWS", 40)
+    assert read("a b\n" * 40).edge_count == 1
+    monkeypatch.setattr(delimited, "split", fail)
+    assert "41 lines, which is more than the limit of 40" in refusal("a b\n" * 41)
+
+
+def test_events_that_would_tie_too_many_pairs_are_refused(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_RECORDS", 44)
+    assert "45 pairs of people" in refusal(each("p{i} party\n", 10), shape="events")

@@ -24,7 +24,9 @@ def choice():
 
 
 def own(choice):
-    return [label for label, _ in choice.menu.options[: -len(EXAMPLES) - 1]]
+    return [
+        label for label, _ in choice.menu.options[: -sum(r.offered for r in EXAMPLES.values()) - 1]
+    ]
 
 
 def test_ones_own_networks_stay_in_the_menu_as_they_were_left(choice):

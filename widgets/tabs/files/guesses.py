@@ -59,6 +59,7 @@ _CONTROLS: dict[str, tuple[str, str, dict[Any, str]]] = {
             "grid": "A form's grid",
             "lists": "Lists, no header",
             "arrows": "A -> B, or A: B, C",
+            "events": "People by events",
         },
     ),
     "separator": (
@@ -126,7 +127,7 @@ class Guesses(Panel):
         if self._origin is None or value is None:
             return
         if name in ("source", "target"):
-            source, target = self._origin.guesses["columns"].value
+            source, target = (self._offered[end].value for end in ("source", "target"))
             if name == "source":
                 value = (value, source if value == target else target)
             else:
@@ -142,10 +143,13 @@ class Guesses(Panel):
 def _offered(origin: Origin) -> dict[str, Guess]:
     """The guesses that leave a choice, and the options that are never guessed."""
     guesses, options = dict(origin.guesses), origin.options
-    if columns := guesses.pop("columns", None):
-        guesses["source"], guesses["target"] = (Guess(x, columns.choices) for x in columns.value)
+    for end, role in (("source", "person"), ("target", "follows")):
+        if role in guesses and guesses[role].value and guesses["follows"].value:
+            guesses[end] = Guess(guesses[role].value[0], guesses[role].choices)
     if "directed" in guesses and guesses["directed"].value:
         guesses["reverse"] = Guess(options.reverse, (False, True))
     if "directed" in guesses or "weight" in guesses:
         guesses["unweighted"] = Guess(options.unweighted, (False, True))
-    return {name: guess for name, guess in guesses.items() if len(guess.choices) > 1}
+    return {
+        name: guess for name, guess in guesses.items() if name in _CONTROLS and guess.choices[1:]
+    }

@@ -82,7 +82,7 @@ def test_forms_of_one_class(source):
     "text",
     [
         'Name,Friend\n"Lee, Al","Roy, Bo"\n"Roy, Bo","Fox, Cy"',
-        'Person,Relation,Other\n"Lee, Al",likes,"Roy, Bo"\n"Roy, Bo",avoids,"Fox, Cy"',
+        'Person,Relation,Other\n"Lee, Al",likes,"Roy, Bo"\n"Roy, Bo",helps,"Fox, Cy"',
         'Name,Gender,Friend,Friend gender\n"Lee, Al",M,"Roy, Bo",F\n"Roy, Bo",F,"Fox, Cy",M',
     ],
 )

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from solver.reading.tables import calamine_rows
 from tests.solver.reading.support import arcs, notes, read, refusal, spelt, workbook
 
 XLS = Path(__file__).with_name("samples") / "two-sheets.xls"
@@ -92,3 +93,18 @@ def test_a_small_file_that_stands_for_a_vast_sheet_is_refused():
 
 def test_damage_is_named():
     assert "the workbook is damaged" in refusal(XLS.read_bytes()[:3000])
+
+
+def test_a_reader_that_starts_late_gets_all_of_a_large_file(monkeypatch, tmp_path):
+    """More than a pipe holds is still unsent when progress is first reported again."""
+    late = tmp_path / "late.py"
+    real = calamine_rows.__file__
+    late.write_text(
+        "import runpy, threading, os\n"
+        "guard = threading.Timer(20, os._exit, [1]); guard.daemon = True; guard.start()\n"
+        f"threading.Event().wait(0.5); runpy.run_path({real!r}, run_name='__main__')"
+    )
+    monkeypatch.setattr(calamine_rows, "__file__", str(late))
+    data = ods(Sheet=[[f"p{i}", f"p{i + 1}"] for i in range(1000)])
+    assert len(data) > 100_000
+    assert len(read(data)) == 1001

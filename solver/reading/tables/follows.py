@@ -1,0 +1,144 @@
+"""Reading cells that name those whom a row's person follows: one edge a row, or any number."""
+
+from collections import Counter
+
+import numpy as np
+
+from solver.networks.network import counted
+from solver.reading import limits
+from solver.reading.headings import endpoints, plain
+from solver.reading.job import Choice, listed
+from solver.reading.listing import Listing
+from solver.reading.names import row_id, without_floats
+from solver.reading.numerals import is_number
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.people import People, Roll, row_names
+from solver.reading.tables.roles import Roles
+from solver.reading.tables.vocabulary import is_nobody, is_reply
+from solver.support.arrays import Ints, Mask
+
+
+def is_technical(layout: Layout) -> bool:
+    """Whether a table was made as a list of edges, so that an empty cell is more likely a slip."""
+    ends = endpoints(layout.header)
+    return plain(layout.header[ends[0]]) not in ("ego", "nominator") if ends else not layout.header
+
+
+def read_pairs(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
+    """One tie a row, between two whole cells, and the person of each row. No loop visits a row."""
+    job, body, ends = layout.job, layout.body, (roles.person[0], roles.follows[0])
+    _check_widths(layout, max(ends))
+    codes, nodes = body.cells(ends)
+    skip = np.zeros(len(body), dtype=bool)
+    if layout.header and (heading := layout.names[ends[0]]) in nodes:
+        again = np.flatnonzero(codes[:, 0] == nodes.index(heading)).tolist()
+        skip[[i for i in again if body.row(i) == layout.header]] = True
+        if skip.any():
+            job.notes.append(f"Skipped {counted(int(skip.sum()), 'repeat')} of the header.")
+    lone = np.zeros_like(skip)
+    if roles.shape != "edges" or job.options.follows or not is_technical(layout):
+        lone = _named_nobody(codes, nodes)
+    if "" in nodes:
+        empty = (codes == nodes.index("")) & np.column_stack([np.ones_like(lone), ~lone])
+        for i in np.flatnonzero(empty.any(axis=1)).tolist():
+            skip[i] = True
+            if body.row(i) and not lone[i]:
+                _refuse_empty(layout, ends, i, side=int(empty[i].argmax()))
+    rows: Ints = np.arange(len(body), dtype=np.int32)
+    owners = codes[:, 0]
+    if (skip | lone).any():
+        rows, everyone = np.flatnonzero(~(skip | lone)), nodes
+        silent = [everyone[code] for code in np.setdiff1d(owners[lone & ~skip], owners[rows])]
+        codes, nodes = body[rows].cells(ends)
+        places = {name: i for i, name in enumerate(dict.fromkeys([*nodes, *silent]))}
+        nodes, owners = list(places), np.array([places.get(x, -1) for x in everyone])[owners]
+        if silent:
+            job.notes.append(f"Named nobody: {listed(silent, 10)}.")
+    if (merged := without_floats(codes, nodes)) is not None:
+        into, nodes = merged
+        codes, owners = into[codes], np.where(owners < 0, -1, into[owners])
+    directed = True if lone.any() or roles.shape == "survey" else None
+    return Listing(nodes, codes[:, 0], codes[:, 1], None, rows, directed), owners
+
+
+def _named_nobody(codes: Ints, nodes: list[str]) -> Mask:
+    """The rows whose target is a blank, or a word such as "none" that is nobody's own name."""
+    never = np.flatnonzero(np.bincount(codes[:, 0], minlength=len(nodes)) == 0).tolist()
+    blank = [nodes.index("")] if "" in nodes else []
+    return np.isin(codes[:, 1], [code for code in never if is_nobody(nodes[code])] + blank)
+
+
+def _refuse_empty(layout: Layout, ends: tuple[int, int], row: int, side: int) -> None:
+    cell = layout.names[ends[side]][:60] if layout.header else ("source", "target")[side]
+    fault, line = f"the {cell} cell is empty. Fill it in or delete the row.", layout.body.lines[row]
+    if side:
+        shape = "survey" if layout.header else "lists"
+        choice = Choice("Nominations, in which some named nobody", {"shape": shape})
+        raise layout.job.ask(fault, [choice], int(line))
+    raise layout.job.fault(fault, int(line))
+
+
+def _check_widths(layout: Layout, last: int) -> None:
+    """Refuse a row with cells to spare, which is how a separator inside a name or number shows."""
+    body, separator, headed = layout.body, layout.text.separator, bool(layout.header)
+    sizes = list(map(len, body.head(200))) if separator else []
+    if not sizes:
+        return
+    usual = max(Counter(sizes).most_common(1)[0][0], len(layout.header), last + 1)
+    most = max(usual, *sizes) if separator == "\t" and not headed else usual
+    spare = body[np.flatnonzero(body.widths > most)]
+    filled = spare.ends[spare.firsts + spare.widths - 1] - spare.starts[spare.firsts + most]
+    for i in np.flatnonzero(filled >= spare.widths - most):
+        row = spare.row(i)
+        weighted = not headed and len(row) == 3 == max(sizes) and is_number(row[2])
+        if len(row) > most and not weighted:  # Only some rows may have a weight.
+            raise layout.job.fault(
+                f"this row has {len(row)} cells and others have {most}. Put quotes around a name "
+                "or number that holds the separator, or name another separator (--separator).",
+                int(spare.lines[i]),
+            )
+
+
+def read_nominations(layout: Layout, roles: Roles) -> tuple[Listing, Ints, Ints]:
+    """Any number of ties a row; the person of each row; and which of `follows` gave each tie."""
+    job, body, follows = layout.job, layout.body, roles.follows
+    names, people = row_names(layout, roles), People(job)
+    owners, roll = people.places(names), Roll(names)
+    if isinstance(follows, range):  # Lists differ so much in length that a grid would be vast.
+        codes, texts, rows = body.rest(follows.start)
+        slots = np.zeros_like(rows)
+    else:
+        grid, texts = body.cells(follows)
+        codes, (rows, slots) = grid.ravel(), np.indices(grid.shape).reshape(2, -1)
+    if roles.key is not None:
+        named = _pointed_at(layout, roles.key, texts, names)
+    elif not roles.several:
+        named = [[] if is_nobody(text) and text not in roll else [text] for text in texts]
+    else:
+        named = roll.part(texts)
+    sizes = np.array(list(map(len, named)), dtype=np.intp)
+    limits.check_records(job, int(sizes[codes].sum()))
+    cells = np.repeat(np.arange(len(codes)), sizes[codes])
+    within = np.arange(len(cells)) - np.searchsorted(cells, cells)
+    everyone = people.places([name for found in named for name in found])
+    targets = everyone[(np.cumsum(sizes) - sizes)[codes[cells]] + within]
+    listing = Listing(people.names, owners[rows[cells]], targets, None, rows[cells])
+    if roles.lists or (roles.shape == "lists" and not roles.kinds):
+        listing.state_lists()
+    elif roles.shape == "survey":
+        listing.directed = True
+        replies = roll.are_posts(texts) or any(is_reply(layout.names[j]) for j in follows)
+        listing.nominations = not replies  # Each reply counts, but a friend only once.
+        under = layout.listed(follows, 6)
+        job.notes.append(f"Each row is a person, who follows those named under {under}.")
+    return listing, owners, slots[cells]
+
+
+def _pointed_at(layout: Layout, key: int, texts: list[str], names: list[str]) -> list[list[str]]:
+    """The people of the rows whose ids are in each text, as a reply names the post above it."""
+    ids = layout.body.column(key)
+    authors = {row_id(cell): name for cell, name in zip(ids, names, strict=True) if cell and name}
+    parted = Roll(ids).part(texts)
+    if lost := [cell for cells in parted for cell in cells if row_id(cell) not in authors]:
+        layout.job.notes.append(f"Skipped {listed(lost)}, which no row has for its id.")
+    return [[authors[x] for x in map(row_id, cells) if x in authors] for cells in parted]

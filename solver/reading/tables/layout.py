@@ -1,0 +1,91 @@
+"""A table parted into its header and its body, and how the user names its columns."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from solver.reading.job import LONGEST_NAME, Choice, Job, listed
+from solver.reading.tables.columns import Column
+from solver.reading.tables.delimited import Text, Top
+
+_MOST_COLUMNS = 20_000  # More than any matrix within the limits has. Only a list can be wider.
+
+
+class Layout:
+    """`header` is empty if there is none, and `names` are what options call the `columns`."""
+
+    def __init__(self, job: Job, text: Text, top: Top) -> None:
+        self.job, self.text, self.top = job, text, top
+        self.header, self.body = top.header, top.body
+        marked = top.roles.marks[-1:] if top.roles else ()  # The last column may be all blank.
+        width = min(
+            max(len(self.header), self.body.width, 2, *(j + 1 for j in marked)), _MOST_COLUMNS
+        )
+        headings = self.header + [""] * width
+        self.columns = [Column(self.body, j, headings[j]) for j in range(width)]
+        self.names = column_names(self.header, width)
+
+    def pick(self, option: str, given: Any) -> list[int]:
+        """The columns that `given` names: by heading, number, range or pattern, or several such."""
+        items = [given] if isinstance(given, str | int) else given or ()
+        return list(dict.fromkeys(j for item in items for j in self._matching(option, item)))
+
+    def _matching(self, option: str, item: str | int) -> Sequence[int]:
+        width, text = len(self.names), str(item).strip()
+        if not isinstance(item, str) and 0 < item <= width:
+            return [item - 1]
+        if text in self.names:
+            return [self.names.index(text)]
+        span = re.fullmatch(r"(\d{1,9})-(\d{1,9})", text)
+        if span and 0 < int(span[1]) <= int(span[2]) <= width:
+            return range(int(span[1]) - 1, int(span[2]))
+        for headings in (self.names, self.top.codes):
+            if found := [j for j, heading in enumerate(headings) if _fits(text, heading)]:
+                return found if "*" in text else found[:1]
+        return [self.job.pick(option, item, self.names)]
+
+    def listed(self, columns: Sequence[int], most: int = 3) -> str:
+        """The first few of `columns`, for a message."""
+        return ("" if self.header else "column ") + listed([self.names[j] for j in columns], most)
+
+    def choice(self, title: str, **options: Any) -> Choice:
+        """A reading to offer. Lists among the `options` are columns, which it names briefly."""
+        for option, value in options.items():
+            if isinstance(value, list):
+                options[option] = brief(self.names, value)
+        return Choice(title, options)
+
+
+def brief(names: Sequence[str], columns: Sequence[int]) -> Any:
+    """A short value for an option, which names just these `columns`.
+
+    >>> names = ["Name", "A", "B", "C", "D"]
+    >>> brief(names, [0]), brief(names, [2, 1]), brief(names, [1, 2, 3, 4])
+    ('Name', ('B', 'A'), '2-5')
+    """
+    if len(columns) > 2 and list(columns) == list(range(columns[0], columns[-1] + 1)):
+        return f"{columns[0] + 1}-{columns[-1] + 1}"
+    found = tuple(
+        names[j] if len(names[j]) <= LONGEST_NAME or str(j + 1) in names else j + 1 for j in columns
+    )
+    return found[0] if len(found) == 1 else found
+
+
+def _fits(pattern: str, heading: str) -> bool:
+    """Whether `heading` is `pattern`, in any case. Only * is special, as headings hold ? and []."""
+    first, *parts = map(re.escape, pattern.casefold().split("*"))
+    # Each middle part takes its first match, so that many stars cannot take long.
+    rest = "".join(f"(?>.*?{part})" for part in parts[:-1]) + "".join(f".*{p}" for p in parts[-1:])
+    return bool(re.fullmatch(first + rest, heading.casefold(), re.DOTALL))
+
+
+def column_names(header: list[str], width: int) -> list[str]:
+    """A different name for each column: its heading, or else its number."""
+    names: dict[str, None] = {}
+    for j in range(width):
+        name = header[j] if j < len(header) else ""
+        name = name or (f"column {j + 1}" if str(j + 1) in header else str(j + 1))
+        while name in names:
+            name = f"{name} ({j + 1})"
+        names[name] = None
+    return list(names)

@@ -1,0 +1,151 @@
+"""Reading a table: find its header, settle what its columns are, and read the ties by that."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from solver.networks.network import counted
+from solver.reading import limits
+from solver.reading.events import sharing_events
+from solver.reading.headings import not_a_weight
+from solver.reading.job import Job, listed
+from solver.reading.listing import Listing
+from solver.reading.names import check_unrounded
+from solver.reading.numerals import numbers, typed
+from solver.reading.tables.arrows import split_arrows
+from solver.reading.tables.delimited import Text
+from solver.reading.tables.directions import state_direction
+from solver.reading.tables.follows import is_technical, read_nominations, read_pairs
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.marks import read_marks, strengths
+from solver.reading.tables.matrix_top import matrix_top
+from solver.reading.tables.propose import settle_roles
+from solver.reading.tables.roles import Roles
+from solver.reading.tables.table_top import find_top
+from solver.reading.tables.vocabulary import is_name
+from solver.support.arrays import Floats, Ints
+from solver.support.progress import report
+
+_SHOWN_ROWS = 6
+
+
+def read_table(job: Job, text: Text) -> Listing:
+    """The ties in a table of any shape."""
+    options, top = job.options, split_arrows(job, text)
+    if (
+        top is None
+        and options.shape in (None, "matrix")
+        and not (options.follows or options.columns)
+    ):
+        top = matrix_top(job, text)
+    layout = Layout(job, text, top or text.top or find_top(job, text))
+    job.first_rows = layout.body.head(_SHOWN_ROWS)
+    if not len(layout.body):
+        raise job.fault("there are no edges. List one a row, as a source and a target.")
+    return read_by_roles(layout, settle_roles(layout))
+
+
+def read_by_roles(layout: Layout, roles: Roles) -> Listing:
+    """The ties that `roles` describe. Until the end, a listing's `lines` are rows of the body."""
+    job, body = layout.job, layout.body
+    report("Reading the ties")
+    slots = None
+    if roles.marks:
+        listing, owners = read_marks(layout, roles)
+    elif roles.pairwise:
+        listing, owners = read_pairs(layout, roles)
+    else:
+        listing, owners, slots = read_nominations(layout, roles)
+    rows = listing.lines
+    assert rows is not None
+    if not roles.pairwise and len(nameless := rows[listing.sources < 0]):
+        fault = f"the {layout.names[roles.person[0]][:60]} cell is empty."
+        raise job.fault(f"{fault} Fill it in or delete the row.", int(body.lines[nameless[0]]))
+    check_unrounded(job, listing.nodes)
+    if roles.shape == "edges" and _are_apart(listing):
+        job.notes.append("No node is both a source and a target. Check the two columns.")
+    wanted = np.ones(len(rows), dtype=bool)
+    for j, values in roles.kinds.items():
+        column = layout.columns[j]
+        wanted &= np.array([text in values for text in column.texts])[column.codes[rows]]
+    if roles.weights:
+        listing.weights = _weights(layout, roles, rows, slots, wanted)
+        if roles.zero_is_no_tie and (zero := wanted & (listing.weights == 0)).any():
+            job.notes.append(f"Took 0 or a blank for no tie, in {counted(zero.sum(), 'row')}.")
+            listing.directed = listing.directed or listing.any_both_ways() or None
+            wanted &= ~zero
+    _add_attributes(layout, roles, listing, owners)
+    listing.keep(wanted)
+    state_direction(layout, roles, listing)
+    listing.lines = body.lines.take(rows if wanted.all() else rows[wanted])
+    return sharing_events(job, listing, owners) if roles.shape == "events" else listing
+
+
+def _are_apart(listing: Listing) -> bool:
+    u, v = listing.sources, listing.targets
+    return len(u) > 3 and not np.isin(u[:5000], v[:5000]).any() and not np.isin(u, v).any()
+
+
+def _weights(layout: Layout, roles: Roles, rows: Ints, slots: Ints | None, wanted: Any) -> Floats:
+    """The weight of each tie: from its row, and from the column that goes with its own."""
+    job, body = layout.job, layout.body
+    columns = [_numbers(layout, roles, j) for j in roles.weights]
+    slots = slots if len(columns) > 1 else None
+    weights = columns[0].take(rows) if slots is None else np.array(columns)[slots, rows]
+    if len(bad := np.flatnonzero(~np.isfinite(weights) & wanted)):
+        if job.options.unweighted and not job.options.drop_nonpositive:
+            return np.where(np.isfinite(weights), weights, 1)
+        row, j = rows[bad[:1]], roles.weights[0 if slots is None else slots[bad[0]]]
+        raise job.fault(not_a_weight(body[row].column(j)[0]), int(body.lines[row[0]]))
+    return weights
+
+
+def _numbers(layout: Layout, roles: Roles, j: int) -> Floats:
+    """One column as numbers. Without a header, a row that ends early has weight 1."""
+    job, body, column = layout.job, layout.body, layout.columns[j]
+    quick = body.numbers(j)
+    if quick is None and layout.text.separator != ";" and job.options.decimal is None:
+        varied = len(body[:2000].cells([j])[1]) > 1000  # Else each different text is parsed once.
+        quick = body.floats(j) if varied else None
+    if quick is not None and np.isfinite(quick).all():
+        return quick
+    if roles.zero_is_no_tie:
+        values = strengths(layout, column.texts)[column.codes]
+    else:
+        values = numbers(job, column.texts, layout.text.separator)[column.codes]
+    if not layout.header and (short := body.widths <= j).any():
+        values[short] = 1
+        job.notes.append(f"Gave weight 1 to {counted(int(short.sum()), 'row')} without one.")
+    return values
+
+
+def _add_attributes(layout: Layout, roles: Roles, listing: Listing, owners: Ints) -> None:
+    """Make labels and attributes of the other columns, where they describe a row's person."""
+    job, used, n = layout.job, roles.used, len(listing.nodes)
+    kept = [c for c in layout.columns if c.j not in used and c.heading and c.sample]
+    kept = [c for c in kept if not (c.timed or c.addresses or c.index)]
+    if not (roles.person and n) or (roles.pairwise and (not kept or is_technical(layout))):
+        return
+    rows = np.full(n, -1)
+    rows[owners[owners >= 0]] = np.flatnonzero(owners >= 0)
+    if 2 * np.count_nonzero(rows >= 0) <= len(owners):  # The rows are ties, and not people.
+        kept = [c for c in kept if (c.codes == c.codes[rows[owners]])[owners >= 0].all()]
+    limits.check_values(job, n, len(kept))
+
+    def by_person(cells: Sequence[Any]) -> tuple[Any, ...]:
+        return tuple(None if row < 0 else cells[row] for row in rows.tolist())
+
+    called = [c for c in kept if is_name(c.heading) and not c.numeric]
+    if called and all(any(map(str.isdigit, str(name))) for name in listing.nodes):
+        kept.remove(called[0])
+        labels = zip(by_person(layout.body.column(called[0].j)), listing.nodes, strict=True)
+        listing.labels = tuple(label or str(name) for label, name in labels)
+    for column in kept:
+        cells = typed(job, layout.body.column(column.j), layout.text.separator, strict=False)
+        listing.attributes[layout.names[column.j]] = by_person(cells)
+    if kept:
+        job.notes.append(f"Kept {listed(list(listing.attributes), 6)} as attributes.")
+    absent = [listing.nodes[i] for i in np.flatnonzero(rows < 0).tolist()]
+    if absent and roles.shape in ("survey", "grid", "matrix"):
+        job.notes.append(f"Named by others, but without a row: {listed(absent, 10)}.")

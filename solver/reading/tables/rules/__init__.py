@@ -1,0 +1,1 @@
+"""Rules that propose a role for each column. None of them reads a tie."""

@@ -1,0 +1,214 @@
+"""The columns that say more about a tie: its direction, its kind and its weight."""
+
+import re
+from dataclasses import replace
+
+from solver.reading.headings import choose_weight, is_weight, plain
+from solver.reading.job import Choice, listed, quoted
+from solver.reading.tables.columns import Column, every_pair
+from solver.reading.tables.directions import states_direction, way
+from solver.reading.tables.follows import is_technical
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.relations import chosen_relations
+from solver.reading.tables.roles import Roles
+from solver.reading.tables.rules.survey import siblings
+from solver.reading.tables.vocabulary import are_entries, is_against, is_amount, is_zero, words
+
+_KIND = re.compile(
+    r"(edge|tie|link)?(relation(ship)?|interaction|layer|network|wave|round|type|kind)(type)?"
+)
+_SIGN = re.compile(r".*(sign|sentiment|valence|polarity)")
+_RANK = re.compile("rank|choice|order|position|nomination|rang|wahl")  # The first is the strongest.
+_MOST_KINDS = 20
+_NO_WEIGHTS = Choice("Every row is a tie", {"weight": False})
+
+
+def with_extras(layout: Layout, roles: Roles) -> Roles:
+    """`roles` with the columns that the options name for these, or that are evidently meant."""
+    job, options = layout.job, layout.job.options
+    if roles.shape == "arrows":
+        return roles
+    named = options.follows or options.marks or options.columns or options.relation or options.shape
+    headings = [layout.names[j] for j in roles.follows[:100] if layout.header]
+    if not named and headings and all(map(is_against, headings)):
+        choice = Choice("Read them as ties all the same", {"shape": roles.shape})
+        raise job.ask(
+            f"{listed(headings)} seems to be about dislike, and a tie is trust.", [choice]
+        )
+    if roles.pairwise:
+        stated = (c.j for c in _rest(layout, roles) if states_direction(layout, c))
+        roles = replace(roles, direction=next(stated, None))
+        roles = _with_weight(layout, roles)
+    elif roles.follows and layout.header:
+        roles = _with_weights_beside(layout, roles)
+    return _with_kinds(layout, roles)
+
+
+def _rest(layout: Layout, roles: Roles) -> list[Column]:
+    used = roles.used
+    return [c for c in layout.columns[:200] if c.j not in used and (c.heading or c.sample)]
+
+
+def _with_weight(layout: Layout, roles: Roles) -> Roles:
+    """The weight of an edge table. Where every pair has a row, it says which pairs are tied."""
+    job, options, rest = layout.job, layout.job.options, _rest(layout, roles)
+    ends = layout.columns[roles.person[0]], layout.columns[roles.follows[0]]
+    chosen = choose_weight(
+        job,
+        layout.names,
+        [c.j for c in rest],
+        lambda j: layout.columns[j].sample,
+        named=bool(layout.header),
+        unlikely=lambda j: _is_no_weight(layout, layout.columns[j], *ends),
+    )
+    if (
+        roles.shape == "events"
+        and options.weight is None
+        and not any(map(is_weight, layout.header))
+    ):
+        job.offer("weight", False, job.guesses["weight"].choices)
+        return roles
+    if options.weight is not None or options.relation is not None:
+        zero = options.weight is not None
+        if zero or chosen is None:
+            return replace(roles, weights=[] if chosen is None else [chosen], zero_is_no_tie=zero)
+    blanks = chosen is not None and any(map(is_zero, layout.body[:2000].column(chosen)))
+    if rest and (chosen is None or blanks) and every_pair(*ends):
+        return _with_ties_marked(
+            layout, roles, rest if chosen is None else [layout.columns[chosen]]
+        )
+    if blanks and chosen is not None and layout.header and not options.drop_nonpositive:
+        column = layout.columns[chosen]
+        flag = set(column.sample) <= {"0", "1"} and not is_weight(column.heading)
+        if flag and not options.unweighted:
+            only = layout.choice("Only the rows with 1 are ties", weight=[chosen])
+            doubt = f"{quoted(column.heading)} could describe a tie, or say whether there is one."
+            raise job.ask(doubt, [_NO_WEIGHTS, only])
+    return replace(roles, weights=[] if chosen is None else [chosen])
+
+
+def _with_ties_marked(layout: Layout, roles: Roles, rest: list[Column]) -> Roles:
+    """In a table with a row for every pair, the column that says which of them are ties."""
+    job, ends = layout.job, [layout.columns[j] for j in (*roles.person, *roles.follows)]
+    rest = [c for c in rest if len(c.texts) > 1 and not (c.index or c.rising or c.timed or c.aside)]
+    rest = [c for c in rest if not any(map(c.follows_from, ends))]
+    marked = [c for c in rest if are_entries([c.sample])]
+    if len(marked) == 1:
+        job.offer("weight", layout.names[marked[0].j], job.guesses["weight"].choices)
+        job.notes[:] = [note for note in job.notes if not note.startswith("No weights")]
+        return replace(roles, weights=[marked[0].j], zero_is_no_tie=True)
+    if marked:
+        choices = [
+            layout.choice(f"The ties under {layout.listed([c.j])}", weight=[c.j]) for c in marked
+        ]
+        under = layout.listed([c.j for c in marked], 4)
+        raise job.ask(f"every pair has a row, and {under} could each say who is tied.", choices)
+    return replace(roles, kinds={c.j: () for c in rest[:1] if len(c.texts) <= _MOST_KINDS})
+
+
+def _is_no_weight(layout: Layout, column: Column, source: Column, target: Column) -> bool:
+    """Whether a column of numbers that is not called a weight is something else."""
+    heading, before = column.heading, column.j < min(source.j, target.j)
+    if not layout.header:
+        return before or (column.j < max(source.j, target.j) and not column.numeric)
+    if is_amount(heading):
+        return False
+    named = _RANK.fullmatch(plain(heading)) or _KIND.fullmatch(plain(heading))
+    if named or column.aside or "id" in words(heading) or layout.job.options.follows:
+        return True
+    # Where a row is a person or a post, its numbers are their answers or its likes.
+    person = not is_technical(layout) and len(column.body) > 3 and source.unique
+    if person or any(c.prose for c in layout.columns[:50]):
+        return True
+    if not column.whole:
+        return before and not heading
+    values = [float(text) for text in column.sample if text.isdecimal()]
+    ordered = len(column.body) > 3 and (column.unique or values == sorted(values))
+    numbering = (before and (column.index or ordered)) or (column.counting and len(values) > 7)
+    return numbering or column.follows_from(source) or column.follows_from(target)
+
+
+def _with_weights_beside(layout: Layout, roles: Roles) -> Roles:
+    """A survey's weights: one a row, or one for each nomination as in Friend 1, Strength 1, ..."""
+    job, count = layout.job, len(roles.follows)
+    groups = [[c.j for c in group] for group in siblings(_rest(layout, roles)) if group[0].numeric]
+    groups = [group for group in groups if len(group) == count and group[0] > roles.follows[0]]
+    titles = [layout.names[group[0]] for group in groups]
+    likely = (t for t in titles if is_weight(t) or (count > 1 and is_amount(t)))
+    given = job.settle("weight", next(likely, False), (False, *titles))
+    if given is False:
+        return roles
+    picked = layout.pick("weight", given)
+    weights = next((group for group in groups if group[:1] == picked), picked)
+    if len(weights) not in (1, count) or roles.used & set(weights):
+        raise job.fault("name one other column of weights, or one for each nomination (--weight).")
+    job.offer("weights", tuple(layout.names[j] for j in weights))
+    job.notes.append(f"Weights come from {layout.listed(weights)}.")
+    return replace(roles, weights=weights, zero_is_no_tie=job.options.weight is not None)
+
+
+def _with_kinds(layout: Layout, roles: Roles) -> Roles:
+    """The rows to keep, by their relation or wave. Distrust is never kept unasked."""
+    job, given = layout.job, layout.job.options.relation
+    if roles.marks or roles.questions:
+        given = given if isinstance(given, str) and "=" in given and roles.marks else None
+    columns = [layout.columns[j] for j in roles.kinds]
+    rest = _rest(layout, roles) if roles.follows and roles.shape != "lists" else []
+    columns += [c for c in rest if _is_kind(layout, roles, c)]
+    columns.sort(key=lambda c: not any(map(is_against, c.texts)))
+    wishes = _wishes(layout, given, columns + rest, fallback=columns[:1])
+    kinds: dict[int, set[str]] = {}
+    for column in dict.fromkeys([*wishes, *columns]):
+        values = [text for text in column.texts if text]
+        against = [text for text in values if is_against(text)]
+        if column not in wishes and not against and (kinds or len(values) < 2):
+            continue
+        name, doubt = layout.names[column.j], None
+        if against:
+            doubt = (
+                f"{listed(against)} under {quoted(name)} seems to be distrust, and a tie is trust."
+            )
+        elif column.j in roles.kinds and roles.shape == "edges":
+            doubt = f"every pair has a row, and {quoted(name)} does not say which are tied."
+        job.offer("kind", name)
+        before = f"{given}; {name}=" if wishes and column not in wishes else ""
+        wish = wishes.get(column, "all" if given == "all" else None)
+        chosen = chosen_relations(job, values, doubt, given=wish, before=before)
+        kinds[column.j] = {values[i] for i in chosen} | (
+            {""} if len(chosen) == len(values) else set()
+        )
+    return replace(roles, kinds=kinds)
+
+
+def _is_kind(layout: Layout, roles: Roles, column: Column) -> bool:
+    """Whether a column sorts the rows into a few relations or waves, or says which are distrust."""
+    some, heading = set(column.sample), plain(column.heading)
+    if not some or len(some) > _MOST_KINDS or all(map(way, some)):
+        return False
+    if not roles.pairwise and layout.columns[roles.person[0]].unique:
+        return False  # Each row is a person, and so these are their answers.
+    if _KIND.fullmatch(heading) or _SIGN.fullmatch(heading):
+        return True
+    between = not layout.header and roles.person[0] < column.j < roles.follows[0]
+    distrust = roles.pairwise and not column.numeric and any(map(is_against, some - {"-"}))
+    return (between and not column.numeric) or distrust or some == {"+", "-"}
+
+
+def _wishes(
+    layout: Layout, given: object, columns: list[Column], fallback: list[Column]
+) -> dict[Column, str]:
+    """What `relation` asks of each column: `like`, `like+trust` or `wave=2; type=like`."""
+    if given is None or given == "all":
+        return {}
+    wishes = {}
+    for clause in str(given).split("; ") if "=" in str(given) else [str(given)]:
+        name, _, values = clause.partition("=")
+        if values and name.casefold() in map(str.casefold, layout.names):
+            wishes[layout.columns[layout.pick("relation", name)[0]]] = values
+            continue
+        first = clause.split("+")[0].casefold() or clause
+        holding = [c for c in columns if first in c.keys or clause.casefold() in c.keys]
+        if not (found := [c for c in holding if not c.numeric or c in fallback] or fallback):
+            raise layout.job.fault(f"no column holds the relation {quoted(clause)} (--relation).")
+        wishes[found[0]] = clause
+    return wishes

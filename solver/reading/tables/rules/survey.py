@@ -1,0 +1,331 @@
+"""Rules that find who a row is about by the other columns that name the same people."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain, pairwise
+
+from solver.reading.headings import endpoints, is_weight, plain
+from solver.reading.job import Choice, quoted
+from solver.reading.names import key, row_id
+from solver.reading.tables.columns import Column
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.people import Roll, row_names
+from solver.reading.tables.relations import chosen_relations
+from solver.reading.tables.roles import Proposal, Roles
+from solver.reading.tables.vocabulary import (
+    is_against,
+    is_amount,
+    is_author,
+    is_further,
+    is_name,
+    is_person,
+    is_question,
+    is_reply,
+    is_trait,
+    stems,
+    tick,
+    words,
+)
+from solver.support.progress import report
+
+_JUDGED = 1000  # Rows, spread over the table. Who has a row is taken from all of them.
+_MOST_TRIED = 8  # Columns that could be the person. Forms ask for a name early.
+_NAMED = ("friend", "bestfriend", "nominee", "choice")  # These may stand before the person.
+_NAMING = ("name", "yourname", "student", "pupil", "respondent")
+_SURVEY = Choice("One row a person, with those whom they named", {"shape": "survey"})
+
+
+class _Answers:
+    """How far one column names the people of a table."""
+
+    def __init__(self, column: Column, names: Sequence[str], roll: Roll) -> None:
+        step = len(column.body) // _JUDGED + 1
+        codes, texts = column.body[::step].cells([column.j])
+        parted = [list(map(key, found)) for found in roll.part(texts)]
+        self.column, self.rows = column, [parted[code] for code in codes[:, 0].tolist()]
+        known = [sum(name in roll.keys for name in row) for row in self.rows]
+        self.count, self.known = sum(map(len, self.rows)), sum(known)
+        self.lists = sum(found > 1 for found in known)  # One "Lee, Ana" is no list.
+        self.selves = sum(key(a) in b for a, b in zip(names[::step], self.rows, strict=True))
+
+
+def _repeats(answers: Sequence[_Answers]) -> int:
+    """How often a row names someone a second time, which within one question is rare."""
+    rows = (list(chain(*row)) for row in zip(*(a.rows for a in answers), strict=True))
+    return sum(len(row) - len(set(row)) for row in rows)
+
+
+def siblings(columns: Sequence[Column]) -> list[list[Column]]:
+    """`columns` in groups such as Friend 1, Friend 2. One with no heading joins the one before."""
+    groups: dict[object, list[Column]] = {}
+    last: object = None
+    for column, stem in zip(columns, stems([c.heading for c in columns]), strict=True):
+        blank = words(column.heading)[:1] in ((), ("unnamed",))
+        last = last if blank else stem
+        if column.heading or column.sample:
+            groups.setdefault(column.j if last is None else last, []).append(column)
+    return list(groups.values())
+
+
+def asked_with(layout: Layout, j: int, person: Sequence[int]) -> list[int]:
+    """The columns of the question that column `j` belongs to."""
+    groups = siblings([c for c in layout.columns if c.j not in person])
+    return next(([c.j for c in group] for group in groups if layout.columns[j] in group), [j])
+
+
+def person_columns(layout: Layout) -> list[list[int]]:
+    """The columns that could say who a row is about, and pairs such as first name and surname."""
+    columns = [c for c in layout.columns[:60] if c.could_hold_people and c.varied]
+    columns.sort(key=lambda c: c.j > 2 and not is_name(c.heading))
+    columns = sorted(columns[:_MOST_TRIED], key=lambda c: c.j)
+    found = [[c.j] for c in columns]
+    for a, b in pairwise(c for c in columns if not c.numeric and not c.addresses):
+        if b.j == a.j + 1 and len(a.keys & b.keys) < len(b.keys) / 5:
+            found += [[a.j, b.j], [b.j, a.j]]
+    return found
+
+
+def nominations(layout: Layout) -> Proposal | None:
+    """The people of one column are named in others, and seldom by themselves."""
+    numbered = {c.j for group in siblings(layout.columns) if group[1:] for c in group}
+    best: tuple[float, list[int], list[_Answers]] = (0, [], [])
+    for person in person_columns(layout) if layout.header else ():
+        who = layout.columns[person[0]]
+        # Friend 1 is no respondent, but Q1 may be.
+        if numbered & set(person) and (best[0] or len(who.heading) > 4 or not who.unique):
+            continue
+        if who.unnamed:
+            continue
+        report("Looking at the columns")
+        answers = _naming(layout, person)
+        if answers and (merit := _merit(who, answers, joined=len(person) > 1)) > best[0]:
+            best = merit, person, answers
+    _, person, answers = best
+    if not answers:
+        return None
+    roles = with_follows(layout, person, [a.column.j for a in answers])
+    if len(answers) > 1:
+        roles = replace(roles, questions=roles.follows)
+    elif plain(layout.names[person[0]]) in _NAMED and plain(answers[0].column.heading) in _NAMING:
+        roles = replace(roles, person=roles.follows, follows=person)
+    proposal = _doubted(layout, roles, answers)
+    return Proposal(roles, *answered_twice(layout, proposal))
+
+
+def _naming(layout: Layout, person: list[int]) -> list[_Answers]:
+    """The columns that name the people under `person`. They come after it, unless it is a name."""
+    who, names = layout.columns[person[0]], row_names(layout, Roles("survey", person))
+    roll, found = Roll(names), []
+    anywhere = is_name(who.heading) and who.unique
+    others = [c for c in layout.columns if c.j not in person and (anywhere or c.j > who.j)]
+    weight = layout.job.options.weight
+    others = [c for c in others if weight not in (c.heading, c.j + 1, str(c.j + 1))]
+    for group in siblings(others):
+        group = [c for c in group if _could_name(c, who) and (group[1:] or not c.rising)]
+        answers = [_Answers(column, names, roll) for column in group]
+        if answers and not is_person(group[0].heading):  # Q1, Q2, Q3 need not all ask for people.
+            answers = [a for a in answers if a.known or a.count < len(a.rows) / 3]
+        if answers and _name_people(answers, who, roll):
+            found += answers
+    return sorted(found, key=lambda answers: answers.column.j)
+
+
+def _could_name(column: Column, who: Column) -> bool:
+    heading = column.heading
+    if column.numeric and (not who.numeric or is_amount(heading) or is_trait(heading)):
+        return False
+    timed = column.timed and not is_question(heading) and not is_person(heading)
+    return not (timed or column.fractional or (is_weight(heading) and plain(heading) != "value"))
+
+
+def _name_people(answers: list[_Answers], who: Column, roll: Roll) -> bool:
+    """Whether the columns of one question hold people, and not scores or answers such as Agree."""
+    first = answers[0].column
+    count, known, selves = (
+        sum(getattr(a, x) for a in answers) for x in ("count", "known", "selves")
+    )
+    personal = is_person(first.heading) or is_further(first.heading)
+    if not count or selves > count / (2 if personal else 8):
+        return False
+    named = {name for a in answers for row in a.rows for name in row}
+    if not who.numeric:
+        several = len(answers) > 1 or sum(len(row) > 1 for row in answers[0].rows) > 2
+        # Names that are all spelt otherwise than the rows are taken in, to be asked about.
+        strangers = personal and several and is_person(who.heading) and who.unique
+        return strangers or (known >= 0.3 * count and (len(named) > 1 or personal))
+    if who.rising and not is_person(who.heading):
+        highest = who.body[-(len(who.body) // 4 + 1) :].column(who.j)
+        if not named & set(map(key, highest)):
+            return False  # It only numbers the rows, and there are more rows than people.
+    if personal:
+        return known >= (0.3 if answers[1:] else 0.6) * count
+    # Scores are small numbers too, but they reach few of the ids, and repeat within a row.
+    reached = len(named & roll.keys) >= min(len(roll.keys), count) / 2
+    return known >= 0.7 * count and reached and _repeats(answers) + selves <= count / 30
+
+
+def _merit(who: Column, answers: list[_Answers], *, joined: bool) -> float:
+    """How much speaks for `who`: mostly the number of times that others name them."""
+    if answers[1:] and answers[0].column.unique and not answers[0].lists:
+        answers = answers if is_person(who.heading) else answers[1:]  # It may be the respondents.
+    count, known = sum(a.count for a in answers), sum(a.known for a in answers)
+    merit = max(
+        known * known / max(count, 1) - 3 * sum(a.selves for a in answers), 0.1 * (not joined)
+    )
+    numbering = who.index or (who.counting and not is_person(who.heading))
+    return merit * (0.6 if numbering or who.addresses else 1) * (2 if is_name(who.heading) else 1)
+
+
+def _doubted(layout: Layout, roles: Roles, answers: list[_Answers]) -> Proposal:
+    who, under = layout.columns[roles.person[0]], layout.listed(roles.follows)
+    if sum(a.known for a in answers) < 0.2 * sum(a.count for a in answers):
+        doubt = f"hardly any of the names under {under} is under {layout.listed(roles.person)}."
+        return Proposal(roles, doubt, [_SURVEY])
+    personal = all(is_person(a.column.heading) for a in answers)
+    numbered = len(siblings([a.column for a in answers])) < len(answers)
+    numbered = numbered and not any(a.selves for a in answers)
+    if who.numeric and not (personal or numbered or any(a.lists for a in answers)):
+        before = [c for c in layout.columns[: who.j] if c.could_hold_people and not c.index]
+        if answers[1:] or who.rising or any(c.unique and not c.numeric for c in before):
+            doubt = f"the numbers under {under} could be people, or only traits (--nodes)."
+            return Proposal(roles, doubt, [_SURVEY, *_as_pair(layout, roles.follows)])
+    if who.rising and not is_person(who.heading) and len(answers) == 2:
+        full = all(all(a.rows) for a in answers)
+        if full and (endpoints(layout.header) or any(a.selves for a in answers)):
+            doubt = f"{layout.listed(roles.person)} could be people, or only number the rows."
+            return Proposal(roles, doubt, [_SURVEY, *_as_pair(layout, roles.follows)])
+    return Proposal(roles)
+
+
+def _as_pair(layout: Layout, columns: Sequence[int]) -> list[Choice]:
+    if len(columns) != 2:
+        return []
+    title = f"One tie a row, from {layout.listed(columns[:1])} to {layout.listed(columns[1:])}"
+    return [layout.choice(title, person=[columns[0]], follows=[columns[1]])]
+
+
+def answered_twice(layout: Layout, proposal: Proposal) -> tuple[str, Sequence[Choice]]:
+    """The proposal's own doubt, or else one about someone with two rows of different answers."""
+    roles, job = proposal.roles, layout.job
+    columns = [layout.columns[j] for j in (*roles.follows, *roles.marks)]
+    if proposal.doubt or roles.shape not in ("survey", "grid") or job.options.relation is not None:
+        return proposal.doubt, proposal.choices
+    names, rows = row_names(layout, roles), dict[str, int]()
+    if len(siblings(columns)) == len(columns) and len(set(names)) < 0.8 * len(names):
+        return "", ()  # The rows are ties or messages, and not people.
+    for row, name in enumerate(names):
+        first = rows.setdefault(key(name), row) if name else row
+        if first != row and any(c.codes[first] != c.codes[row] for c in columns):
+            lines = f"{job.unit}s {layout.body.lines[first]} and {layout.body.lines[row]}"
+            doubt = f"{quoted(name)} has answered twice, on {lines}. Delete one answer, or give "
+            both = Choice("Every answer counts", {"shape": roles.shape})
+            return f"{doubt}two people different names.", [both]
+    return "", ()
+
+
+def one_question(layout: Layout, roles: Roles) -> Roles:
+    """`roles` with the questions that the user picks, where a rule found several."""
+    given = str(layout.job.options.relation)
+    if not roles.questions:
+        return roles
+    names, groups = row_names(layout, roles), list[list[_Answers]]()
+    roll = Roll(names)
+    for group in siblings([layout.columns[j] for j in roles.questions]):
+        answers = [_Answers(column, names, roll) for column in group]
+        mixed = _repeats(answers) > max(2, sum(a.count for a in answers) / 5)
+        apart = sum(a.lists > 0 for a in answers) > 1 or (mixed and not is_person(group[0].heading))
+        for question in [[a] for a in answers] if apart else [answers]:
+            if groups and _goes_on(groups[-1], question):
+                groups[-1] += question
+            else:
+                groups.append(question)
+    titles = [layout.names[question[0].column.j] for question in groups]
+    if len(groups) == 1 and given not in (*titles, "all"):
+        return replace(roles, questions=())
+    doubt = (
+        f"the survey has several questions: {layout.listed([q[0].column.j for q in groups], 4)}."
+    )
+    first = tuple(layout.names[a.column.j] for a in groups[0])
+    layout.job.offer("follows", first, layout.names)
+    chosen = chosen_relations(layout.job, titles, doubt, layout.job.options.relation)
+    return replace(roles, follows=[a.column.j for i in chosen for a in groups[i]])
+
+
+def _goes_on(before: list[_Answers], after: list[_Answers]) -> bool:
+    """Whether a column is a further choice, as Toinen kaveri is after Paras kaveri."""
+    a, b = before[-1].column.heading, after[0].column.heading
+    if (
+        after[1:]
+        or is_against(a) != is_against(b)
+        or _repeats([*before, *after]) > _repeats(before)
+    ):
+        return False
+    akin = set(words(a)) & set(words(b)) and not (is_question(b) or before[-1].lists)
+    in_turn = all(x or not y for x, y in zip(before[-1].rows, after[0].rows, strict=True))
+    return is_further(b) or bool(akin and in_turn)
+
+
+def with_follows(
+    layout: Layout, person: Sequence[int], follows: Sequence[int], lists: int = 1
+) -> Roles:
+    """Whether these columns are an edge table or a survey, and whether they name people or rows.
+
+    Cells are parted into names if at least `lists` of them hold two people who have rows.
+    """
+    if layout.top.roles is not None and layout.top.roles.shape == "arrows":
+        return replace(layout.top.roles, person=person, follows=follows)
+    names = row_names(layout, Roles("survey", person))
+    roll, first = Roll(names), layout.columns[follows[0]]
+    answers = _Answers(first, names, roll)
+    if not answers.known and (ids := _row_ids(layout, first, {*person, *follows})) is not None:
+        return Roles("survey", person, follows, several=True, key=ids)
+    # Strangers make a list too if the cells differ in length, as "Lee, Ana" and "Roy, Ben" do not.
+    uneven = sum(len(row) > 1 for row in answers.rows) > 2 and any(
+        len(r) == 1 for r in answers.rows
+    )
+    uneven = uneven or any(";" in cell for cell in first.sample)
+    several = answers.lists >= lists or (lists == 1 and uneven) or roll.are_posts(first.sample)
+    one = len(person) == 1 == len(follows) and not several
+    shape = "edges" if one else "survey" if layout.header else "lists"
+    return Roles(shape, person, follows, several=not one)
+
+
+def _row_ids(layout: Layout, pointers: Column, used: set[int]) -> int | None:
+    """The column in which each row has an id that `pointers` refer to, if there is one."""
+    wanted = set(map(row_id, pointers.sample))
+    unique = [c for c in layout.columns[:60] if c.j not in used and c.unique]
+    found = {c.j: len(wanted & set(map(row_id, c.texts))) for c in unique}
+    best = max(found, key=found.__getitem__, default=None)
+    headed = is_reply(pointers.heading) or is_person(pointers.heading)
+    return best if headed and best is not None and found[best] > len(wanted) / 3 else None
+
+
+def replies(layout: Layout) -> Proposal | None:
+    """Posts: one heading is the author's, and others say whom a post answers or mentions."""
+    columns = [c for c in layout.columns[:200] if c.heading and c.sample and not c.timed]
+    pointing = [c for c in columns if is_reply(c.heading) and not _are_flags(c)]
+    authors = [c for c in columns if is_author(c.heading) and not is_reply(c.heading)]
+    if not pointing or not authors:
+        return None
+    who = min(authors, key=lambda c: (c.numeric, "id" in words(c.heading)))
+    found = [with_follows(layout, [who.j], [c.j]) for c in pointing if _of_people(c, who)]
+    if follows := [roles.follows[0] for roles in found if roles.key is None]:
+        questions = follows if follows[1:] else ()
+        return Proposal(Roles("survey", [who.j], follows, several=True, questions=questions))
+    found = [with_follows(layout, [who.j], [c.j]) for c in pointing]
+    return next((Proposal(roles) for roles in found if roles.key is not None), None)
+
+
+def _of_people(column: Column, who: Column) -> bool:
+    """Whether a column about replies holds people, written as `who` writes them."""
+    if column.numeric != who.numeric or ("id" in words(column.heading)) > (
+        "id" in words(who.heading)
+    ):
+        return False
+    headed = is_name(column.heading) or any(map(is_author, words(column.heading)))
+    return headed or not (column.numeric or who.keys.isdisjoint(column.keys))
+
+
+def _are_flags(column: Column) -> bool:
+    """Whether a column counts replies or says yes and no, and so names nobody."""
+    return is_amount(column.heading) or all(tick(x) is not None or x in "01" for x in column.sample)
