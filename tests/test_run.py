@@ -1,9 +1,11 @@
 """`./run`, with a stand-in for the environment's Python that records what it is asked."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -66,6 +68,27 @@ def test_pip_runs_only_when_something_is_missing(checkout):
         project.write("# changed\n")
     assert run(checkout)[1] == ["."]
     assert run(checkout.rename(checkout.with_name("moved")))[1] == ["."]
+
+
+def test_the_pointer_to_a_folder_with_accents_is_read_alike_in_any_code_page(checkout):
+    checkout = checkout.rename(checkout.with_name("Zoë Łukasz"))
+    packages = checkout / ".venv" / "lib" / "python3.11" / "site-packages"
+    packages.mkdir(parents=True)
+    (pointer := packages / "_opinion_shift.pth").write_text(str(checkout), encoding="utf-8")
+    run(checkout)
+    assert pointer.read_bytes().isascii()
+    code = "import site, sys; site.addsitedir(sys.argv[1]); assert sys.path[-1] == sys.argv[2]"
+    subprocess.run([sys.executable, "-c", code, packages, checkout], check=True)
+
+
+def test_a_deep_folder_on_windows_gets_its_environment_elsewhere(monkeypatch, tmp_path):
+    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
+    environment_of = runpy.run_path(str(ROOT / "run"))["environment_of"]
+    near, deep, other = Path("/near"), Path("/" + "a" * 97), Path("/" + "b" * 97)
+    assert environment_of(near, windows=True) == near / ".venv"
+    assert environment_of(deep, windows=False) == deep / ".venv"
+    assert environment_of(deep, windows=True).is_relative_to(tmp_path)
+    assert environment_of(deep, windows=True) != environment_of(other, windows=True)
 
 
 @pytest.mark.parametrize(

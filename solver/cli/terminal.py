@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import os
 import sys
 import time
 import unicodedata
@@ -23,10 +24,14 @@ _SPELLINGS = {
 
 
 def prepare_streams() -> None:
-    """Make every character printable, whatever the console's encoding."""
+    """Make every character printable, whatever the console's encoding.
+
+    To a pipe or a file, Windows would write in a code page that lacks most people's names.
+    """
+    in_utf8 = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(encoding="utf-8" if in_utf8 else None, errors="backslashreplace")
 
 
 def printable(text: str) -> str:

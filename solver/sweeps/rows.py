@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from solver.errors import InputError
 from solver.networks.network import Node
-from solver.support.atomic import write_atomically
+from solver.support.atomic import refusal, write_atomically
 from solver.support.spreadsheet import safe_cell
 from solver.sweeps.plan import Outcome, Outcomes, Plan, Setting
 
@@ -93,7 +93,7 @@ class Journal:
                 raise InputError(f"{self._path} is not a file. The results need one, to resume.")
             content = self._path.read_bytes() if self._path.exists() else b""
         except OSError as error:
-            raise InputError(f"Cannot read {self._path}: {error.strerror}.") from None
+            raise refusal("read", self._path, error) from None
         outcomes = self._parse(content) if content.strip() else {}
         self.rewrite(outcomes)
         return outcomes
@@ -103,7 +103,7 @@ class Journal:
             with self._path.open("ab") as file:
                 file.write(self._text(outcomes, outcomes).encode(errors="backslashreplace"))
         except OSError as error:
-            raise InputError(f"Cannot write {self._path}: {error.strerror}.") from None
+            raise refusal("write", self._path, error) from None
 
     def rewrite(self, outcomes: Outcomes) -> None:
         text = _line(self._header) + self._text(

@@ -1,5 +1,6 @@
 """The command as a real process: pipes, encodings, terminals and signals."""
 
+import io
 import os
 import signal
 import subprocess
@@ -40,6 +41,17 @@ def test_an_ascii_console_gets_escapes():
     assert process.returncode == 0
     assert rb"Zo\xeb" in out
     assert rb"\u674e" in out
+
+
+def test_a_pipe_on_windows_gets_utf8(monkeypatch):
+    pipe = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    with monkeypatch.context() as windows:
+        for name, value in {"platform": "win32", "stdout": pipe, "stderr": pipe}.items():
+            windows.setattr(sys, name, value)
+        terminal.prepare_streams()
+    print("Łukasz", end="", file=pipe, flush=True)
+    assert pipe.buffer.getvalue().decode() == "Łukasz"
 
 
 def test_start_up_loads_no_slow_library():
