@@ -1,6 +1,8 @@
 """Files to and from the browser, in pieces, without touching the server's disk."""
 
 import io
+import itertools
+import math
 import re
 from collections.abc import Callable
 from typing import Any
@@ -14,6 +16,7 @@ from widgets.state.state import State
 
 MAX_UPLOAD = 250_000_000
 PIECE = 2_000_000  # Well below the 10 MiB that a Jupyter server allows a message by default.
+PIECES_AHEAD = 4  # Of a download: enough to keep a connection busy while an answer comes back.
 
 
 class Picker(anywidget.AnyWidget):
@@ -68,15 +71,39 @@ class Picker(anywidget.AnyWidget):
 
 
 class Downloader(anywidget.AnyWidget):
-    """Hands bytes to the browser as a download. It draws nothing."""
+    """Hands bytes to the browser as a download. It draws nothing.
+
+    The browser answers each piece, and only then gets another, as a server holds all that is on
+    its way.
+    """
 
     _esm = asset(__file__, "downloader.js")
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._numbers = itertools.count()
+        self._unfinished: dict[int, tuple[str, bytes]] = {}
+        self.on_msg(self._answered)
 
     def download(self, stem: str, suffix: str, data: bytes) -> None:
         """Save `data` under a name made from `stem`."""
         stem = re.sub(r"(\.\w{1,8})?(\.(gz|bz2|xz|zip))?$", "", stem)
         name = (re.sub(r"[^\w-]+", "-", stem).strip("-")[:80] or "network") + suffix
-        for offset in range(0, max(len(data), 1), PIECE):
-            last = offset + PIECE >= len(data)
-            piece = data[offset : offset + PIECE]
-            self.send({"name": name, "first": not offset, "last": last}, [piece])
+        number = next(self._numbers)
+        self._unfinished[number] = name, data
+        for index in range(PIECES_AHEAD):
+            self._send_piece(number, index)
+
+    def _answered(self, _: object, content: dict[str, int], buffers: object) -> None:
+        if content["whole"]:
+            self._unfinished.pop(content["number"], None)
+        else:
+            self._send_piece(content["number"], content["index"] + PIECES_AHEAD)
+
+    def _send_piece(self, number: int, index: int) -> None:
+        if (download := self._unfinished.get(number)) is None:
+            return
+        name, data = download
+        if index < (count := max(1, math.ceil(len(data) / PIECE))):
+            piece = data[index * PIECE : (index + 1) * PIECE]
+            self.send({"name": name, "number": number, "index": index, "count": count}, [piece])
