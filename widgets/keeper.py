@@ -184,7 +184,7 @@ class Keeper(anywidget.AnyWidget):
                 scenario, where, picks = self._state.scenario, place.of(self._state), self._picks
             try:
                 self._save(scenario, where, picks)
-            except InputError:  # Some ids have no place in a file.
+            except (InputError, MemoryError):  # Some ids have no place in a file.
                 self.send({"link": UNLINKED, "networks": None})
                 self._warn()
 

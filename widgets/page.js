@@ -45,7 +45,9 @@ function bringUp(tabs) {
 
 function attach(model, el, root, signal) {
   const on = (target, type, act) => target.addEventListener(type, act, { capture: true, signal });
-  root.dataset.lmSuppressShortcuts = "true"; // JupyterLab's one-letter commands.
+  // Jupyter's one-key commands. Those for whatever has the focus heed only that element's mark.
+  root.dataset.lmSuppressShortcuts = "true";
+  on(root, "focusin", ({ target }) => (target.dataset.lmSuppressShortcuts = "true"));
   on(root, "contextmenu", (event) => event.stopPropagation());
   for (const type of ["pointerover", "focusin"]) {
     on(root, type, ({ target }) => {

@@ -86,7 +86,9 @@ def from_link(link: str, opening: Scenario) -> Scenario:
         text = inflater.decompress(base64.urlsafe_b64decode(parts[2] + "=="), _MOST_UNPACKED)
         if not inflater.eof:
             raise InputError(_DAMAGED)
-        return _read(json.loads(text), int(parts[1]), opening)
+        content = json.loads(text)
+        json.dumps(content, ensure_ascii=False).encode()  # No page can show half a character.
+        return _read(content, int(parts[1]), opening)
     except InputError:
         raise
     except (AttributeError, LookupError, RecursionError, TypeError, ValueError, zlib.error):

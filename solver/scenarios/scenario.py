@@ -315,6 +315,8 @@ class Scenario:
         """Normalise and check the fields. Of the lists of nodes, only the `new` are read."""
         values = vars(self)
         values["network"] = self.network.whole
+        if isinstance(self.title, str):  # A file's name may hold half a character; no page can.
+            values["title"] = self.title.encode(errors="replace").decode()
         for name in (*ROLES, "focus"):
             if name in new:
                 values[name] = self._ids(values[name])

@@ -16,7 +16,7 @@ class Lesson(w.VBox):
     def __init__(self, network: Network) -> None:
         super().__init__()
         self.add_class("os-lesson")
-        self.sentence = w.Label().add_class("os-says")
+        self.sentence = w.Label().add_class("os-says").add_class("mathjax_ignore")
         self.picture = Diagram(network, lambda node: self.act(lambda: self.click(node)))
 
     @property

@@ -165,7 +165,8 @@ def heading(text: str) -> w.HTML:
 
 def note(text: str = "") -> w.Label:
     """A paragraph of plain text. Its `value` may safely hold a user's words."""
-    return w.Label(text).add_class("os-note")
+    # Without the second class, text between two dollar signs would be typeset as mathematics.
+    return w.Label(text).add_class("os-note").add_class("mathjax_ignore")
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -55,5 +55,7 @@ def message_for(error: BaseException) -> Message:
         return Message("Cancelled.")
     if isinstance(error, OpinionShiftError):
         return Message(str(error), error=True)
+    if isinstance(error, MemoryError):
+        return Message("There is not enough memory for that. Try a smaller network.", error=True)
     logging.getLogger(__name__).error("Unexpected failure", exc_info=error)
     return Message(f"That did not work ({type(error).__name__}: {error}).", error=True)

@@ -101,6 +101,10 @@ def test_what_does_not_fit_says_why(scenario, why):
         to_link(scenario, RING)
 
 
+def test_half_a_character_in_a_title_is_replaced():
+    assert from_link(to_link(RING.changed(title="a\udce9"), RING), RING).title == "a?"
+
+
 def test_no_cut_or_typing_error_gives_another_scenario():
     scenario = KARATE.changed(alpha=0.37, s0=(0, 5))
     link = to_link(scenario, KARATE)
@@ -125,6 +129,7 @@ def test_no_cut_or_typing_error_gives_another_scenario():
         ({"set": {"alpha": 7}}, "alpha"),
         ({"set": {"s0": [99]}}, "99"),
         ({"set": []}, "damaged"),
+        ({"set": {"title": "half \ud83d"}}, "damaged"),
         ({"baseline": 3}, "damaged"),
     ],
 )
