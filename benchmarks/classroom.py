@@ -17,6 +17,9 @@ time, one more visitor asks for one new network of 20,000 nodes after another.
 Memory is measured just before that. A kernel's is what it alone holds (USS). The total is that of
 the server and all its processes, with shared pages counted once (PSS, on Linux).
 
+With --file, a few visitors open that network, with its most followed node as party 0 unless it is
+a saved scenario that has leaders. Each moves α once, and memory is measured then, and at rest.
+
 The long visit makes the pages' checked moves, and goes round four networks. It is measured on
 coming back to the karate club, first after one round to warm up.
 """
@@ -26,11 +29,13 @@ import asyncio
 import random
 import statistics
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, suppress
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -41,17 +46,22 @@ from benchmarks.measure import table
 from benchmarks.remote import Remote
 from solver import Contest
 from solver.networks.examples import EXAMPLES, example
+from solver.picture.sizing import by_followers
+from solver.scenarios.document import scenario_bytes
 from tests import servers
 from tests.browser import driving
 from tests.kernel_socket import widget_count
 from widgets.controls.network_choice import example_scenario
+from widgets.launcher.thrift import REST_SECONDS
 from widgets.parts import wording
+from widgets.tabs.files.origin import open_path
 
 ROUND_OF_NETWORKS = ("les-miserables", "florentine", "communities", "karate")
 MOST_IN_PARTY_0 = 4
 PAUSE_SECONDS, AWAY_SECONDS, DROP_CHANCE = (2, 6), (1, 3), 1 / 30
 ALPHAS, BUDGETS = [step / 100 for step in range(5, 96)], range(1, 6)
 HEAVY_NODES = 20_000
+FILE_VISITORS = 4  # Each holds the same, so a few are enough.
 CALM, RETURNED, BESIDE_HEAVY = "A move", "After a lost connection", "Beside the heavy visitor"
 MB = 1e6
 
@@ -267,7 +277,7 @@ def _lecture(browser: Browser, size: int, pages: int, seconds: float) -> None:
                     right.remove(visitor)
         running.result()
         errors = [error for visitor in visitors for error in visitor.errors]
-        errors += server.output().splitlines()[2:]
+        errors += server.complaints()
     for error in errors:
         print(f"Error: {error}", file=sys.stderr)
     checked += sum(map(len, hall.waits.values()))
@@ -289,6 +299,41 @@ def _lecture(browser: Browser, size: int, pages: int, seconds: float) -> None:
     )
     if wrong or hall.strangers or errors:
         sys.exit("The class did not go without fault.")
+
+
+def _on_a_file(file: Path, visitors: int) -> Iterator[list[object]]:
+    scenario = open_path(file)
+    if not scenario.s0:
+        network = scenario.active
+        scenario = scenario.changed(s0=[network.nodes[int(by_followers(network).codes.argmax())]])
+    wanted = [wording.sentence(scenario.changed(alpha=a).solve()) for a in (scenario.alpha, 0.3)]
+
+    async def visit(server: servers.Server) -> float:
+        remote = Remote(server)
+        await remote.arrive()
+        sentence = remote.widgets[remote.find("_dom_classes", "os-sentence")]
+        await remote.until(lambda: sentence["value"] == wanted[0])
+        remote.set(remote.find("description", "Target opinion"), value=0.3)
+        await remote.until(lambda: sentence["value"] == wanted[1])
+        remote.drop()
+        return server.kernels()[remote.kernel_id].memory_full_info().uss / MB
+
+    with tempfile.TemporaryDirectory() as folder:
+        (saved := Path(folder) / "scenario.json").write_bytes(scenario_bytes(scenario))
+        for name, first, count in ("Forked", "", visitors), ("Not forked", servers.NO_FORK, 1):
+            arguments = (saved, "--host", servers.shared_host(), "--warm", 0)
+            with servers.launch(*arguments, first=first) as server:
+                moved = [asyncio.run(visit(server)) for _ in range(count)]
+                _wait_for_rest(server, count)
+                time.sleep(3 * REST_SECONDS)  # For kernels to notice that they are at rest.
+                held = [kernel.memory_full_info().uss / MB for kernel in server.kernels().values()]
+            size = len(scenario.network) + scenario.network.edge_count
+            yield [
+                name,
+                f"{size:,}",
+                count,
+                *(f"{statistics.mean(mb):.0f}" for mb in (moved, held)),
+            ]
 
 
 def _long_visit(browser: Browser, rounds: int, moves: int) -> Iterator[list[object]]:
@@ -324,8 +369,13 @@ def main(
     openings: int = 3,
     rounds: int = 3,
     moves: int = 15,
+    file: Path | None = None,
 ) -> None:
     """Print the tables. The long visit is `rounds` of networks, with `moves` on each."""
+    if file is not None:
+        header = ["Kernels", "Nodes and edges", "Visitors", "After the move, MB each", "At rest"]
+        table(header, _on_a_file(file, min(visitors, FILE_VISITORS)))
+        return
     with chromium() as browser:
         if openings:
             warm, cold = (list(_opening_seconds(browser, count, openings)) for count in (1, 0))
@@ -350,4 +400,5 @@ if __name__ == "__main__":
     )
     for option in ("visitors", "pages", "seconds", "openings", "rounds", "moves"):
         parser.add_argument(f"--{option}", type=int)
+    parser.add_argument("--file", type=Path, help="measure only the memory on this network")
     main(**vars(parser.parse_args()))

@@ -19,6 +19,7 @@ import psutil
 import pytest
 
 PATIENCE = 120  # seconds: generous, for a loaded machine
+NO_FORK = "from widgets.launcher import forking; forking.CAN_FORK = False"
 
 NO_CHROMIUM = "Chromium is absent; put it on PATH, or name it in OPINION_SHIFT_CHROMIUM"
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic"]
@@ -99,14 +100,19 @@ class Server:
     def output(self):
         return self._log.read_text(encoding="utf-8", errors="replace")
 
+    def complaints(self):
+        """The lines that the launcher has printed since it said that it is ready."""
+        return self.output().partition("Press Ctrl-C to stop.")[2].strip().splitlines()
+
     def request(self, path, method="GET", headers=None):
-        """The response, with its `text`. `path` is sent as written, with the token by default."""
+        """The response, with its `body` and `text`. `path` goes as written, with the token."""
         if headers is None:
             headers = {"Authorization": f"token {self.token}"}
         with closing(HTTPConnection(self.host, self.port, timeout=PATIENCE)) as connection:
             connection.request(method, path, headers=headers)
             response = connection.getresponse()
-            response.text = response.read().decode(errors="replace")
+            response.body = response.read()
+            response.text = response.body.decode(errors="replace")
         return response
 
     def kernels(self):
@@ -141,6 +147,7 @@ class Relay:
     Attributes:
         losing: the directions, of "up" and "down", in which all that is sent is lost unnoticed.
         lost: how many bytes that was.
+        downloaded: how many bytes have reached the browser.
         refusing: how many of the next websockets are refused.
     """
 
@@ -148,7 +155,7 @@ class Relay:
         self._server, self._ends = server, []
         self._listener = socket.create_server((server.host, 0))
         self.url = server.url.replace(f":{server.port}/", f":{self._listener.getsockname()[1]}/")
-        self.losing, self.lost, self.refusing = set(), 0, 0
+        self.losing, self.lost, self.refusing, self.downloaded = set(), 0, 0, 0
         threading.Thread(target=self._accept, daemon=True).start()
 
     def _accept(self):
@@ -170,6 +177,7 @@ class Relay:
                 if broken := broken or direction in self.losing:
                     self.lost += len(data)
                 else:
+                    self.downloaded += len(data) * (direction == "down")
                     target.sendall(data)
         if not broken:
             self._shut(source, target)

@@ -19,7 +19,7 @@ class Green(ABC):
     def __init__(self, system: System) -> None:
         self.system = system
         self.n = len(system.leak)
-        self._lines: Cache[Floats] = Cache(vectors_within(64, self.n, 100, 2048))
+        self._lines: Cache[Floats] = Cache(vectors_within(64, self.n, 100, 2048), bulky=True)
 
     @abstractmethod
     def solve(self, b: Floats, *, transposed: bool = False, rtol: float | None = None) -> Floats:

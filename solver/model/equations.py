@@ -68,7 +68,7 @@ class Model:
         self.held = np.isinf(self.conviction)
         self._most_updates = vectors_within(256, n, 32, 256) // 2
         self._root: SteadyState | None = None
-        self._states: Cache[SteadyState] = Cache(vectors_within(96, n, 48, 3000) // 6)
+        self._states: Cache[SteadyState] = Cache(vectors_within(96, n, 48, 3000) // 6, bulky=True)
         self._refactorised: Cache[SteadyState] = Cache(16 if n <= 1000 else 2)
         # Any state that is cached keeps the updates from which its beginnings can be rebuilt.
         self._updates: WeakValueDictionary[Leaders, Update] = WeakValueDictionary()

@@ -36,7 +36,7 @@ class Columns:
 
     def __init__(self, base: Base, proven: bool) -> None:
         self._base, self._proven = base, proven
-        self._known: Cache[_Column] = Cache(vectors_within(64, base.green.n, 80, 2048))
+        self._known: Cache[_Column] = Cache(vectors_within(64, base.green.n, 80, 2048), bulky=True)
 
     def __getitem__(self, u: int) -> _Column:
         return self._known.get(u, lambda: self._solve(u))

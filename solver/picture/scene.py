@@ -71,10 +71,13 @@ def blank(scenario: Scenario) -> Scene:
 class Composer:
     """Makes one scene after another. What a scene shows never depends on those before it."""
 
-    def __init__(self) -> None:
-        self._contest: tuple[Scenario, Contest | None] | None = None
-        self._duels: Duels | None = None
-        self._last: Scene | None = None
+    _contest: tuple[Scenario, Contest | None] | None = None
+    _duels: Duels | None = None
+    _last: Scene | None = None
+
+    def pass_on(self) -> None:
+        """Let later composers of this process, and of its forks, start with the work done here."""
+        Composer._contest, Composer._duels, Composer._last = self._contest, self._duels, self._last
 
     def compose(self, scenario: Scenario, known: Result | None = None) -> Scene:
         """Solve `scenario` and colour it. `known` is a result that may already answer it."""

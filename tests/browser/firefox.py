@@ -1,7 +1,4 @@
-"""An ordinary Firefox, driven over WebDriver BiDi. Playwright needs a build of its own.
-
-`Page` has as much of Playwright's page as `driving.py` needs to click nodes and read colours.
-"""
+"""An ordinary Firefox, driven over WebDriver BiDi. Playwright needs a build of its own."""
 
 import base64
 import itertools
@@ -14,18 +11,9 @@ from contextlib import closing, contextmanager
 import websocket
 
 from tests import servers
+from tests.browser.plain_page import PlainPage
 
 NO_FIREFOX = "Firefox is absent; put it on PATH, or name it in OPINION_SHIFT_FIREFOX"
-
-# The middle of the first shown element that matches, and whose text or name starts as given.
-_MIDDLE = """([selector, text]) => {
-    const found = [...document.querySelectorAll(selector)].find((e) =>
-        e.checkVisibility({ visibilityProperty: true })
-        && (e.ariaLabel ?? e.textContent).trim().startsWith(text));
-    found?.scrollIntoView({ block: 'nearest' });
-    const box = found?.getBoundingClientRect();
-    return box && [box.x + box.width / 2, box.y + box.height / 2];
-}"""
 
 
 def find_firefox():
@@ -53,7 +41,7 @@ def opened(program, profile):
             process.terminate()
 
 
-class Page:
+class Page(PlainPage):
     """`problems` holds the errors that its scripts did not catch."""
 
     def __init__(self, line):
@@ -87,20 +75,6 @@ class Page:
         return json.loads(
             self._run(f"{call}.then((value) => JSON.stringify(value ?? null))")["value"]
         )
-
-    def wait_for_function(self, function, arg=None, polling=None):
-        return servers.wait_until(
-            lambda: self.evaluate(function, arg), f"{function[:80]} of {arg}"[:300]
-        )
-
-    def middle(self, selector, text=""):
-        """Wait for an element, and say where it is."""
-        return self.wait_for_function(_MIDDLE, [selector, text])
-
-    def expect_text(self, selector, text):
-        has = """([selector, text]) =>
-            [...document.querySelectorAll(selector)].some((e) => e.textContent.includes(text))"""
-        self.wait_for_function(has, [selector, text])
 
     def press(self, start, *onward, pointer="mouse"):
         """Click or tap at `start`; or drag from there through the points `onward`."""

@@ -1,5 +1,6 @@
 """A page says when it has lost its server or its kernel, and closes its kernel when it goes."""
 
+import random
 from contextlib import closing
 
 from playwright.sync_api import expect
@@ -63,7 +64,7 @@ def test_poor_wifi_is_said_and_loses_nothing(serve, new_page, tmp_path):
         slider.press("ArrowRight")
         expect(square).to_have_text("16")
         clicked(page, 4)
-    assert server.output().splitlines()[2:] == []
+    assert server.complaints() == []
 
 
 def test_a_shared_page_closes_its_kernel_and_says_when_the_server_goes(new_page, tmp_path):
@@ -81,3 +82,21 @@ def test_a_shared_page_closes_its_kernel_and_says_when_the_server_goes(new_page,
     expect(notice).to_contain_text("connection to the server is lost")
     with servers.launch(*arguments, "--port", server.port):
         expect(notice).to_contain_text("The server was restarted")
+        expect(notice.get_by_role("button")).to_be_hidden()  # Reloading would only be refused.
+
+
+def test_a_download_larger_than_a_line_holds_arrives_whole(new_page, tmp_path):
+    cell = """
+import ipywidgets, random
+from widgets.tabs.files.transfer import Downloader
+button, downloader = ipywidgets.Button(description="Get"), Downloader()
+button.on_click(lambda _: downloader.download("a", ".bin", random.Random(0).randbytes(40 * 10**6)))
+ipywidgets.VBox([button, downloader])
+"""
+    notebook = servers.write_notebook(tmp_path / "page.ipynb", cell)
+    small = "import widgets.launcher.line as line; line.MESSAGE_BYTES = 30 * 10**6"
+    with servers.launch(notebook, "--warm", 0, first=small) as server:
+        page = new_page(server.url)
+        with page.expect_download(timeout=servers.PATIENCE * 1000) as download:
+            page.get_by_role("button", name="Get").click()
+        assert download.value.path().read_bytes() == random.Random(0).randbytes(40 * 10**6)

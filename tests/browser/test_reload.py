@@ -1,5 +1,7 @@
 """Each visitor has a scenario of their own, which outlives a reload, a kernel and the server."""
 
+from contextlib import closing
+
 from playwright.sync_api import expect
 
 from solver import Contest, read_network
@@ -23,6 +25,20 @@ def click_and_keep(page, name):
     page.wait_for_function(f"(before) => {STORED} !== before", arg=before)
 
 
+def end_kernel(page, server):
+    kernel = servers.kernel_id(page.content())
+    server.kernels()[kernel].kill()
+    servers.wait_until(lambda: server.request(f"/api/kernels/{kernel}").status == 404, "its end")
+    return kernel
+
+
+def expect_another_kernel(page, kernel):
+    page.wait_for_function(
+        "(old) => document.getElementById('jupyter-config-data')?.text.includes(old) === false",
+        arg=kernel,
+    )
+
+
 def test_a_reload_after_a_lost_kernel_restores_only_that_visitors_scenario(visit):
     page = driving.ready(visit())
     click_and_keep(page, 33)
@@ -40,6 +56,36 @@ def test_a_reload_after_a_lost_kernel_restores_only_that_visitors_scenario(visit
 
     driving.button(page, "Start again").click()
     expect_example(page, KARATE)
+
+
+def test_a_phone_that_wakes_after_its_kernel_has_gone_comes_back_by_itself(serve, new_page):
+    server = serve()
+    hide = """(hidden) => {
+        Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+        document.dispatchEvent(new Event("visibilitychange"));
+    }"""
+    with closing(servers.Relay(server)) as wifi:
+        page = driving.ready(new_page(wifi.url))
+        notice = page.locator("#connection-notice")
+        click_and_keep(page, 33)
+
+        # Locked, it waits to be looked at.
+        page.evaluate(hide, True)
+        kernel = end_kernel(page, server)
+        expect(notice).to_contain_text("has ended")
+        page.evaluate(f"() => {{ setTimeout({hide}, 0, false); }}")
+        expect_another_kernel(page, kernel)
+        expect_example(driving.ready(page), KARATE, 33)
+
+        # Out of reach of the Wi-Fi, it comes back with that.
+        click_and_keep(page, 5)
+        wifi.losing = {"up", "down"}
+        expect(notice).to_contain_text("is lost")
+        kernel = end_kernel(page, server)
+        wifi.cut()
+        expect_another_kernel(page, kernel)
+        expect_example(driving.ready(page), KARATE, 33, 5)
+        expect(notice).to_be_hidden()
 
 
 def test_another_network_comes_back_with_its_leaders(visit):

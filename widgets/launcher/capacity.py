@@ -1,25 +1,49 @@
 """How many visitors this computer has room for: in open files, and in memory."""
 
-import statistics
 import sys
-from collections.abc import Mapping
 from contextlib import suppress
+from typing import NamedTuple
 
-import psutil
+from widgets.launcher import memory
 
 # The server's sockets to a kernel and to its browser, at their most, and those that it has alone.
 FILES_A_VISITOR = 24
 OWN_FILES = 64
 MOST_VISITORS = 400
 
-# A new visitor is turned away below this much free memory, so that those present can go on.
-RESERVE_BYTES = 400 * 2**20
+# The memory to allow a visitor, in bytes: at least, and for each node and edge of FILE. On
+# Slashdot that is half as much again as the benchmark `classroom` finds in a kernel at rest,
+# since some of a class are always at work.
+FORKED_BYTES, UNFORKED_BYTES = (55e6, 40), (110e6, 200)
 
 
-def make_room() -> int:
-    """Raise the limit on open files as far as needed or allowed. Returns how many visitors fit."""
+class Room(NamedTuple):
+    """How many visitors fit, and what would make it more."""
+
+    seats: int
+    remedy: str = ""
+
+    def __str__(self) -> str:
+        visitors = "1 visitor" if self.seats == 1 else f"{self.seats} visitors"
+        return f"There is room for {visitors}; more are turned away. {self.remedy}".strip()
+
+
+def room_in_memory(size: int, *, forked: bool) -> Room:
+    """The room for visitors to a network of `size` nodes and edges."""
+    fork, whole = (least + each * size for least, each in (FORKED_BYTES, UNFORKED_BYTES))
+    free: float = memory.free_bytes() - memory.RESERVE_BYTES
+    # The parent of forks is still loading, and will take as much as a kernel of its own would.
+    each, free = (fork, free - whole) if forked else (whole, free)
+    return Room(
+        max(1, int(free // each)),
+        f"Each takes about {each / 1e6:,.0f} MB: for more, close other programs and start again.",
+    )
+
+
+def room_in_files() -> Room:
+    """Raise the limit on open files as far as needed or allowed, and give the room under it."""
     if sys.platform == "win32":
-        return MOST_VISITORS
+        return Room(MOST_VISITORS)
     import resource
 
     needed = files_for(MOST_VISITORS)
@@ -35,38 +59,13 @@ def make_room() -> int:
             soft = hard
             break
         hard = hard * 3 // 4
-    return max(1, (soft - OWN_FILES) // FILES_A_VISITOR)
-
-
-def advice(seats: int) -> str:
-    """What to say at the start when the limit on open files is what bounds the class."""
-    return (
-        f"Only {seats} visitors fit, as this account may open few files; more are turned away. "
-        f"Each takes {FILES_A_VISITOR} of the limit that `ulimit -Hn` shows."
+    if soft >= needed:
+        return Room(MOST_VISITORS)
+    return Room(
+        max(1, (soft - OWN_FILES) // FILES_A_VISITOR),
+        f"Each takes {FILES_A_VISITOR} of the open files that `ulimit -Hn` allows.",
     )
 
 
 def files_for(visitors: int) -> int:
     return OWN_FILES + FILES_A_VISITOR * visitors
-
-
-def memory_is_short() -> bool:
-    return psutil.virtual_memory().available < RESERVE_BYTES
-
-
-def crowding_out(processes: Mapping[str, int]) -> str | None:
-    """Of these process ids by name, the one to end so that the computer does not start to swap.
-
-    That is the largest, once half of the reserve is gone, if it exceeds the median by the reserve.
-    """
-    if len(processes) < 2 or psutil.virtual_memory().available > RESERVE_BYTES / 2:
-        return None
-    held = {}
-    for name, pid in processes.items():
-        with suppress(psutil.Error):
-            memory = psutil.Process(pid).memory_info()
-            held[name] = memory.rss - getattr(memory, "shared", 0)
-    largest = max(held, key=held.__getitem__, default=None)
-    if largest is None or held[largest] < RESERVE_BYTES + statistics.median_low(held.values()):
-        return None
-    return largest

@@ -14,7 +14,8 @@ from solver.errors import InputError
 from solver.reading.job import Options
 from solver.support.explain import explain
 from widgets.launcher import address, notebooks
-from widgets.launcher.handover import handing_over
+from widgets.launcher.handover import Parcel, handing_over
+from widgets.launcher.thrift import SHARED
 
 MOST_WARM = 200
 
@@ -65,6 +66,11 @@ def _parser() -> argparse.ArgumentParser:
         help="serve others, who need the printed link: an address of this computer, or 0.0.0.0",
     )
     parser.add_argument(
+        "--base-url",
+        metavar="PATH",
+        help="serve others through a proxy, which passes on the requests under this path",
+    )
+    parser.add_argument(
         "--warm",
         type=int,
         metavar="N",
@@ -87,11 +93,12 @@ def _serve(arguments: argparse.Namespace) -> None:
         raise InputError(f"--warm is {arguments.warm}; it must be from 0 to {MOST_WARM}.")
     host = address.LOOPBACK if arguments.host is None else arguments.host
     with ExitStack() as stack:
-        place = stack.enter_context(address.listening(host, arguments.port))
-        notebook = _page(arguments, stack)
+        place = stack.enter_context(address.listening(host, arguments.port, arguments.base_url))
+        notebook, parcel = _page(arguments, stack)
         if place.token:
             # With a kernel for each visitor, threads within one would only compete.
             os.environ.setdefault("OMP_NUM_THREADS", "1")
+            os.environ[SHARED] = "1"
         default_warm = 4 if place.token else 1
         # Imported late, so that --help and refusals do not wait for them.
         from widgets.launcher.forking import parent_of_kernels
@@ -103,30 +110,31 @@ def _serve(arguments: argparse.Namespace) -> None:
             notebook,
             place,
             parent,
+            parcel,
             warm=default_warm if arguments.warm is None else arguments.warm,
             browser=not arguments.no_browser,
         )
 
 
-def _page(arguments: argparse.Namespace, stack: ExitStack) -> Path:
+def _page(arguments: argparse.Namespace, stack: ExitStack) -> tuple[Path, Parcel | None]:
     """The notebook to serve. A network or a scenario is handed over until `stack` closes."""
     given = {option.name: getattr(arguments, option.name) for option in fields(Options)}
     options = Options(**{name: value for name, value in given.items() if value is not None})
     file = arguments.file
     if file is not None and file.suffix != ".ipynb":
         with terminal.progress():
-            stack.enter_context(handing_over(file, arguments.nodes, options))
-        return notebooks.DASHBOARD
+            parcel = stack.enter_context(handing_over(file, arguments.nodes, options))
+        return notebooks.DASHBOARD, parcel
     if options != Options() or arguments.nodes is not None:
         raise InputError("The options for reading need a network as FILE.")
-    return notebooks.DASHBOARD if file is None else notebooks.checked(file)
+    return notebooks.DASHBOARD if file is None else notebooks.checked(file), None
 
 
 def _open_lessons(arguments: argparse.Namespace) -> None:
-    if (arguments.file, arguments.host, arguments.warm) != (None, None, None):
+    if {arguments.file, arguments.host, arguments.base_url, arguments.warm} != {None}:
         raise InputError(
-            "--lessons opens JupyterLab for you alone, and takes no FILE, --host or --warm. "
-            "To share a lesson, give its notebook as FILE."
+            "--lessons opens JupyterLab for you alone, and takes no FILE, --host, --base-url or "
+            "--warm. To share a lesson, give its notebook as FILE."
         )
     from widgets.launcher.lab import open_lab
 

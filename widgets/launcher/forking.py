@@ -6,6 +6,7 @@ parent is lost, each kernel is a new Python.
 
 import asyncio
 import json
+import os
 import socket
 import subprocess
 import sys
@@ -20,7 +21,7 @@ from jupyter_client.provisioning import LocalProvisioner
 CAN_FORK = sys.platform == "linux"
 
 # -P keeps a stray random.py in the teacher's folder from standing in for the library's.
-_COMMAND = [sys.executable, "-P", "-m", "widgets.launcher.kernel_process"]
+_COMMAND = [sys.executable, "-P", "-m", "widgets.launcher.kernel_process", str(os.getpid())]
 
 
 class Parent:

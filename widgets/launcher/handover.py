@@ -6,7 +6,6 @@ the same network even if the file changes meanwhile.
 
 import os
 import pickle
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -16,24 +15,40 @@ from solver.picture import layout
 from solver.reading.archives import fetch
 from solver.reading.job import Options
 from solver.scenarios.scenario import Scenario
+from widgets.launcher.scratch import Scratch
 from widgets.tabs.files.origin import ORIGINS, File, Origin
 
 _VARIABLE = "OPINION_SHIFT_HANDOVER"
 
 
+class Parcel:
+    """A scenario's file, for kernels to read. `size` counts its network's nodes and edges."""
+
+    def __init__(self, scratch: Scratch, content: bytes, size: int) -> None:
+        self._scratch, self._content, self.size = scratch, content, size
+
+    def put_out(self) -> None:
+        """Write the file, unless it is still there."""
+        # Only this account can write in the folder, so its pickle is safe to load.
+        file = self._scratch.folder() / "scenario"
+        if not file.exists():
+            file.write_bytes(self._content)
+        os.environ[_VARIABLE] = str(file)
+
+
 @contextmanager
-def handing_over(file: Path, nodes: str | None, options: Options) -> Iterator[None]:
+def handing_over(file: Path, nodes: str | None, options: Options) -> Iterator[Parcel]:
     """Kernels started during the block find the scenario of `file` through `handed_over`."""
     origin = Origin(File(*fetch(file)), None if nodes is None else File(*fetch(nodes)), options)
     scenario = origin.read()
     points = layout.layout(scenario.active)
-    # Only this account can write in the folder, so its pickle is safe to load.
-    with tempfile.TemporaryDirectory(prefix="opinion-shift-") as folder:
-        parcel = Path(folder) / "scenario"
-        parcel.write_bytes(pickle.dumps((scenario, ORIGINS.get(scenario.network), points)))
-        os.environ[_VARIABLE] = str(parcel)
+    network = scenario.network
+    content = pickle.dumps((scenario, ORIGINS.get(network), points))
+    with Scratch() as scratch:
+        parcel = Parcel(scratch, content, len(network) + network.edge_count)
+        parcel.put_out()
         try:
-            yield
+            yield parcel
         finally:
             del os.environ[_VARIABLE]
 

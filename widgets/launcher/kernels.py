@@ -11,16 +11,16 @@ from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelMana
 from jupyter_server.utils import ApiPath
 from traitlets import default
 
-from widgets.launcher.capacity import MOST_VISITORS, crowding_out, files_for
+from widgets.launcher.capacity import MOST_VISITORS, files_for
 from widgets.launcher.forking import Forking, Parent
+from widgets.launcher.handover import Parcel
+from widgets.launcher.scratch import Scratch
 
 # An upload is one websocket message, and Tornado drops the connection at 10 MiB by default.
 MESSAGE_BYTES = 512 * 2**20
 
 # How often idle kernels are looked for.
 CHECK_SECONDS = 15
-# How often the free memory is looked at, when serving others.
-WATCH_SECONDS = 0.5
 
 
 class OwnPython(KernelSpecManager):
@@ -38,14 +38,20 @@ class OwnPython(KernelSpecManager):
 
 
 class VisitorKernels(AsyncMappingKernelManager):
-    """Closes a kernel soon after its page has gone, and much later if its page is only unused.
+    """Closes a kernel soon after its page has gone, and a shared server's if long unused.
 
     Attributes:
+        shared: whether the server is for others too.
+        scratch: holds the files that tell kernels their ports.
+        parcel: the launcher's FILE, if it has one.
         source: the process that kernels are forked from, if there is one.
         unclaimed: the kernels whose page has not yet been sent to a visitor. They are kept.
         lines: each kernel's `Line` to its page, which is closed with it.
     """
 
+    shared = False
+    scratch: Scratch
+    parcel: Parcel | None = None
     source: Parent | None = None
 
     abandoned_seconds = 180.0
@@ -65,6 +71,9 @@ class VisitorKernels(AsyncMappingKernelManager):
 
     async def open(self, kernel_id: str) -> Any:
         """Start a kernel and return its manager."""
+        self.connection_dir = str(self.scratch.folder())
+        if self.parcel is not None:
+            self.parcel.put_out()
         launch = asyncio.create_task(self.start_kernel(kernel_id=kernel_id, path=ApiPath("")))
         self._launches[kernel_id] = launch
         launch.add_done_callback(lambda _: self._launches.pop(kernel_id))
@@ -103,26 +112,19 @@ class VisitorKernels(AsyncMappingKernelManager):
         if kernel_id in self.unclaimed or kernel_id not in self:
             return
         kernel: Any = self.get_kernel(kernel_id)
-        if self._kernel_connections.get(kernel_id):
+        if self.kernel_model(kernel_id)["connections"]:
             unused = datetime.now(UTC) - kernel.last_activity
-            expired = unused.total_seconds() > self.unused_seconds
+            expired = self.shared and unused.total_seconds() > self.unused_seconds
         else:
             now = time.monotonic()
             expired = now - self._alone_since.setdefault(kernel_id, now) > self.abandoned_seconds
         if expired:
             self.close_soon(kernel_id)
 
-    async def protect_class(self) -> None:
-        """Keep one visitor's heavy request from ending the others' visits."""
-        while True:
-            await asyncio.sleep(WATCH_SECONDS)
-            launchers: dict[str, Any] = {
-                id: self.get_kernel(id).provisioner for id in self.list_kernel_ids()
-            }
-            pids = {id: launcher.pid for id, launcher in launchers.items() if launcher.pid}
-            if greedy := crowding_out(pids):
-                print("A visitor was using up the memory, so their page was closed.", flush=True)
-                await self.close_soon(greedy)
+    def process_id(self, kernel_id: str) -> int | None:
+        """None unless the kernel has been launched, and is not yet closed."""
+        launcher: Any = self.get_kernel(kernel_id).provisioner if kernel_id in self else None
+        return None if launcher is None else launcher.pid
 
     def remove_kernel(self, kernel_id: str) -> Any:
         self._alone_since.pop(kernel_id, None)

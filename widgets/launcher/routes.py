@@ -17,23 +17,23 @@ from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 from voila.static_file_handler import MultiStaticFileHandler, TemplateStaticFileHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
-from widgets.launcher.capacity import memory_is_short
+from widgets.launcher import memory
 from widgets.launcher.line import LineSocket
+from widgets.launcher.static import Compressed
 from widgets.launcher.visits import Visit, Visits
 
-_KEPT = (
-    KernelHandler,
-    LineSocket,
-    FileFindHandler,
-    MultiStaticFileHandler,
-    TemplateStaticFileHandler,
-    ThemesHandler,
-)
+_STATIC = (FileFindHandler, MultiStaticFileHandler, TemplateStaticFileHandler)
+_KEPT = (KernelHandler, LineSocket, ThemesHandler, *_STATIC)
 
 _REFUSALS = {
-    403: "This page opens only from the whole link, as printed when the server was last started.",
+    403: "This page opens only from the whole link, as printed when the server was last started. "
+    "If it was restarted, open its new link in this tab to carry on.",
     404: "There is no such page.",
 }
+_OTHER_NAME = (
+    "This server is for its own computer, and was asked for under another name. "
+    "To serve it through a proxy, start opinion-shift with --base-url."
+)
 
 
 class _PlainErrors(web.RequestHandler):
@@ -44,7 +44,10 @@ class _PlainErrors(web.RequestHandler):
         raise web.HTTPError(403)
 
     def write_error(self, status_code: int, **details: Any) -> None:
-        self._say(_REFUSALS.get(status_code, "The server could not answer this request."))
+        if isinstance(self, JupyterHandler) and not self.check_host():
+            self._say(_OTHER_NAME)
+        else:
+            self._say(_REFUSALS.get(status_code, "The server could not answer this request."))
 
     def _say(self, sentence: str) -> None:
         self.set_header("Content-Type", "text/plain; charset=utf-8")
@@ -61,13 +64,15 @@ class _Page(_PlainErrors, JupyterHandler):
     @web.authenticated
     async def get(self) -> None:
         self.set_header("Cache-Control", "no-store")
-        if self.token and memory_is_short():
+        if self.token and memory.is_short():
             return self._turn_away("has no memory left for another visitor")
         if (visit := self._visits.admit(self._notebook)) is None:
             return self._turn_away(f"is full: it has room for {self._visits.seats} visitors")
         # Reading this sets the cookie without which a closing page cannot close its kernel.
         _ = self.xsrf_token
         self._unsent = visit
+        # Or nginx would hold back the top of the page, which says that it is opening.
+        self.set_header("X-Accel-Buffering", "no")
         async for html in visit.html():
             self.write(html)
             self.flush()
@@ -93,6 +98,12 @@ class _Leaving(_PlainErrors, VoilaShutdownKernelHandler):
         self.set_status(204)
 
 
+class _WithoutSlash(_PlainErrors):
+    @web.addslash
+    def get(self) -> None:
+        """Never reached: the visitor is sent on to the path with its last slash."""
+
+
 class _Missing(_PlainErrors):
     def prepare(self) -> None:
         raise web.HTTPError(404)
@@ -112,5 +123,12 @@ def routes(voila: Voila, visits: Visits, pages: dict[str, Path]) -> list[Any]:
         elif handler is TemplateStaticFileHandler:
             pattern = r"/voila/templates/(lab/static/[\w-]+\.\w+)"
         if handler in _KEPT:
-            kept.append((pattern, type(handler.__name__, (_PlainErrors, handler), {}), *options))
-    return [*kept, (".*", _Missing)]
+            bases = (
+                (_PlainErrors, Compressed, handler)
+                if handler in _STATIC
+                else (_PlainErrors, handler)
+            )
+            kept.append((pattern, type(handler.__name__, bases, {}), *options))
+    base = re.escape(voila.base_url.rstrip("/"))
+    kept = [(base + pattern, *rest) for pattern, *rest in kept]
+    return [*kept, (base, _WithoutSlash), (".*", _Missing)]

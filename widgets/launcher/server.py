@@ -2,8 +2,8 @@
 
 import asyncio
 import logging
+import secrets
 import signal
-import tempfile
 from pathlib import Path
 
 from tornado.httpserver import HTTPServer
@@ -15,9 +15,13 @@ from voila.configuration import VoilaConfiguration
 from widgets.launcher import capacity, notebooks
 from widgets.launcher.address import Address, announce, links
 from widgets.launcher.forking import Parent
+from widgets.launcher.handover import Parcel
 from widgets.launcher.kernels import MESSAGE_BYTES, OwnPython, VisitorKernels
+from widgets.launcher.loop import new_loop
 from widgets.launcher.routes import routes
+from widgets.launcher.scratch import Scratch
 from widgets.launcher.sockets import WithoutSource
+from widgets.launcher.static import correct_types
 from widgets.launcher.visits import Visits
 
 TEMPLATE = Path(__file__).parent / "template"
@@ -27,17 +31,33 @@ IDLE_SECONDS = 20
 
 
 def serve(
-    notebook: Path, address: Address, parent: Parent | None, *, warm: int, browser: bool
+    notebook: Path,
+    address: Address,
+    parent: Parent | None,
+    parcel: Parcel | None,
+    *,
+    warm: int,
+    browser: bool,
 ) -> None:
     """Serve `notebook` until Ctrl-C or a signal to stop, then close every kernel."""
     # Tornado warns of every refused request, and a class makes many.
     logging.getLogger("tornado").setLevel(logging.ERROR)
-    with tempfile.TemporaryDirectory(prefix="opinion-shift-") as connections:
-        voila = _configured(notebook, address, connections)
-        asyncio.run(_run(voila, address, parent, warm, browser))
+    correct_types()
+    with Scratch() as scratch, asyncio.Runner(loop_factory=new_loop) as runner:
+        asyncio.set_event_loop(runner.get_loop())
+        voila = _configured(notebook, address)
+        voila.app = _application(voila, address)
+        kernels: VisitorKernels = voila.kernel_manager
+        kernels.shared, kernels.scratch = bool(address.token), scratch
+        kernels.source, kernels.parcel = parent, parcel
+        room = capacity.room_in_files()
+        if kernels.shared:
+            size = 0 if parcel is None else parcel.size
+            room = min(room, capacity.room_in_memory(size, forked=parent is not None))
+        runner.run(_run(voila, address, room, warm, browser))
 
 
-def _configured(notebook: Path, address: Address, connections: str) -> Voila:
+def _configured(notebook: Path, address: Address) -> Voila:
     """Voilà with our settings alone: a stray voila.json could otherwise undo the guards."""
     config = Config()
     config.VoilaConfiguration = Config(
@@ -55,53 +75,67 @@ def _configured(notebook: Path, address: Address, connections: str) -> Voila:
     config.ZMQChannelsWebsocketConnection.limit_rate = False
     # A restarted kernel has no widgets, so its page would look alive and do nothing.
     config.KernelRestarter.restart_limit = 0
+    # Signatures of notebooks would be kept in Jupyter's data folder, which may not be writable.
+    config.NotebookNotary = Config(db_file=":memory:", data_dir="", secret=secrets.token_bytes())
     voila = Voila(
         config=config,
         notebook_path=str(notebook),
-        connection_dir=connections,
+        base_url=address.path,
+        server_url="/",  # `routes` puts the path in front, as text and not as a pattern.
         port=address.port,
         token=address.token,
         log_level=logging.ERROR,
     )
-    voila._init_asyncio_patch()
     voila.voila_configuration = VoilaConfiguration(parent=voila)
     voila.setup_template_dirs()
     voila.template_paths = [str(TEMPLATE), *voila.template_paths]
     return voila
 
 
-async def _run(
-    voila: Voila, address: Address, parent: Parent | None, warm: int, browser: bool
-) -> None:
-    stopped, seats = _stop_signal(), capacity.make_room()
+def _application(voila: Voila, address: Address) -> Application:
     settings = voila.init_settings() | {
         "kernel_websocket_connection_class": WithoutSource,
         "websocket_max_message_size": MESSAGE_BYTES,
         # Without a token, only the Host header keeps out a web page that renames itself to here.
         "allow_remote_access": bool(address.token),
         "log_function": lambda handler: None,
+        "compress_response": True,
     }
-    voila.kernel_manager.source = parent
-    voila.app = Application(**settings)
+    if address.base_url is not None:
+        # A proxy may change the Host, which then differs from the Origin. Another site's page
+        # still reaches no kernel, as it knows no kernel's id.
+        settings["allow_origin"] = "*"
+    return Application(**settings)
+
+
+async def _run(
+    voila: Voila, address: Address, room: capacity.Room, warm: int, browser: bool
+) -> None:
+    stopped = _stop_signal()
     home = Path(voila.notebook_path)
     lessons = notebooks.lessons() if home == notebooks.DASHBOARD else []
     pages = {f"/lessons/{lesson.stem}": lesson for lesson in lessons}
-    own_links = links(address.host, address.port, address.token)
+    own_links = links(address.host, address.port, address.token, address.path)
     about = {
         "links": own_links,
         "shared": bool(address.token),
-        "lessons": [{"title": notebooks.title(page), "href": path} for path, page in pages.items()],
+        "proxied": address.base_url is not None,
+        "lessons": [
+            {"title": notebooks.title(page), "href": address.path + path[1:]}
+            for path, page in pages.items()
+        ],
     }
-    visits = Visits(voila, home, about, warm=warm, seats=seats)
+    visits = Visits(voila, home, about, warm=warm, seats=room.seats)
     voila.app.add_handlers(".*", routes(voila, visits, {"/": home} | pages))
     server = HTTPServer(voila.app, idle_connection_timeout=IDLE_SECONDS)
     server.add_socket(address.socket)
-    guard = asyncio.create_task(voila.kernel_manager.protect_class()) if address.token else None
+    guard = asyncio.create_task(visits.protect_class()) if address.token else None
     try:
         heading = "Share this link:" if address.token else "Opinion Shift is at"
-        announce(heading, own_links, browser=browser)
-        if seats < capacity.MOST_VISITORS:
-            print(capacity.advice(seats), flush=True)
+        if address.base_url is not None:
+            heading = "Share this link, with the proxy's address:"
+        notes = [room] if address.token or room.seats < capacity.MOST_VISITORS else []
+        announce(heading, own_links, *notes, browser=browser)
         await stopped.wait()
     finally:
         server.stop()

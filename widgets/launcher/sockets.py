@@ -96,18 +96,9 @@ class VisitorSocket(KernelWebsocketHandler):
         self.selected_subprotocol = super().select_subprotocol(subprotocols)
         return self.selected_subprotocol
 
-    def get_websocket_protocol(self) -> Any:
-        # Tornado reads on without a pause for as long as frames keep coming, pings included.
-        protocol: Any = super().get_websocket_protocol()
-        if protocol is not None:
-            receive = protocol._receive_frame
-
-            async def in_turn() -> None:
-                await asyncio.sleep(0)
-                await receive()
-
-            protocol._receive_frame = in_turn
-        return protocol
+    def get_compression_options(self) -> dict[str, Any]:
+        # The widgets' state is 300 kB of text. The quickest level takes off four fifths of it.
+        return {"compression_level": 1}
 
     async def on_message(self, frame: str | bytes) -> None:
         if self.ws_connection is None or self.ws_connection.is_closing():

@@ -12,11 +12,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from jinja2 import FileSystemBytecodeCache
+from jinja2 import BytecodeCache
+from jinja2.bccache import Bucket
 from voila.app import Voila
 from voila.notebook_renderer import NotebookRenderer
 from voila.utils import get_page_config
 
+from solver.support.explain import explain
+from widgets.launcher import memory
 from widgets.launcher.kernels import VisitorKernels
 
 # Once the kernels warmed at the start are taken, at most this many are kept waiting.
@@ -25,8 +28,13 @@ SPARE_KERNELS = 2
 AT_ONCE = max(2, os.cpu_count() or 1)
 # A notebook that runs for longer than this no longer holds up the next.
 TURN_SECONDS = 10
+# How often the free memory is looked at, when serving others.
+WATCH_SECONDS = 0.5
 
-_FAILED = "<script>voila_failed()</script>"
+# It may come before any of the page, or in a part that is hidden, so it replaces all.
+_FAILED = """<script>document.documentElement.innerHTML = `<meta name="viewport"
+content="width=device-width"><p role="alert">The server could not open this page.
+Reload to try again.`</script>"""
 
 
 class Visit:
@@ -67,8 +75,7 @@ class Visits:
         self._page_config = {"opinionShift": about} | get_page_config(
             voila.base_url, voila.app.settings, voila.log, voila.voila_configuration
         )
-        # Compiling the templates for each page would hold up the whole class.
-        self._templates = FileSystemBytecodeCache(voila.connection_dir)
+        self._templates = _CompiledTemplates()
         self._wanted, self._spare = warm, min(warm, SPARE_KERNELS)
         self._warm: deque[Visit] = deque()
         self._taken: list[Visit] = []
@@ -95,12 +102,38 @@ class Visits:
         self._prepare()
         return visit
 
-    def end(self, visit: Visit) -> None:
-        """Stop a visit whose page nobody will read."""
+    def end(self, visit: Visit) -> asyncio.Task:
+        """Stop a visit, whether or not its page is written."""
         visit.writing.cancel()
         closing = asyncio.create_task(self._close_kernel(visit))
         self._closing.add(closing)
         closing.add_done_callback(self._closing.discard)
+        return closing
+
+    async def protect_class(self) -> None:
+        """When memory runs out, end one visit at a time, so that the system does not end them all.
+
+        First goes a kernel that is far larger than the others, then those that nobody has yet, and
+        then the last visitor to come. The first, who is the teacher, stays.
+        """
+        while True:
+            await asyncio.sleep(WATCH_SECONDS)
+            if not memory.is_running_out():
+                continue
+            self._forget_ended()
+            pids = {
+                visit.kernel_id: pid
+                for visit in self._taken
+                if (pid := self._kernels.process_id(visit.kernel_id))
+            }
+            if greedy := memory.greediest(pids):
+                print("A visitor was using up the memory, so their page was closed.", flush=True)
+                await self._kernels.close_soon(greedy)
+            elif self._warm:
+                await self.end(self._warm.pop())
+            elif len(self._taken) > 1:
+                print("The memory ran out, so the newest visitor's page was closed.", flush=True)
+                await self.end(self._taken.pop())
 
     async def close(self) -> None:
         self._wanted = self._spare = self.seats = 0
@@ -121,6 +154,8 @@ class Visits:
 
     def _prepare(self) -> None:
         """Warm more visits, but never ahead of a visitor who is waiting."""
+        if memory.is_short():
+            return
         starting = sum(not visit.writing.done() for visit in [*self._warm, *self._taken])
         missing = min(self._wanted, self.seats - len(self._taken)) - len(self._warm)
         for _ in range(min(missing, AT_ONCE - starting)):
@@ -148,7 +183,7 @@ class Visits:
                     break
                 yield piece
         except Exception as error:
-            self._voila.log.error("A page could not be opened: %s", error)
+            self._voila.log.error("A page could not be opened. %s", explain(error))
             self._kernels.close_soon(kernel_id)
             yield _FAILED
         finally:
@@ -172,6 +207,20 @@ class Visits:
             mathjax_config=voila.mathjax_config,
             mathjax_url=voila.mathjax_url,
         )
+
+
+class _CompiledTemplates(BytecodeCache):
+    """Voilà would compile the templates for each page, which holds up the whole class."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if bucket.key in self._code:
+            bucket.bytecode_from_string(self._code[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
 
 
 def _ended() -> bool:

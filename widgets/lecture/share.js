@@ -3,6 +3,8 @@
 // What `opinion-shift` tells its pages; undefined under any other server.
 const SERVER = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").opinionShift;
 const ALONE = "Only this computer can open it. For a class, start opinion-shift with --host 0.0.0.0.";
+// Safari copies only on a click, or from a timer of under a second that the click has set.
+const COPY_DELAYS = [100, 200, 400, 650, 950];
 
 // The addresses at which others can open this page, the likeliest first.
 function addresses() {
@@ -10,6 +12,7 @@ function addresses() {
   if (!SERVER?.shared) return [location.href.split("#")[0]];
   const here = location.origin + location.pathname + new URL(SERVER.links[0]).search;
   const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
+  if (SERVER.proxied) return [here];
   return local ? SERVER.links : [...new Set([here, ...SERVER.links])];
 }
 
@@ -45,12 +48,13 @@ class Share {
   ask() {
     const choice = this.part("select");
     if (!choice.length) choice.append(...addresses().map((link) => new Option(new URL(link).host, link)));
-    this.asked = true;
+    [this.asked, this.copied] = [true, false];
+    for (const delay of COPY_DELAYS) setTimeout(() => this.copyOnce(), delay);
     this.model.send({ kind: "share", address: choice.value || null });
   }
 
   show({ link, code, why, challenge }) {
-    this.asked = false;
+    [this.asked, this.link] = [false, link];
     const hidden = challenge ? "It opens on the challenge, with the answer hidden." : "";
     const about = link
       ? [hidden || "It opens on the set-up that you see.", SERVER?.shared === false ? ALONE : ""]
@@ -66,6 +70,10 @@ class Share {
     this.copy();
   }
 
+  copyOnce() {
+    if (!this.asked && this.link && !this.copied && this.dialog.open) this.copy();
+  }
+
   async copy() {
     const box = this.part("textarea");
     let copied = true;
@@ -76,6 +84,7 @@ class Share {
       box.select();
       copied = document.execCommand("copy");
     }
+    this.copied = copied;
     this.part("[role=status]").textContent = copied ? "The link is copied." : "Press Copy to copy the link.";
   }
 }

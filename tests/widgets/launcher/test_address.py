@@ -1,5 +1,7 @@
 import socket
+from contextlib import nullcontext
 from types import SimpleNamespace
+from unittest.mock import MagicMock
 
 import psutil
 import pytest
@@ -27,16 +29,19 @@ def test_a_busy_default_port_is_passed_over(monkeypatch):
             assert free.port != busy.port
 
 
-def test_listening_everywhere_gives_a_link_for_each_network_that_is_up(monkeypatch):
+def test_listening_everywhere_gives_a_link_for_each_network_the_default_route_first(monkeypatch):
     cards = {"lo": "127.0.0.1", "wifi": "192.0.2.7", "cable": "198.51.100.3"}
     cards |= {"unplugged": "203.0.113.9", "unconfigured": "169.254.1.1"}
     entries = {k: [SimpleNamespace(family=socket.AF_INET, address=v)] for k, v in cards.items()}
     states = {name: SimpleNamespace(isup=name != "unplugged") for name in cards}
     monkeypatch.setattr(psutil, "net_if_addrs", lambda: entries)
     monkeypatch.setattr(psutil, "net_if_stats", lambda: states)
-    assert address.links("0.0.0.0", 8866, "t") == [
-        "http://192.0.2.7:8866/?token=t",
-        "http://198.51.100.3:8866/?token=t",
-    ]
+    wifi, cable = "http://192.0.2.7:8866/?token=t", "http://198.51.100.3:8866/?token=t"
+    probe = MagicMock()
+    monkeypatch.setattr(socket, "socket", lambda *_: nullcontext(probe))
+    probe.getsockname.return_value = cards["cable"], 50000
+    assert address.links("0.0.0.0", 8866, "t") == [cable, wifi]
+    probe.connect.side_effect = OSError("no default route")
+    assert address.links("0.0.0.0", 8866, "t") == [wifi, cable]
     states.clear()
     assert address.links("0.0.0.0", 8866, "t") == ["http://127.0.0.1:8866/?token=t"]

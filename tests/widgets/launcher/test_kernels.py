@@ -1,6 +1,8 @@
 """Kernels are warmed ahead, closed when idle, and gone when the server is."""
 
 import json
+import re
+import shutil
 import signal
 import socket
 import sys
@@ -13,7 +15,8 @@ import pytest
 from solver.picture import layout
 from solver.reading.job import Options
 from tests import servers
-from tests.kernel_socket import connect, send, text_box
+from tests.kernel_socket import connect, text_box
+from tests.servers import NO_FORK
 from widgets.launcher.handover import handed_over, handing_over
 
 # Each kernel that has run the notebook leaves a file named by its id.
@@ -27,15 +30,7 @@ from widgets.launcher import kernels
 kernels.CHECK_SECONDS = 1
 kernels.VisitorKernels.{} = {}
 """
-NO_FORK = "from widgets.launcher import forking; forking.CAN_FORK = False"
 FEW_FILES = "import resource; resource.setrlimit(resource.RLIMIT_NOFILE, ({}, {}))"
-SHORT_OF_MEMORY = """
-import os, types, psutil
-from widgets.launcher import capacity
-capacity.RESERVE_BYTES = 2**26
-free = lambda: 0 if os.path.exists("short") else 2**40
-psutil.virtual_memory = lambda: types.SimpleNamespace(available=free())
-"""
 SLOW_LAUNCH = """
 import asyncio
 from widgets.launcher.forking import Forking
@@ -62,6 +57,10 @@ def arrive(server):
     return servers.kernel_id(server.request("/").text)
 
 
+def outputs(html):
+    return list(map(json.loads, re.findall(r'cell-output\+json">(.*?)</script>', html, re.DOTALL)))
+
+
 def test_visitors_get_kernels_that_ran_before_they_came(notebook):
     with servers.launch(notebook, "--warm", 3) as server:
         ready = warmed(notebook, 3)
@@ -80,11 +79,24 @@ def test_a_kernel_without_a_page_is_closed_but_not_one_in_use_or_in_waiting(note
             assert text_box(connection)[1] == "here"
 
 
-def test_a_kernel_whose_page_is_left_unused_is_closed(notebook):
-    with servers.launch(notebook, first=IMPATIENT.format("unused_seconds", 1)) as server:
+def test_a_shared_server_closes_a_page_that_is_left_unused(notebook):
+    impatient = IMPATIENT.format("unused_seconds", 1)
+    with servers.launch(notebook, "--host", servers.shared_host(), first=impatient) as server:
         kernel = arrive(server)
         with connect(server, kernel):
             servers.wait_until(lambda: kernel not in server.kernels(), "the kernel to close")
+
+
+def test_a_private_server_never_closes_a_connected_page(notebook):
+    impatient = IMPATIENT.format("unused_seconds = kernels.VisitorKernels.abandoned_seconds", 4)
+    with (
+        servers.launch(notebook, first=impatient) as server,
+        connect(server, arrive(server)) as unused,
+    ):
+        for _ in range(2):  # These are the clock: each takes as long to close as the page would.
+            abandoned = arrive(server)
+            servers.wait_until(lambda id=abandoned: id not in server.kernels(), "it to close")
+        assert text_box(unused)[1] == "here"
 
 
 def test_a_warm_kernel_that_died_is_not_handed_out(notebook):
@@ -152,13 +164,34 @@ def test_kernels_share_their_memory_but_not_their_dice_and_outlast_no_server(tmp
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="kernels are forked on Linux only")
-def test_visitors_are_served_after_the_kernels_parent_is_lost(notebook):
-    with servers.launch(notebook, "--warm", 0) as server:
+def test_the_class_outlives_the_kernels_parent_but_not_the_server(notebook, tmp_path):
+    with servers.launch(notebook, "--warm", 0, env={"TMPDIR": str(tmp_path)}) as server:
+        early = arrive(server)
+        orphan = server.kernels()[early]
+        orphan.parent().kill()
+        late = arrive(server)
+        with pytest.raises(psutil.TimeoutExpired):
+            orphan.wait(3)  # A kernel that watched its parent would look every second.
+        for kernel in (early, late):
+            with connect(server, kernel) as connection:
+                assert text_box(connection)[1] == "here"
+        everyone = [orphan, server.kernels()[late]]
+        server.process.kill()
+        servers.wait_until(lambda: not any(map(servers.is_running, everyone)), "all to end")
+
+
+@pytest.mark.parametrize("first", ["", NO_FORK], ids=["forks", "no forks"])
+def test_a_file_opens_with_the_temporary_folder_emptied_and_no_data_folder(tmp_path, first):
+    (file := tmp_path / "ring.csv").write_text("Source,Target\nAna,Ben\nBen,Cleo\nCleo,Ana\n")
+    (temporary := tmp_path / "temporary").mkdir()
+    env = {"TMPDIR": str(temporary), "JUPYTER_DATA_DIR": str(file / "not a folder")}
+    with servers.launch(file, "--warm", 0, first=first, env=env) as server:
         arrive(server)
-        [parent] = psutil.Process(server.process.pid).children()
-        parent.kill()
-        with connect(server, arrive(server)) as connection:
-            assert text_box(connection)[1] == "here"
+        for folder in temporary.iterdir():
+            shutil.rmtree(folder)
+        assert "<Dashboard: ring.csv>" in json.dumps(outputs(server.request("/").text))
+        assert server.complaints() == []
+    assert not list(temporary.iterdir())
 
 
 def test_a_visitor_who_tires_of_waiting_leaves_no_kernel(tmp_path):
@@ -168,7 +201,7 @@ def test_a_visitor_who_tires_of_waiting_leaves_no_kernel(tmp_path):
             browser.sendall(b"GET / HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
             warmed(notebook, 1)
         servers.wait_until(lambda: not server.kernels(), "the kernel to close")
-        assert server.output().splitlines()[2:] == []
+        assert server.complaints() == []
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such limit")
@@ -183,32 +216,13 @@ def test_a_low_limit_on_open_files_is_raised_and_beyond_it_visitors_are_turned_a
         sockets = [stack.enter_context(connect(server, kernel)) for kernel in kernels]
         assert [text_box(connection)[1] for connection in sockets] == ["here"] * 8
         assert "is full: it has room for 8 visitors" in server.request("/").text
-        [advice] = server.output().splitlines()[2:]
-        assert advice.startswith("Only 8 visitors fit")
+        assert "There is room for 8 visitors" in server.output()
         server.kernels()[kernels[0]].kill()
         servers.wait_until(lambda: server.request("/").status == 200, "the free seat")
-
-
-def test_when_memory_runs_out_the_visitor_who_holds_it_goes(tmp_path):
-    hoard = (
-        "import ipywidgets\nbox, kept = ipywidgets.Text('here'), []\n"
-        "box.observe(lambda _: kept.append(b'x' * 2**27), 'value')\nbox"
-    )
-    notebook = servers.write_notebook(tmp_path / "page.ipynb", hoard)
-    arguments = (notebook, "--host", servers.shared_host(), "--warm", 0)
-    with servers.launch(*arguments, first=SHORT_OF_MEMORY, cwd=tmp_path) as server:
-        modest, greedy = arrive(server), arrive(server)
-        (tmp_path / "short").touch()
-        with connect(server, modest) as first, connect(server, greedy) as second:
-            update = {"method": "update", "state": {"value": "more"}}
-            send(second, "comm_msg", {"comm_id": text_box(second)[0], "data": update})
-            servers.wait_until(lambda: greedy not in server.kernels(), "the kernel to close")
-            assert text_box(first)[1] == "here"
-        assert "A visitor was using up the memory" in server.output()
 
 
 def test_the_served_file_is_laid_out_once_for_all(tmp_path, monkeypatch):
     (tmp_path / "ring.txt").write_text("a b\nb c\nc a\nc outside\n")
     with handing_over(tmp_path / "ring.txt", None, Options(directed=True)):
         monkeypatch.setattr(layout, "_fresh", lambda _: pytest.fail("laid out again"))
-        assert layout.layout(handed_over().active).shape == (3, 2)
+        assert layout.layout(handed_over().active).shape == (4, 2)

@@ -1,5 +1,6 @@
 """What a visitor to a shared server can and cannot do."""
 
+import gzip
 import os
 import sysconfig
 import uuid
@@ -136,14 +137,40 @@ def test_visitors_do_not_share_a_kernel(server):
 def test_a_private_server_answers_only_its_own_pages(folder):
     with servers.launch(folder / "page.ipynb", "--warm", 0) as server:
         assert server.url == f"http://127.0.0.1:{server.port}/"
-        assert server.request("/", headers={"Host": "elsewhere.invalid"}).status == 403
+        refusal = server.request("/", headers={"Host": "elsewhere.invalid"})
+        assert refusal.status == 403
+        assert "start opinion-shift with --base-url" in refusal.text
         page = server.request("/", headers={"Host": f"localhost:{server.port}"})
         with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
             connect(server, servers.kernel_id(page.text), origin="http://elsewhere.invalid")
 
 
+def test_under_a_base_url_any_host_is_served_with_the_token_and_nothing_beside_the_path(folder):
+    with servers.launch(folder / "page.ipynb", "--warm", 0, "--base-url", "a.b/c") as server:
+        assert server.url == f"{server.origin}/a.b/c/?token={server.token}"
+        proxy, query = {"Host": "elsewhere.invalid"}, f"?token={server.token}"
+        assert server.request("/a.b/c/", headers=proxy).status == 403
+        assert servers.kernel_id(server.request(f"/a.b/c/{query}", headers=proxy).text)
+        assert server.request(f"/a.b/c{query}").headers["Location"] == f"/a.b/c/{query}"
+        for path in ("/", "/voila/static/voila.js", "/aXb/c/"):
+            assert server.request(path).status == 404
+
+
+def test_scripts_are_scripts_whatever_the_system_says_and_compressed_only_on_request(folder):
+    registry = "import mimetypes; mimetypes.add_type('text/plain', '.js')"
+    with servers.launch(folder / "page.ipynb", "--warm", 0, first=registry) as server:
+        plain, packed = (
+            server.request("/voila/static/voila.js", headers={"Accept-Encoding": encoding})
+            for encoding in ("identity", "gzip, br")
+        )
+    assert "function" in plain.text
+    assert gzip.decompress(packed.body) == plain.body
+    assert plain.headers["Content-Type"] == packed.headers["Content-Type"] == "text/javascript"
+    assert packed.headers["Vary"] == "Accept-Encoding"
+
+
 def test_a_full_server_turns_a_new_visitor_away(folder):
-    setting = "import widgets.launcher.capacity as c; c.RESERVE_BYTES = 2**60"
+    setting = "import widgets.launcher.memory as m; m.RESERVE_BYTES = 2**60"
     arguments = (folder / "page.ipynb", "--host", servers.shared_host(), "--warm", 0)
     with servers.launch(*arguments, first=setting) as server:
         refusal = server.request("/")

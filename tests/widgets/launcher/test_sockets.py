@@ -62,7 +62,7 @@ def server(tmp_path_factory):
     notebook = servers.write_notebook(tmp_path_factory.mktemp("page") / "page.ipynb", NOTEBOOK)
     with servers.launch(notebook, "--warm", 0) as server:
         yield server
-        assert server.output().splitlines()[2:] == []
+        assert server.complaints() == []
 
 
 @pytest.fixture(scope="module")

@@ -1,10 +1,12 @@
 // Stands in for the kernel's websocket, and loses no message when a connection fails: see line.py.
-// It says "line-down" and "line-up" on the window.
+// On the window it says "line-down", and "line-up" each time that the server answers.
 
 (() => {
   const PROTOCOL = "v1.kernel.websocket.jupyter.org";
   const BEAT = 2000;
   const SILENT_BEATS = 4;
+  // The server keeps what is not confirmed, and a hidden tab's beats may be a minute apart.
+  const CONFIRM_BYTES = 8e6;
   const Socket = window.WebSocket;
 
   class Line {
@@ -14,6 +16,7 @@
     #live = false;
     #opened = false;
     #heard = 0;
+    #bytesToConfirm = 0;
     #confirmed = 0;
     #unconfirmed = [];
     #silence = 0;
@@ -51,17 +54,19 @@
       this.#silence = 0;
       if (typeof event.data !== "string") {
         this.#heard += 1;
+        this.#bytesToConfirm += event.data.byteLength;
+        if (this.#bytesToConfirm > CONFIRM_BYTES) this.#confirm();
         this.onmessage?.(event);
         return;
       }
       this.#confirmed += this.#unconfirmed.splice(0, Number(event.data) - this.#confirmed).length;
+      dispatchEvent(new Event("line-up"));
       if (this.#live) {
         this.#patience = SILENT_BEATS;
         return;
       }
       this.#live = true;
       for (const message of this.#unconfirmed) this.#socket.send(message);
-      dispatchEvent(new Event("line-up"));
       if (!this.#opened) this.onopen?.(event);
       this.#opened = true;
     }
@@ -75,8 +80,13 @@
         this.#lose();
         this.#connect();
       } else if (this.#live) {
-        this.#socket.send(String(this.#heard));
+        this.#confirm();
       }
+    }
+
+    #confirm() {
+      this.#bytesToConfirm = 0;
+      this.#socket.send(String(this.#heard));
     }
 
     #lose() {
