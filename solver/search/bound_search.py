@@ -78,13 +78,15 @@ def _algorithm_1(problem: Problem, run: "Greedy", early: "_EarlyStop") -> Answer
     bound = 1.0                                             # b̂ ← 1
     least = alpha - problem.start.mu                        # d_min ← α
     while True:                                             # do
-        tried, enough = bound, early.enough(low, bound)
+        tried, enough = bound, early.enough(bound)
         leaders, mu = choice = run(bound, enough)           #   (S, μ) ← Greedy(b̂, k)
+        stopped = mu > enough and len(leaders) < problem.k
+        top = bound if stopped and not problem.estimated else min(mu, bound)
         error = abs(mu - alpha)                             #   d̂ ← |μ − α|
         if improved := error < least - NOISE:               #   if d̂ < d_min
             best, least = leaders, error                    #     P ← S; d_min ← d̂
         if mu > alpha:                                      #   if μ > α
-            while min(mu, bound) <= (low + high) / 2 < high:  #   while μ ≤ (b_min + b_max)/2
+            while top <= (low + high) / 2 < high:           #     while μ ≤ (b_min + b_max)/2
                 high = (low + high) / 2                     #       b_max ← (b_min + b_max)/2
             bound = (low + high) / 2                        #     b̂ ← (b_min + b_max)/2
         else:                                               #   else
@@ -93,7 +95,6 @@ def _algorithm_1(problem: Problem, run: "Greedy", early: "_EarlyStop") -> Answer
                 bound = high = alpha + error                #       b̂ ← b_max ← α + d̂
             else:                                           #     else
                 bound = (low + high) / 2                    #       b̂ ← (b_min + b_max)/2
-        stopped = mu > enough and len(leaders) < problem.k
         trace.append(Step(tried, choice, min(low, high), high, improved, stopped))
         if math.log(high) - math.log(low) <= delta:         # while b_max/b_min > exp(δ)
             break
@@ -189,22 +190,20 @@ class Greedy:
 class _EarlyStop:
     """When Greedy may leave a trial unfinished, which the printed algorithm never does.
 
-    Once Greedy is past the middle of `low` and its bound, further leaders cannot change the next
-    bound. On a large network it stops there, and a trial is finished only if it turns out the
-    closest, so the answer is the printed algorithm's. Where each step costs an iterative solve,
-    Greedy stops at the first leader that passes α, as further ones could only lead away from it.
+    On a large network Greedy stops at the first leader that passes α, which settles the way that
+    the bisection goes. The printed algorithm would also use the final μ to skip bounds, but those
+    only give the same set again. A trial is finished if it turns out the closest, so the answer is
+    the printed algorithm's. Where each step costs an iterative solve, none is finished, as further
+    leaders could only lead away from α.
     """
 
     problem: Problem
     finish: set[float] = field(default_factory=set)  # the bounds whose trials run to the end
 
-    def enough(self, low: float, bound: float) -> float:
+    def enough(self, bound: float) -> float:
         """The μ above which the trial of `bound` stops."""
-        if self.problem.estimated:
-            return self.problem.alpha
-        if self.problem.model.n <= _WHOLE_TRIALS or bound in self.finish:
-            return math.inf
-        return (low + bound) / 2
+        whole = self.problem.model.n <= _WHOLE_TRIALS or bound in self.finish
+        return math.inf if whole and not self.problem.estimated else self.problem.alpha
 
     def must_finish(self, answer: Answer) -> bool:
         """Whether the answer is from an unfinished trial, which the next pass will then finish."""

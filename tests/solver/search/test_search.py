@@ -54,14 +54,17 @@ def test_bound_search_is_the_printed_algorithm(seed, alpha, k, kappa):
 @given(
     seeds, targets, st.integers(1, 12), st.sampled_from([None, 0.7]), st.sampled_from([1e-4, 0.3])
 )
-def test_stopping_trials_early_changes_neither_bounds_nor_answer(seed, alpha, k, kappa, delta):
+def test_stopping_trials_early_tries_every_printed_bound_and_keeps_the_answer(
+    seed, alpha, k, kappa, delta
+):
     contest = Contest(Network.from_scipy(random_adjacency(seed)), [0], kappa)
     whole = contest.select(alpha, k, delta=delta)
     with mock.patch("solver.search.bound_search._WHOLE_TRIALS", 0):
         quick = contest.select(alpha, k, delta=delta)
     assert quick.leaders == whole.leaders
-    for short, full in zip(quick.trace, whole.trace, strict=True):
-        assert (short.bound, short.low, short.high) == (full.bound, full.low, full.high)
+    tried = {trial.bound: trial for trial in quick.trace}
+    for full in whole.trace:
+        short = tried[full.bound]
         assert short.leaders == full.leaders[: len(short.leaders) if short.stopped else None]
 
 
@@ -69,7 +72,7 @@ def test_a_large_network_stops_trials_early():
     contest = Contest(unweighted(nx.barabasi_albert_graph(1200, 2, seed=0)), [5, 50])
     first = contest.select(0.5, 100).trace[0]
     assert first.stopped
-    assert contest.mean(first.leaders[:-1]) <= 0.75 < first.mu
+    assert contest.mean(first.leaders[:-1]) <= 0.5 < first.mu
 
 
 def test_edges_of_the_range():
