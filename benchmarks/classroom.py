@@ -54,7 +54,7 @@ from tests.kernel_socket import widget_count
 from widgets.controls.network_choice import example_scenario
 from widgets.launcher.thrift import REST_SECONDS
 from widgets.parts import wording
-from widgets.tabs.files.origin import open_path
+from widgets.state.origin import open_path
 
 ROUND_OF_NETWORKS = ("les-miserables", "florentine", "communities", "karate")
 MOST_IN_PARTY_0 = 4

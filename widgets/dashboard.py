@@ -22,7 +22,9 @@ from widgets.parts.panel import Panel, asset, close_with_contents, contents
 from widgets.stage.column import Stage
 from widgets.stage.network_view import NetworkView
 from widgets.stage.tools import Tools
+from widgets.state.origin import open_path
 from widgets.state.state import State
+from widgets.tabs.files.opener import Opener
 
 # A panel is imported and made when its tab is first opened, which keeps start-up short.
 TABS = {
@@ -68,7 +70,7 @@ class Dashboard(w.Box):
             tabs = Tabs(state, tab or scenario.opens_on or place.FIRST)
             guide = Guide(state, tabs.panels)
             parts = [Bar(state, guide), guide, controls, stage, tabs, Page(state, self)]
-            self.children = [w.Box(parts).add_class("os-columns")]
+            self.children = [w.Box(parts).add_class("os-columns"), Opener(state)]
         self.add_class("opinion-shift")
         state.observe(self._veil, "restoring")
 
@@ -102,8 +104,6 @@ def _scenario(source: Any, settings: dict[str, Any]) -> Scenario:
     elif isinstance(source, Network):
         scenario = Scenario(source)
     elif isinstance(source, str | os.PathLike):
-        from widgets.tabs.files.origin import open_path  # The readers are slow to import.
-
         scenario = open_path(source)
     elif hasattr(source, "is_multigraph"):
         scenario = Scenario(Network.from_networkx(source, whole=True), source.name or "Network")

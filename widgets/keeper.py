@@ -26,6 +26,7 @@ from solver.scenarios.scenario import Scenario
 from solver.scenarios.values import decode, encode_all
 from widgets.parts import place
 from widgets.parts.panel import asset
+from widgets.state.origin import origin_document, restore_origin
 from widgets.state.state import State
 
 # Browsers give a tab about five million characters.
@@ -116,10 +117,14 @@ class Keeper(anywidget.AnyWidget):
                 decode(document.pop("picks", [])),
             )
             if networks != _OPENING:
-                return from_document(document | _unpack(networks)), where, picks
+                kept = _unpack(networks)
+                origin, scenario = kept.pop("origin", None), from_document(document | kept)
+                if origin is not None:
+                    restore_origin(scenario.network, self._opening.network, origin)
+                return scenario, where, picks
             # The same object keeps what is known of it: its file, and the work already done on it.
             return from_document(document, network=self._opening.network), where, picks
-        except (AttributeError, ValueError, TypeError, zlib.error) as error:
+        except (AttributeError, LookupError, ValueError, TypeError, zlib.error) as error:
             raise InputError("The scenario from before the reload could not be read.") from error
 
     def _restore(self, found: tuple[Scenario, str, list[Node]]) -> None:
@@ -207,7 +212,11 @@ class Keeper(anywidget.AnyWidget):
             return _OPENING
         if scenario.network.edge_count > MOST_CHARACTERS / 2:  # Packing it would be in vain.
             return None
-        packed = _pack(networks_document(scenario))
+        networks = networks_document(scenario)
+        origin = origin_document(scenario.network, self._opening.network)
+        packed = _pack(networks | {"origin": origin})
+        if origin and len(packed) > MOST_CHARACTERS:  # The network matters more than its file.
+            packed = _pack(networks)
         return packed if len(packed) <= MOST_CHARACTERS else None
 
     def _warn(self) -> None:

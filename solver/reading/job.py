@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -90,17 +90,33 @@ class Guess:
     choices: tuple[Any, ...]
 
 
+@dataclass
+class Preview:
+    """A table's first rows and how they were taken, as far as the reading got, for a page to show.
+
+    Columns are positions in `names`. The rest of the fields are filled in as they are settled.
+    """
+
+    names: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    headed: bool = False
+    roles: dict[str, Sequence[int]] = field(
+        default_factory=dict
+    )  # By the option's name, or "kind".
+    relations: Sequence[str] = ()  # The questions, answers or kinds to choose from.
+    kept: Sequence[str] = ()  # Those of them that were read.
+    absent: Collection[Any] = ()  # Those whom a survey names, but who have no row.
+    plain: bool = True  # Whether it is an edge list or a matrix, with nothing to check.
+
+
 class FileError(InputError):
-    """A file that cannot be read, with the `guesses` made so far and a table's first `rows`."""
+    """A file that cannot be read, with the `guesses` made so far and a table's `preview`."""
 
     def __init__(
-        self,
-        message: str,
-        guesses: dict[str, Guess] | None = None,
-        rows: Sequence[Sequence[str]] = (),
+        self, message: str, guesses: dict[str, Guess] | None = None, preview: Preview | None = None
     ) -> None:
         super().__init__(message)
-        self.guesses, self.rows = guesses or {}, rows
+        self.guesses, self.preview = guesses or {}, preview or Preview()
 
 
 @dataclass(frozen=True)
@@ -147,19 +163,18 @@ class UnsureError(FileError):
         doubt: str,
         guesses: dict[str, Guess] | None = None,
         choices: Sequence[Choice] = (),
-        rows: Sequence[Sequence[str]] = (),
+        preview: Preview | None = None,
     ) -> None:
         self.doubt, self.choices = doubt, tuple(choices[:MOST_CHOICES])
         lines = [f"{doubt} The readings are:" if choices else doubt]
         lines += (f"  ({i}) {choice}" for i, choice in enumerate(self.choices, 1))
-        if guesses and "person" in guesses:
-            names = guesses["person"].choices
+        if preview and (names := preview.names):
             lines.append(
                 "Or name the columns, by heading, number or pattern, as in person=1, "
                 "follows='Friend*' or --person 1 --follows 'Friend*'. Use marks for columns that "
                 f"are headed with names. There are {len(names):,}: {listed(names, 4)}."
             )
-        super().__init__("\n".join(lines), guesses, rows)
+        super().__init__("\n".join(lines), guesses, preview)
 
 
 @dataclass
@@ -171,7 +186,7 @@ class Job:
     unit: str = "line"
     notes: list[str] = field(default_factory=list)
     guesses: dict[str, Guess] = field(default_factory=dict)
-    first_rows: Sequence[Sequence[str]] = ()
+    preview: Preview = field(default_factory=Preview)
 
     def settle(self, option: str, guessed: Any, choices: Iterable[Any] = ()) -> Any:
         """The user's value for `option`, or else the guessed one. Either is recorded."""
@@ -200,12 +215,12 @@ class Job:
     def fault(self, message: str, line: int | None = None) -> FileError:
         """The error to raise, naming the file and the place."""
         place = "" if line is None else f", {self.unit} {line}"
-        return FileError(f"{self.name}{place}: {message}", self.guesses, self.first_rows)
+        return FileError(f"{self.name}{place}: {message}", self.guesses, self.preview)
 
     def ask(self, doubt: str, choices: Iterable[Choice], line: int | None = None) -> UnsureError:
         """The error to raise where only the user can tell which of `choices` is right."""
         placed = str(self.fault(doubt, line))
-        return UnsureError(placed, self.guesses, list(choices), self.first_rows)
+        return UnsureError(placed, self.guesses, list(choices), self.preview)
 
 
 def quoted(value: object) -> str:

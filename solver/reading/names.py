@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations, islice
 from typing import Any
 
@@ -133,6 +133,26 @@ def likely_pairs(network: Network) -> list[tuple[str, str]]:
         tuple(sorted(pair, key=usual)) for pair in islice(found(), 5 * MOST_PAIRS)
     )
     return [(ids[i], ids[j]) for i, j in islice(pairs, MOST_PAIRS)]
+
+
+def evident_pairs(
+    pairs: Sequence[tuple[str, str]], absent: Collection[object]
+) -> list[tuple[str, str]]:
+    """Those of the `likely_pairs` that are hardly in doubt. `absent` have no row in a survey.
+
+    The rarer spelling must have just one match, and differ only in case and marks, or have no row
+    where the other has one.
+
+    >>> evident_pairs([("ben", "Ben"), ("Chole", "Chloe"), ("Anne", "Anna")], absent={"Chole"})
+    [('ben', 'Ben'), ('Chole', 'Chloe')]
+    """
+    matches = Counter(rare for rare, _ in pairs)
+    return [
+        (rare, usual)
+        for rare, usual in pairs
+        if matches[rare] == 1
+        and (_words(rare) == _words(usual) or (rare in absent and usual not in absent))
+    ]
 
 
 def lookalike_notes(network: Network) -> list[str]:

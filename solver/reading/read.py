@@ -16,7 +16,7 @@ from solver.reading.graphs.market import read_market
 from solver.reading.graphs.node_link import read_node_link
 from solver.reading.graphs.pajek import read_pajek
 from solver.reading.graphs.ucinet import read_ucinet
-from solver.reading.job import Columns, FileError, Guess, Job, Options
+from solver.reading.job import Columns, FileError, Guess, Job, Options, Preview
 from solver.reading.listing import Listing, assemble
 from solver.reading.tables.delimited import read_delimited
 from solver.reading.tables.frames import is_frame, read_frame
@@ -33,11 +33,11 @@ Source: TypeAlias = "str | os.PathLike[str] | IO[Any] | pd.DataFrame"
 
 @dataclass(frozen=True)
 class Reading:
-    """A whole network, the value that each option took in reading it, and a table's first rows."""
+    """A whole network, the value that each option took in reading it, and a table's preview."""
 
     network: Network
     guesses: dict[str, Guess]
-    rows: Sequence[Sequence[str]] = ()
+    preview: Preview
 
 
 def read_network(
@@ -188,9 +188,10 @@ def _reload(job: Job, data: bytes, encoding: str) -> tuple[Job, bytes]:
 def _finished(job: Job, network: Network, nodes: "Source | None") -> Reading:
     try:
         joined = network if nodes is None else add_nodes(network, nodes, job.options)
-        return Reading(joined, job.guesses, job.first_rows)
+        return Reading(joined, job.guesses, job.preview)
     except FileError as error:
         error.guesses = job.guesses | {k: g for k, g in error.guesses.items() if k == "decimal"}
+        error.preview = job.preview
         raise
 
 

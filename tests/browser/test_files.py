@@ -1,8 +1,10 @@
 """The Files tab: uploading, correcting guesses, saving and exporting."""
 
+import base64
 import csv
 import io
 import runpy
+import zlib
 
 import networkx as nx
 import numpy as np
@@ -13,8 +15,10 @@ from playwright.sync_api import expect
 from solver import Contest, read_network
 from solver.picture.palette import DIVERGING, UNSOLVED, Scale
 from solver.scenarios.document import load_scenario
+from tests import servers
 from tests.browser.driving import (
     CY,
+    VIEW,
     button,
     choose,
     click,
@@ -26,6 +30,7 @@ from tests.browser.driving import (
     ready,
 )
 from tests.solver.reading.support import HOSTILE, SAMPLES, read, workbook
+from tests.solver.reading.tables.test_hard import HARD
 from widgets.tabs.files.transfer import MAX_UPLOAD
 
 OPEN = "Open a network or a saved scenario"
@@ -53,6 +58,21 @@ def download(page, label, folder):
     return path
 
 
+def reopen(page):
+    button(page, "Change how it is read").click()
+
+
+def expect_count(page, count):
+    expect(page.locator(".os-import-count")).to_have_text(count)
+
+
+def finish(page, sentence=""):
+    """Press Open, once the step has said what the last correction gives."""
+    expect(page.locator(".os-import-result")).to_contain_text(sentence)
+    button(page, "Open").click()
+    expect(page.locator(".os-import")).to_have_count(0)
+
+
 def lead(page, network, name):
     """Wait for a newly opened network, and give party 0 a leader."""
     expect_picture(
@@ -72,9 +92,14 @@ def test_upload_correct_save_and_reopen(visit, tmp_path):
     expect(summary(page)).to_contain_text("Weights come from column 'Weight'")
     lead(page, read(data), "Ana")
 
-    choose(page, "Weights", "Hours")
+    reopen(page)
+    choose(page, "Role of Hours", "Weight")
+    expect(page.get_by_label("Role of Weight")).to_have_value("")
+    finish(page)
     expect_solved(page, Contest(read(data, weight="Hours"), ["Ana"]), 0.5, 3)
-    choose(page, "An edge from A to B means", "A influences B")
+    reopen(page)
+    choose(page, "That A names B means", "A influences B")
+    finish(page, "Ana is followed by Ben and Dev.")
     contest = Contest(read(data, weight="Hours", reverse=True), ["Ana"])
     expect_solved(page, contest, 0.5, 3)
     upload(page, "nodes.csv", (SAMPLES / "nodes.csv").read_bytes(), "Add a node table")
@@ -98,46 +123,72 @@ def test_upload_correct_save_and_reopen(visit, tmp_path):
 
 def test_a_fault_is_shown_and_can_be_put_right(visit):
     page = files_tab(visit(SAMPLES / "edges.csv"))
-    choose(page, "Direction", "Undirected")
+    reopen(page)
+    choose(page, "That A names B means", "A and B are tied both ways")
+    finish(page, "5 people, 6 ties")
     expect(summary(page)).to_contain_text("edges.csv: 5 nodes, 6 edges")
     upload(page, "signed.csv", b"a,b,1\nb,c,2\nc,a,-1\n")
-    expect(summary(page)).to_contain_text("signed.csv, line 3: the edge from 'c' to 'a'")
+    expect(page.get_by_role("alert")).to_contain_text("line 3: the edge from 'c' to 'a'")
     assert "Ana" in painted(page)
     choose(page, "Weights of zero or less", "Drop those edges")
-    expect(summary(page)).to_contain_text("signed.csv: 3 nodes, 2 edges")
+    finish(page, "3 people, 2 ties")
     lead(page, read("a,b,1\nb,c,2"), "a")
 
 
-def test_a_survey_is_asked_about_and_two_names_are_merged(visit):
-    rows = [
-        ["Timestamp", "Your name", "Who do you ask?", "Who do you avoid?"],
-        ["2026-09-14 9:10", "Ana", "Ben, Chloe", "Eli"],
-        ["2026-09-14 9:11", "Ben", "Ana, Dev, Eli", "Chloe, Fay"],
-        ["2026-09-14 9:12", "Chloe", "Ana, Ben", ""],
-        ["2026-09-14 9:13", "Dev", "Chole, Ana", "Ben"],
-        ["2026-09-14 9:14", "Eli", "Dev, Fay", "<b>Ana</b>"],
-        ["2026-09-14 9:15", "Fay", "", ""],
-    ]
-    data = workbook(Answers=rows)
-    page = files_tab(visit())
-    upload(page, "7B.xlsx", data)
-    question = page.locator(".os-asking")
-    expect(question).to_contain_text("the survey has several questions")
-    expect(question.get_by_role("cell", name="<b>Ana</b>")).to_be_visible()
-    expect(question.get_by_role("button", name="avoid?' (7 people, 5 ties)")).to_be_visible()
-    question.get_by_role("button", name="Only 'Who do you ask?' (7 people, 11 ties)").click()
-    expect(summary(page)).to_contain_text("7B.xlsx: 7 nodes, 11 edges")
+def test_a_class_survey_is_dropped_opened_and_reopened_after_a_reload(visit):
+    data = (HARD / "class-survey.csv").read_bytes()
+    page = ready(visit())
+    dropped = page.evaluate_handle(
+        """(text) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([text], "class.csv"));
+            return transfer;
+        }""",
+        data.decode(),
+    )
+    page.locator(".os-sentence").dispatch_event("drop", {"dataTransfer": dropped})
+    expect_count(page, "28 people, 73 ties")
+    expect(page.get_by_label("Chole Marsh is Chloe Marsh")).to_be_checked()
+    finish(page, "Amara Okafor follows Bea Lindqvist, Chloe Marsh and Dina Haddad.")
+    page.wait_for_function(f"() => {VIEW}.graph.names.length === 28")
+    assert set(painted(page)) == {row[1] for row in csv.reader(data.decode().splitlines()[1:])}
+    click(ready(page), "Hana Sato")
+    expect(page.locator(".os-s0")).to_contain_text("Hana Sato")
+    page.wait_for_function("() => Object.keys(sessionStorage).some((k) => k.endsWith('networks'))")
+    files_tab(page)
+    kept = "() => Object.entries(sessionStorage).find(([k]) => k.endsWith('settings'))?.[1]"
+    servers.wait_until(
+        lambda: b'"Files"' in zlib.decompress(base64.b64decode(page.evaluate(kept))), "keeping"
+    )
 
-    page.locator(".os-offers").get_by_role("button", name="Merge “Chole” into “Chloe”").click()
-    expect(summary(page)).to_contain_text("7B.xlsx: 6 nodes, 11 edges")
-    whole = read(data, relation=1, merge={"Chole": "Chloe"})
-    assert whole.adjacency[whole.index("Dev"), whole.index("Chloe")] == 1
-    lead(page, whole, "Ana")
-    page.get_by_role("button", name="Undo").first.click()
-    page.get_by_role("button", name="Undo").first.click()
-    expect(summary(page)).to_contain_text("7B.xlsx: 7 nodes, 11 edges")
-    page.locator(".os-offers").get_by_role("button", name="Merge “Chole” into “Chloe”").click()
-    expect(page.get_by_text("6 of 6 people")).to_be_visible()
+    page.reload()
+    reopen(ready(page))
+    expect_count(page, "28 people, 73 ties")
+    page.get_by_label("Jonah is Jonah Reyes").uncheck()
+    finish(page, "29 people, 73 ties")
+    expect(summary(page)).to_contain_text("class.csv: 29 nodes, 73 edges")
+    expect(page.locator(".os-s0")).to_contain_text("Hana Sato")
+
+
+def test_a_run_of_columns_is_given_one_role(visit):
+    rows = [
+        ["Your name", "Who do you ask?", "Who helps you?", "Who do you avoid?"],
+        ["Ana", "Ben, Chloe", "Dev", "Eli"],
+        ["Ben", "Ana, Dev", "Eli", "Chloe, Fay"],
+        ["Chloe", "Ana, Ben", "", "<b>Ana</b>"],
+        ["Dev", "Chloe", "Ana", "Ben"],
+    ]
+    page = files_tab(visit(width=390, height=844))
+    upload(page, "7B.xlsx", workbook(Answers=rows))
+    expect(page.get_by_role("alert")).to_contain_text("The survey has several questions")
+    expect(page.get_by_role("cell", name="<b>Ana</b>")).to_be_attached()
+    expect(button(page, "Open")).to_be_disabled()
+    page.get_by_role("button", name="Only 'Who do you ask?' (4 people, 7 ties)").click()
+    expect_count(page, "4 people, 7 ties")
+    choose(page, "Role of Who helps you?", "Whom they follow")
+    expect_count(page, "5 people, 10 ties")
+    button(page, "Same up to here").click()
+    expect_count(page, "7 people, 15 ties")
 
 
 def test_exports_keep_names_as_text(visit, new_page, tmp_path):

@@ -7,7 +7,7 @@ from solver.networks.examples import example
 from tests import servers
 from tests.browser import driving, webkit
 from tests.browser.test_firefox import ALONG, expect_solved, ready
-from widgets.tabs.files.origin import open_path
+from widgets.state.origin import open_path
 
 KARATE = example().network
 RING = "Source,Target\nAna,Ben\nBen,Cleo\nCleo,Dev\nDev,Eli\nEli,Ana\n"

@@ -16,7 +16,7 @@ from solver.reading.archives import fetch
 from solver.reading.job import Options
 from solver.scenarios.scenario import Scenario
 from widgets.launcher.scratch import Scratch
-from widgets.tabs.files.origin import ORIGINS, File, Origin
+from widgets.state.origin import ORIGINS, File, Origin
 
 _VARIABLE = "OPINION_SHIFT_HANDOVER"
 

@@ -1,21 +1,24 @@
 """Lesson 5: a network from a survey, or other cells pasted out of a spreadsheet."""
 
-import io
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as w
 import numpy as np
 
-from solver.contest import Contest
-from solver.errors import InputError, OpinionShiftError
-from solver.networks.network import Network, Node, counted
+from solver.errors import InputError
+from solver.networks.network import Network, Node
 from solver.networks.parties import top_nodes
-from solver.reading import read_network
-from solver.reading.job import Choice, UnsureError
+from solver.reading.job import Options
+from solver.scenarios.scenario import Scenario
 from widgets.lessons.lesson import Lesson, toggled
+from widgets.parts import wording
 from widgets.parts.panel import note
-from widgets.tabs.files.origin import without_flags
+from widgets.state.origin import File, Origin
+from widgets.state.worker import Worker
+from widgets.tabs.files.step.attempt import Attempt, attempt
+from widgets.tabs.files.step.menus import MEANINGS
+from widgets.tabs.files.step.panel import ImportStep
 
 MOST_NODES = 60
 MOST_LEADERS = 10
@@ -27,53 +30,59 @@ Pia,Quinn,Omar,
 Quinn,Rui,,
 Rui,Pia,Omar,Noor
 Sam,Rui,Omar,"""
-MEANINGS: dict[str, dict[str, Any]] = {
-    "A follows B": {"directed": True},
-    "A influences B": {"directed": True, "reverse": True},
-    "A and B are tied both ways": {"directed": False},
-}
+
+
+class _AtOnce(Worker):
+    """Reads without a thread, as pasted rows are few and a lesson shows no progress."""
+
+    def run(
+        self, label: str, work: Callable[[], Any], done: Callable[[Any], object], *_: Any, **__: Any
+    ) -> None:
+        done(work())
 
 
 class Spreadsheet(Lesson):
     """Reads `rows`, which the user can replace. A click changes party 0's leaders."""
 
     def __init__(self, rows: str = TEAM) -> None:
-        super().__init__(_network(rows, next(iter(MEANINGS.values()))))
-        self._answers: dict[str, Any] = {}  # To the reader's questions about these rows.
+        first = _attempt(rows, next(iter(MEANINGS)))
+        self.scenario = _drawable(first.scenario, first.problem)
+        super().__init__(self.scenario.network)
+        self.s0: list[Node] = []
         self.rows = self.control(
             "Your rows",
             "Paste cells from a spreadsheet, or type rows with commas.",
-            w.Textarea(rows, rows=12, continuous_update=False),
-            self._read_afresh,
-        )
-        self.meaning = self.control(
-            "That A names B means",
-            "Which of the two takes notice of the other.",
-            w.Dropdown(options=list(MEANINGS)),
+            w.Textarea(rows, rows=9, continuous_update=False),
             self._read,
         )
-        self.reading = self.control(
-            "Read the rows as", "They can be read in several ways.", w.Dropdown(), self._answer
+        self.strong = self.control(
+            "Strong component only",
+            "As in the paper: only the largest group in which everyone hears from everyone else.",
+            w.Checkbox(indent=False),
+            self._take,
         )
         self.alpha, self.k = self.target(0.5), self.budget(2, MOST_LEADERS)
-        self.notes = note()
-        self.s0: list[Node] = []
-        self._read()
+        self.count, worker = note(), _AtOnce()
+        worker.observe(self._complain, "message")
+        self.step = ImportStep(worker, self._changed)
+        self.meaning = self.step.menus.meaning
+        self.step.start(first)
         self.arrange(
             "Click someone to make them a leader of party 0, and again to undo it.",
             self.rows,
             self.button("Read the rows", "Draw the network in the box above.", self._read),
-            *(self.reading, self.meaning, self.alpha, self.k, self.notes),
+            *(self.count, self.strong, self.alpha, self.k),
         )
+        self.children = [*self.children, self.step]
 
     def click(self, node: Node) -> None:
         self.s0 = toggled(self.s0, node)
 
     def draw(self) -> str:
-        if not self.s0:
+        contest = self.scenario.changed(s0=self.s0).contest()
+        if contest is None:
             self.picture.colour(np.full(len(self.network), np.nan))
             return "Click someone to lead party 0."
-        contest = Contest(self.network, self.s0)
         choice = contest.select(self.alpha.value, self.k.value, "best")
         self.picture.colour(contest.opinions(choice.leaders), self.s0, choice.leaders)
         return (
@@ -82,42 +91,40 @@ class Spreadsheet(Lesson):
             f"(target {choice.alpha:.2f})."
         )
 
-    def _read_afresh(self) -> None:
-        self._answers = {}
-        self._read()
-
-    def _answer(self) -> None:
-        if self.reading.value is not None:
-            self._answers |= self.reading.value.options
-            self._read()
-
-    def _ask(self, choices: Sequence[Choice]) -> None:
-        self.reading.value = None
-        self.reading.options = [("Choose…", None), *((c.title, c) for c in choices)]
-        self.reading.layout.display = None if choices else "none"
-
     def _read(self) -> None:
-        try:
-            network = _network(self.rows.value, self._answers | MEANINGS[self.meaning.value])
-        except OpinionShiftError as error:
-            cause = without_flags(error.doubt if isinstance(error, UnsureError) else str(error))
-            self._ask(error.choices if isinstance(error, UnsureError) else ())
-            self.notes.value = f"The picture still shows the earlier rows. {cause}"
-            raise InputError(cause) from None
-        self._ask(())
-        self.picture.draw(network)
+        self.step.start(_attempt(self.rows.value, self.meaning.value or next(iter(MEANINGS))))
+        self._take()
+
+    def _changed(self) -> None:
+        if not self.step.reading:
+            self.act(self._take)
+
+    def _complain(self, change: Any) -> None:
+        if change.new is not None:
+            self.sentence.value = change.new.text
+
+    def _take(self) -> None:
+        """Draw what the import step now gives."""
+        problem = self.step.attempt.problem if self.step.attempt else ""
+        self.scenario = _drawable(self.step.scenario, problem).changed(whole=not self.strong.value)
+        network: Network = self.scenario.active
+        if network is not self.network:
+            self.picture.draw(network)
         self.s0 = [node for node in self.s0 if node in network.nodes] or top_nodes(network, 1)
-        size = f"{counted(len(network), 'node')} and {counted(network.edge_count, 'edge')}."
-        self.notes.value = without_flags(" ".join([size, *network.notes]))
+        self.count.value = wording.people(self.scenario)
 
 
-def _network(rows: str, options: dict[str, Any]) -> Network:
-    file = io.BytesIO(rows.encode(errors="replace"))
-    file.name = "Your rows"
-    network = read_network(file, whole=True, **options).largest_component()
-    if len(network) > MOST_NODES:
+def _attempt(rows: str, meaning: str) -> Attempt:
+    file = File("Your rows", rows.encode(errors="replace"))
+    return attempt(Origin(file, options=Options(**MEANINGS[meaning])), lambda *_: True)
+
+
+def _drawable(scenario: Scenario | None, problem: str) -> Scenario:
+    if scenario is None:
+        raise InputError(problem)
+    if len(scenario.network) > MOST_NODES:
         raise InputError(
-            f"That is {len(network):,} nodes, and this picture has room for {MOST_NODES}. "
+            f"That is {len(scenario.network):,} nodes, and this picture has room for {MOST_NODES}. "
             "Open the file in the dashboard's Files tab."
         )
-    return network
+    return scenario

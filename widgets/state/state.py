@@ -44,6 +44,7 @@ class State(Worker):
         activity: the name of the open part of that tab, or "".
         own_steps: while not None, an activity's own (undo, redo), either of which may be None.
             They go before the scenario's steps. Another tab removes them.
+        importing: the file that the import step shows over the page, as an `Attempt`, or None.
         restoring: whether the page waits to hear of a link or a reload, and must show nothing yet.
     """
 
@@ -63,6 +64,7 @@ class State(Worker):
     tab = traitlets.Unicode("Charts")
     activity = traitlets.Unicode()
     own_steps: tuple[Callable[[], object] | None, Callable[[], object] | None] | None = trait()
+    importing: Any = trait()
     restoring = traitlets.Bool(False)
 
     def __init__(self, scenario: Scenario) -> None:

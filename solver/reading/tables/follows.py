@@ -17,6 +17,8 @@ from solver.reading.tables.roles import Roles
 from solver.reading.tables.vocabulary import is_nobody, is_reply
 from solver.support.arrays import Ints, Mask
 
+_EMPTY = "the {:.60} cell is empty. Fill it in or delete the row."
+
 
 def is_technical(layout: Layout) -> bool:
     """Whether a table was made as a list of edges, so that an empty cell is more likely a slip."""
@@ -39,11 +41,14 @@ def read_pairs(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
     if roles.shape != "edges" or job.options.follows or not is_technical(layout):
         lone = _named_nobody(codes, nodes)
     if "" in nodes:
-        empty = (codes == nodes.index("")) & np.column_stack([np.ones_like(lone), ~lone])
-        for i in np.flatnonzero(empty.any(axis=1)).tolist():
-            skip[i] = True
-            if body.row(i) and not lone[i]:
-                _refuse_empty(layout, ends, i, side=int(empty[i].argmax()))
+        empty = codes == nodes.index("")
+        if len(slips := np.flatnonzero(empty[:, 1] & ~empty[:, 0] & ~lone)):
+            shape = "survey" if layout.header else "lists"
+            choice = Choice("Nominations, in which some named nobody", {"shape": shape})
+            cell = layout.names[ends[1]] if layout.header else "target"
+            raise job.ask(_EMPTY.format(cell), [choice], int(body.lines[slips[0]]))
+        skip_nameless(layout, roles, np.flatnonzero(empty[:, 0] & ~empty[:, 1] & ~lone))
+        skip |= empty[:, 0]
     rows: Ints = np.arange(len(body), dtype=np.int32)
     owners = codes[:, 0]
     if (skip | lone).any():
@@ -68,14 +73,17 @@ def _named_nobody(codes: Ints, nodes: list[str]) -> Mask:
     return np.isin(codes[:, 1], [code for code in never if is_nobody(nodes[code])] + blank)
 
 
-def _refuse_empty(layout: Layout, ends: tuple[int, int], row: int, side: int) -> None:
-    cell = layout.names[ends[side]][:60] if layout.header else ("source", "target")[side]
-    fault, line = f"the {cell} cell is empty. Fill it in or delete the row.", layout.body.lines[row]
-    if side:
-        shape = "survey" if layout.header else "lists"
-        choice = Choice("Nominations, in which some named nobody", {"shape": shape})
-        raise layout.job.ask(fault, [choice], int(line))
-    raise layout.job.fault(fault, int(line))
+def skip_nameless(layout: Layout, roles: Roles, rows: Ints) -> None:
+    """Rows with ties but no person are a question, unless the user named the person's column."""
+    job, lines = layout.job, np.unique(layout.body.lines[rows]).tolist()
+    if lines and not job.options.person:
+        ties = {"marks": list(roles.marks)} if roles.marks else {"follows": list(roles.follows)}
+        choice = layout.choice("Skip the rows without a name", person=list(roles.person), **ties)
+        cell = layout.names[roles.person[0]] if layout.header else "source"
+        raise job.ask(_EMPTY.format(cell), [] if job.options.columns else [choice], lines[0])
+    if lines:
+        skipped = counted(len(lines), "row")
+        job.notes.append(f"Skipped {skipped} without a name, the first on {job.unit} {lines[0]}.")
 
 
 def _check_widths(layout: Layout, last: int) -> None:

@@ -147,8 +147,7 @@ def read_frame(job: Job, frame: Any) -> Listing:
 def _original_ids(job: Job, body: _Frame, names: Sequence[Any]) -> list[Any]:
     """Each id as the frame has it, but a whole number for one that pandas made a float of."""
     originals: dict[str, Any] = {}
-    person, follows = job.guesses["person"], job.guesses["follows"]
-    places = [person.choices.index(name) for name in (*person.value, *follows.value)] or [0]
+    places = [*job.preview.roles["person"], *job.preview.roles["follows"]] or [0]
     if job.guesses["shape"].value in ("edges", "events") and tuple(places) in body.spelt:
         texts, distinct = body.spelt[tuple(places)]
         if texts is names and float not in set(map(type, distinct)):

@@ -7,12 +7,16 @@ from typing import Any
 from solver.reading.job import LONGEST_NAME, Choice, Job, listed
 from solver.reading.tables.columns import Column
 from solver.reading.tables.delimited import Text, Top
+from solver.reading.tables.relations import chosen_relations, relation_parts
 
 _MOST_COLUMNS = 20_000  # More than any matrix within the limits has. Only a list can be wider.
 
 
 class Layout:
-    """`header` is empty if there is none, and `names` are what options call the `columns`."""
+    """`header` is empty if there is none, and `names` are what options call the `columns`.
+
+    `relation` and `kinds` are the two `relation_parts` of that option.
+    """
 
     def __init__(self, job: Job, text: Text, top: Top) -> None:
         self.job, self.text, self.top = job, text, top
@@ -24,6 +28,7 @@ class Layout:
         headings = self.header + [""] * width
         self.columns = [Column(self.body, j, headings[j]) for j in range(width)]
         self.names = column_names(self.header, width)
+        self.relation, self.kinds = relation_parts(job.options.relation, self.names)
 
     def pick(self, option: str, given: Any) -> list[int]:
         """The columns that `given` names: by heading, number, range or pattern, or several such."""
@@ -43,6 +48,11 @@ class Layout:
             if found := [j for j, heading in enumerate(headings) if _fits(text, heading)]:
                 return found if "*" in text else found[:1]
         return [self.job.pick(option, item, self.names)]
+
+    def chosen(self, titles: Sequence[str], doubt: str) -> list[int]:
+        """Which of several questions or answers the option `relation` keeps."""
+        form = f"{{}}; {self.job.options.relation}" if self.kinds else "{}"
+        return chosen_relations(self.job, titles, doubt, self.relation, form)
 
     def listed(self, columns: Sequence[int], most: int = 3) -> str:
         """The first few of `columns`, for a message."""

@@ -14,14 +14,13 @@ from solver.reading.names import loose
 from solver.reading.numerals import is_missing, numbers
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import People, row_names
-from solver.reading.tables.relations import chosen_relations
 from solver.reading.tables.roles import Roles
 from solver.reading.tables.vocabulary import is_question, tick
 from solver.support.arrays import Floats, Ints
 
 _BRACKETS = re.compile(r"(.*?) ?(?:\[([^\[\]]+)\]|\(([^()]+)\))", re.DOTALL)
 _JOINT = re.compile(r"[\s_.:?/|>–—-]+|(?<=[a-z])(?=\d+$)")
-_SCORE = re.compile(r"(\d+)\s*[-–=:.(]\s*\D+")  # Such as "3 - Often".
+_SCORE = re.compile(r"(\d+)\s*[-–=:.(]\s*(\D+?)\)?")  # Such as "3 - Often".
 
 Mark = tuple[str, str]  # A question, which may be empty, and the person that it is asked about.
 
@@ -153,7 +152,11 @@ def _check_matrix(layout: Layout, rows: list[str], columns: list[str]) -> None:
 
 def strengths(layout: Layout, texts: Sequence[str]) -> Floats:
     """What each cell says: a number, 1 for a tick, 0 for no or a blank, and NaN for any other."""
-    scores = [found[1] if (found := _SCORE.fullmatch(text)) else text for text in texts]
+    found = map(_SCORE.fullmatch, texts)
+    scores = [
+        x if not m else "0" if tick(m[2]) is False else m[1]
+        for x, m in zip(texts, found, strict=True)
+    ]
     values = numbers(layout.job, scores, layout.text.separator)
     for i in np.flatnonzero(np.isnan(values)).tolist():
         if (ticked := False if is_missing(texts[i]) else tick(texts[i])) is not None:
@@ -181,15 +184,16 @@ def _answers(layout: Layout, marks: list[Mark], codes: Ints, texts: list[str]) -
     for question in (asked := dict.fromkeys(questions)):
         given = [code for code in np.unique(codes[:, questions == question]) if values[code]]
         worded = len(given) > 1 and np.isnan(values[given]).any()  # One word alone is a tick.
+        # Survey tools write 1 for yes and 2 for no, or the other way round.
+        answered = values[codes[:, questions == question]]
+        worded = worded or (set(values[given]) == {1, 2} and np.mean(answered > 0) > 0.7)
         for code in given:
             for word in re.split("; ?", texts[code]) if worded else [""]:
                 title = [question] * (len(asked) > 1 or not worded) + [word] * int(worded)
                 kinds[": ".join(title)].append((question, code))
-    relation = layout.job.options.relation
-    by_row = str(relation).partition("=")[0] in layout.names  # Such as wave=2.
     titles, weights = list(kinds), np.zeros(codes.shape)
     doubt = f"the grid does not say which of {listed(titles, 4)} make a tie."
-    for i in chosen_relations(layout.job, titles, doubt, None if by_row else relation):
+    for i in layout.chosen(titles, doubt):
         for question, code in kinds[titles[i]]:
             weights[(codes == code) & (questions == question)] = np.nan_to_num(values[code], nan=1)
     return weights

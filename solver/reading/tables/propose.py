@@ -40,7 +40,9 @@ def settle_roles(layout: Layout) -> Roles:
         raise job.ask(proposal.doubt, proposal.choices)
     roles = survey.one_question(layout, roles)
     _record(layout, roles)
-    return with_extras(layout, roles)
+    roles = with_extras(layout, roles)
+    job.preview.roles["weight"] = roles.weights
+    return roles
 
 
 def _proposed(layout: Layout) -> Proposal:
@@ -91,8 +93,9 @@ def _lacking(layout: Layout, person: list[int], follows: list[int] | None = None
 
 
 def _record(layout: Layout, roles: Roles) -> None:
-    names = layout.names
     layout.job.offer("shape", roles.shape)
-    for role in ("person", "follows", "marks"):
-        columns = getattr(roles, role)[: len(names)]
-        layout.job.offer(role, tuple(names[j] for j in columns if j < len(names)), names)
+    layout.job.preview.roles = {
+        "person": roles.person,
+        "follows": roles.follows,
+        "marks": roles.marks,
+    }

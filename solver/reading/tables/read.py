@@ -9,14 +9,14 @@ from solver.networks.network import counted
 from solver.reading import limits
 from solver.reading.events import sharing_events
 from solver.reading.headings import not_a_weight
-from solver.reading.job import Job, listed
+from solver.reading.job import Job, Preview, listed
 from solver.reading.listing import Listing
 from solver.reading.names import check_unrounded
 from solver.reading.numerals import numbers, typed
 from solver.reading.tables.arrows import split_arrows
 from solver.reading.tables.delimited import Text
 from solver.reading.tables.directions import state_direction
-from solver.reading.tables.follows import is_technical, read_nominations, read_pairs
+from solver.reading.tables.follows import is_technical, read_nominations, read_pairs, skip_nameless
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.marks import read_marks, strengths
 from solver.reading.tables.matrix_top import matrix_top
@@ -27,7 +27,7 @@ from solver.reading.tables.vocabulary import is_name
 from solver.support.arrays import Floats, Ints
 from solver.support.progress import report
 
-_SHOWN_ROWS = 6
+_SHOWN_ROWS = 4
 
 
 def read_table(job: Job, text: Text) -> Listing:
@@ -40,7 +40,7 @@ def read_table(job: Job, text: Text) -> Listing:
     ):
         top = matrix_top(job, text)
     layout = Layout(job, text, top or text.top or find_top(job, text))
-    job.first_rows = layout.body.head(_SHOWN_ROWS)
+    job.preview = Preview(layout.names, layout.body.head(_SHOWN_ROWS), bool(layout.header))
     if not len(layout.body):
         raise job.fault("there are no edges. List one a row, as a source and a target.")
     return read_by_roles(layout, settle_roles(layout))
@@ -59,13 +59,12 @@ def read_by_roles(layout: Layout, roles: Roles) -> Listing:
         listing, owners, slots = read_nominations(layout, roles)
     rows = listing.lines
     assert rows is not None
-    if not roles.pairwise and len(nameless := rows[listing.sources < 0]):
-        fault = f"the {layout.names[roles.person[0]][:60]} cell is empty."
-        raise job.fault(f"{fault} Fill it in or delete the row.", int(body.lines[nameless[0]]))
+    wanted = listing.sources >= 0
+    skip_nameless(layout, roles, rows[~wanted])
     check_unrounded(job, listing.nodes)
     if roles.shape == "edges" and _are_apart(listing):
         job.notes.append("No node is both a source and a target. Check the two columns.")
-    wanted = np.ones(len(rows), dtype=bool)
+        job.preview.plain = False
     for j, values in roles.kinds.items():
         column = layout.columns[j]
         wanted &= np.array([text in values for text in column.texts])[column.codes[rows]]
@@ -76,6 +75,8 @@ def read_by_roles(layout: Layout, roles: Roles) -> Listing:
             listing.directed = listing.directed or listing.any_both_ways() or None
             wanted &= ~zero
     _add_attributes(layout, roles, listing, owners)
+    if listing.attributes or roles.shape in ("survey", "grid", "lists", "events"):
+        job.preview.plain = False
     listing.keep(wanted)
     state_direction(layout, roles, listing)
     listing.lines = body.lines.take(rows if wanted.all() else rows[wanted])
@@ -148,4 +149,5 @@ def _add_attributes(layout: Layout, roles: Roles, listing: Listing, owners: Ints
         job.notes.append(f"Kept {listed(list(listing.attributes), 6)} as attributes.")
     absent = [listing.nodes[i] for i in np.flatnonzero(rows < 0).tolist()]
     if absent and roles.shape in ("survey", "grid", "matrix"):
+        job.preview.absent = set(absent)
         job.notes.append(f"Named by others, but without a row: {listed(absent, 10)}.")

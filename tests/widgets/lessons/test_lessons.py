@@ -118,7 +118,6 @@ def test_choosing_keeps_to_the_budget_and_hides_the_answer():
     [
         ("", "Your rows"),
         ("From,To\na,b\nb,", "line 3"),
-        ("a,b\nb,c", "No two nodes"),
         ("\n".join(f"n{i},n{(i + 1) % 61}" for i in range(61)), "Files tab"),
     ],
 )
@@ -181,9 +180,10 @@ def test_the_answers_of_lesson_4():
 
 def test_the_answers_of_lesson_5():
     lesson = Spreadsheet()
-    assert "Against Omar, party 1 recruits Pia." in lesson.sentence.value
+    assert "Against Omar, party 1 recruits Quinn, Sam." in lesson.sentence.value
     lesson.meaning.value = "A influences B"
-    assert "Against Omar, party 1 recruits Rui, Pia." in lesson.sentence.value
+    assert "Against Omar, party 1 recruits Pia, Noor." in lesson.sentence.value
+    lesson.strong.value = True
     assert "Sam" not in lesson.network.nodes
     lesson.rows.value = TEAM.replace("Quinn,Rui,,", "Quinn,Rui,Sam,")
     assert "Sam" in lesson.network.nodes

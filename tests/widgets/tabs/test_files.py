@@ -1,30 +1,67 @@
 """The Files tab without a browser."""
 
+import argparse
+import json
+import shlex
+
 import networkx as nx
 import pytest
 
+from solver import read_network
+from solver.cli.reading_flags import add_reading
 from solver.networks import edits
-from tests.solver.reading.support import ADVICE, SAMPLES, arcs, spelt, workbook
+from solver.reading.listing import flipped
+from tests.solver.reading.support import ADVICE, HOSTILE, SAMPLES, arcs, spelt, workbook
+from tests.solver.reading.tables.test_hard import HARD
+from tests.solver.reading.tables.test_roles import text
 from widgets import Dashboard
 from widgets.parts.panel import contents
+from widgets.state.origin import ORIGINS, File, Origin, origin_document, restore_origin
+from widgets.tabs.files.opener import Opener
+from widgets.tabs.files.step.words import call_and_command
 from widgets.tabs.files.transfer import Picker
 
+SURVEY = (HARD / "class-survey.csv").read_bytes()
 CSV = (SAMPLES / "edges.csv").read_bytes()
 
 
 class Tab:
     def __init__(self, dashboard):
         self.state = dashboard.state
-        self.widgets = list(contents(dashboard))
-        self.pickers = {w.label[0]: w for w in self.widgets if isinstance(w, Picker)}
+        self.dashboard = dashboard
+        self.pickers = {w.label[:1]: w for w in contents(dashboard) if isinstance(w, Picker)}
+        self.opener = next(w for w in contents(dashboard) if isinstance(w, Opener))
         self.state.wait()
 
     @property
     def network(self):
         return self.state.scenario.network
 
+    @property
+    def step(self):
+        return self.opener.step
+
     def control(self, label):
-        return next(w for w in self.widgets if getattr(w, "description", "") == label)
+        widgets = contents(self.step or self.dashboard)
+        return next(w for w in widgets if getattr(w, "description", "").startswith(label))
+
+    def press(self, label):
+        self.control(label).click()
+        self.state.wait()
+
+    def reopen(self):
+        self.press("Change how it is read")
+
+    def give(self, role, first, last=None):
+        """Choose a role above a column, or a run of them, counted from 1."""
+        message = {"first": first - 1, "last": (last or first) - 1, "role": role}
+        self.step.columns._handle_custom_msg(message, [])
+        self.state.wait()
+
+    def tick(self, boxes, words, ticked=True):
+        place = [text for text, _ in boxes.items].index(words)
+        boxes._handle_custom_msg({"place": place, "ticked": ticked}, [])
+        self.state.wait()
 
     def upload(self, name, data, picker="O", **changes):
         message = {"upload": object(), "name": name, "size": len(data), "offset": 0} | changes
@@ -44,67 +81,175 @@ def tab():
     dashboard.close()
 
 
+def test_a_class_survey_opens_with_one_click_as_its_pupils_and_their_opinions(tab):
+    before = tab.network
+    tab.upload("class.csv", SURVEY, picker="")
+    assert tab.network is before
+    assert tab.step.columns.roles == ["", "person", "", "", *["follows"] * 3]
+    assert tab.step.count.value == "28 people, 73 ties"
+    assert tab.step.sentence.value == (
+        "Amara Okafor follows Bea Lindqvist, Chloe Marsh and Dina Haddad."
+    )
+    assert [ticked for _, ticked in tab.step.names.ticks.items] == [True] * 5
+    tab.press("Swap the ends")
+    tab.press("Open")
+    scenario = tab.state.scenario
+    assert (tab.step, tab.state.message, len(scenario.active)) == (None, None, 28)
+    assert scenario.per_node("innate")[:3] == [0.25, 0, 0.25]
+
+
+def test_names_are_parted_and_merged_by_hand_and_stay_so(tab):
+    tab.upload("class.csv", SURVEY)
+    tab.tick(tab.step.names.ticks, "Jonah is Jonah Reyes", False)
+    assert tab.step.count.value == "29 people, 73 ties"
+    names = tab.step.names
+    names.gone.value, names.kept.value = "Jonah", "Nobody"
+    names.button.click()
+    assert "Nobody is called “Nobody”" in tab.state.message.text
+    names.kept.value = "Noah Petrov"
+    names.button.click()
+    tab.state.wait()
+    tab.press("Open")
+    assert ("Mateo Silva", "Noah Petrov") in arcs(tab.network)
+    tab.reopen()
+    ticks = dict(tab.step.names.ticks.items)
+    assert (ticks["Jonah is Jonah Reyes"], ticks["Jonah is Noah Petrov"]) == (False, True)
+
+
+def test_two_who_both_answered_are_not_merged_unasked(tab):
+    tab.upload("7B.csv", b"Name,Friend 1,Friend 2\nAnna,Bo,Cy\nAnne,Cy,\nBo,Anna,Cy\nCy,Bo,")
+    assert tab.step.names.ticks.items == [["Anne is Anna", False]]
+
+
+def test_roles_are_given_to_a_column_or_a_run(tab):
+    tab.upload("odd.csv", b"First,Last,a,b,c,note\nAl,Li,x,,x,1\nBo,Ng,,x,,2\nCy,Wu,x,,,3")
+    assert tab.control("Open").disabled
+    tab.give("", 1, 6)
+    assert "Say which" in tab.step.problem.value
+    tab.give("person", 2)
+    tab.give("person", 1)
+    tab.give("marks", 3, 5)
+    tab.press("People by events")
+    assert tab.step.columns.roles == ["person", "person", "marks", "marks", "marks", ""]
+    tab.press("Open")
+    assert (spelt(tab.network), len(tab.network)) == ("Li Al-Wu Cy:1", 3)
+
+
+def test_questions_and_waves_are_ticked(tab):
+    tab.upload("7B.csv", b"Name,Asks,Helps\nAl,Bo;Cy,Bo\nBo,Al,Cy\nCy,Al,Al;Bo")
+    assert "several questions" in tab.step.problem.value
+    tab.press("Only 'Asks' (3 people, 4 ties)")
+    tab.tick(tab.step.relations, "Helps")
+    assert tab.step.count.value == "3 people, 6 ties"
+    tab.upload("waves.csv", b"from,to,when\na,b,May\nb,c,June\nc,a,June")
+    tab.reopen()
+    tab.give("kind", 3)
+    tab.tick(tab.step.relations, "May", False)
+    tab.tick(tab.step.relations, "June", False)
+    assert "At least one" in tab.state.message.text
+    tab.press("Open")
+    assert spelt(tab.network) == "a-c:1 b-c:1"
+
+
+def test_the_call_and_the_command_read_the_file_in_the_same_way(tab, tmp_path, monkeypatch):
+    header = ["It's $me", "Whom do you ask when you need some advice?", HOSTILE[0], "Avoids"]
+    data = text(header, ["Al", "Bo", "cy", "Cy"], ["Bo", "Cy", "", "Al"], ["Cy", "Al", "", ""])
+    (tmp_path / "our class's.csv").write_text(data)
+    monkeypatch.chdir(tmp_path)
+    tab.upload("our class's.csv", data.encode())
+    tab.give("follows", 2, 3)
+    tab.give("", 4)
+    tab.choose("That A names B means", "A influences B")
+    call, line = call_and_command(tab.step.attempt.origin)
+    tab.press("Open")
+    assert spelt(tab.network) == "Al>Cy:1 Bo>Al:1 Cy>Al:1 Cy>Bo:1"
+    assert arcs(eval(call, {"read_network": read_network})) == arcs(tab.network)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("source")
+    add_reading(parser)
+    given = vars(parser.parse_args(shlex.split(line)[1:]))
+    given = {name: value for name, value in given.items() if value is not None}
+    assert arcs(read_network(**given, whole=True)) == arcs(tab.network)
+
+
 def test_a_correction_keeps_leaders_and_the_node_table_and_can_be_undone(tab):
     tab.upload("edges.csv", CSV)
+    assert (tab.step, arcs(tab.network)) == (None, ADVICE)
     tab.upload("nodes.csv", (SAMPLES / "nodes.csv").read_bytes(), "A")
     tab.state.change(s0=["Ana"], kappa="kappa", alpha=0.3)
-    tab.choose("Weights", "None")
+    tab.reopen()
+    tab.give("", 3)
+    tab.press("Open")
     scenario = tab.state.scenario
     assert arcs(tab.network) == dict.fromkeys(ADVICE, 1)
     assert (scenario.s0, scenario.kappa, scenario.alpha) == (("Ana",), "kappa", 0.3)
     tab.state.undo()
     assert arcs(tab.network) == ADVICE
-    assert tab.control("Weights").value == "Weight"
+    tab.reopen()
+    assert tab.step.columns.roles == ["person", "follows", "weight"]
+
+
+def test_leaders_stay_when_the_column_of_opinions_goes(tab):
+    tab.upload("class.csv", SURVEY)
+    tab.press("Open")
+    tab.state.change(s0=["Hana Sato"], k=2)
+    tab.reopen()
+    tab.give("kind", 4)
+    tab.press("Open")
+    scenario = tab.state.result.scenario
+    assert (scenario.s0, scenario.k, scenario.innate) == (("Hana Sato",), 2, 0.5)
 
 
 def test_another_sheet_forgets_the_columns_chosen_for_the_last(tab):
     first = [["from", "to", "p", "q"], ["a", "b", 2, 3]]
     tab.upload("book.xlsx", workbook(One=first, Two=[["x", "y", 5]]))
-    tab.choose("Weights", "q")
-    assert spelt(tab.network) == "a-b:3"
+    tab.reopen()
+    tab.give("weight", 4)
+    assert spelt(tab.step.scenario.network) == "a-b:3"
     tab.choose("Sheet", "Two")
-    assert spelt(tab.network) == "x-y:5"
-    tab.control("Guess again").click()
-    tab.state.wait()
-    assert spelt(tab.network) == "a-b:1"
+    assert spelt(tab.step.scenario.network) == "x-y:5"
+    tab.press("Guess again")
+    assert spelt(tab.step.scenario.network) == "a-b:1"
 
 
 def test_choosing_the_other_end_swaps_the_columns(tab):
     tab.upload("edges.csv", CSV)
-    tab.choose("From column", "Target")
-    assert arcs(tab.network) == {(v, u): w for (u, v), w in ADVICE.items()}
+    tab.reopen()
+    tab.give("person", 2)
+    assert arcs(tab.step.scenario.network) == {(v, u): w for (u, v), w in ADVICE.items()}
 
 
 def test_an_ambiguous_number_is_settled_by_its_menu(tab):
-    before = tab.network
     tab.upload("sums.csv", b'a,b,"1,200"')
-    assert tab.network is before
-    assert "could mean 1200 or 1.2" in tab.state.message.text
-    assert "--" not in tab.state.message.text
+    assert "could mean 1200 or 1.2" in tab.step.problem.value
+    assert "--" not in tab.step.problem.value
     tab.choose("Decimal mark", "Point (1.5)")
+    tab.press("Open")
     assert spelt(tab.network) == "a-b:1200"
 
 
 def test_a_refused_file_can_be_left(tab):
     tab.upload("edges.csv", CSV)
     tab.upload("bad.csv", b"a,b,-1")
-    assert tab.control("Weights").value == "3"
-    tab.control("Leave this file").click()
-    assert tab.control("Weights").value == "Weight"
+    tab.press("Open")
+    tab.press("Cancel")
+    assert (tab.step, arcs(tab.network)) == (None, ADVICE)
 
 
 def test_an_opened_file_starts_with_everyone(tab):
-    tab.upload("tail.txt", b"# Directed\na b\nb a\nc a")
-    assert (len(tab.state.result.network), tab.state.scenario.conviction) == (3, None)
+    tab.upload("tree.txt", b"# Directed\na b\nb a\nb c")
+    assert (len(tab.state.scenario.active), tab.state.scenario.conviction) == (3, None)
 
 
 def test_losing_edits_is_announced(tab):
     tab.upload("edges.csv", CSV)
     tab.state.change(network=edits.set_edge(tab.network, "Eli", "Cleo", 9))
-    tab.choose("Direction", "Undirected")
+    tab.reopen()
+    tab.choose("That A names B means", "A and B are tied both ways")
+    tab.press("Open")
     assert "without your edits" in tab.state.message.text
     tab.state.undo()
-    assert (arcs(tab.network)["Eli", "Cleo"], tab.control("Direction").value) == (9, True)
+    assert arcs(tab.network)["Eli", "Cleo"] == 9
 
 
 def test_a_network_with_no_file_can_be_flipped(tab):
@@ -125,18 +270,33 @@ def test_pieces_out_of_step_are_refused_and_the_next_upload_works(tab):
     assert arcs(tab.network) == ADVICE
 
 
-def test_a_clear_reading_can_be_corrected(tab):
-    tab.upload("7B.csv", b"Name,Friend 1,Friend 2\nAl,Bo,Cy\nBo,Al,Cy\nCy,Al,Bo")
-    assert tab.network.edge_count == 6
-    tab.choose("Table layout", "One edge a row")
-    assert spelt(tab.network) == "Al>Bo:1 Bo>Al:1 Cy>Al:1"
-
-
 def test_a_leader_survives_a_merge(tab):
     tab.upload("7B.csv", b"Al,Ben\nBen,Al\nAl,ben\nben,Cy\nCy,Al\nBen,Cy")
-    label, merge = tab.state.message.actions[0]
-    assert label == "Merge “ben” into “Ben”"
+    label, check = tab.state.message.actions[0]
+    assert (label, len(tab.network)) == ("Check the names", 4)
     tab.state.change(s0=["ben"])
-    merge()
+    check()
     tab.state.wait()
+    tab.press("Open")
     assert (tab.network.nodes, tab.state.scenario.s0) == (("Al", "Ben", "Cy"), ("Ben",))
+
+
+def test_a_survey_that_the_page_opens_on_points_to_its_names():
+    dashboard = Dashboard(HARD / "class-survey.csv", whole=True)
+    tab = Tab(dashboard)
+    ((_, check),) = tab.state.message.actions
+    check()
+    tab.state.wait()
+    tab.press("Open")
+    assert len(tab.state.scenario.active) == 28
+    dashboard.close()
+
+
+def test_the_files_of_a_served_network_stay_on_the_server():
+    served = Origin(File("class.csv", SURVEY)).read().network
+    turned = ORIGINS[served].with_options({"reverse": True, "follows": (5, 6)}).read().network
+    document = json.loads(json.dumps(origin_document(turned, served)))
+    assert document["file"] == "served"
+    again = flipped(turned)
+    restore_origin(again, served, document)
+    assert arcs(ORIGINS[again].read().network) == arcs(turned)

@@ -1,4 +1,5 @@
 // Sends the chosen file to the kernel, one piece each time the kernel asks for one.
+// A picker without a label draws nothing, and takes a file that is dropped anywhere on the dashboard.
 
 function render({ model, el }) {
   const zone = document.createElement("label");
@@ -12,7 +13,7 @@ function render({ model, el }) {
   hint.textContent = model.get("hint");
   hint.setAttribute("role", "status");
   zone.append(input, title, hint);
-  el.append(zone);
+  if (model.get("label")) el.append(zone);
 
   let current = null;
 
@@ -55,8 +56,21 @@ function render({ model, el }) {
       if (kind === "drop") start(event.dataTransfer.files[0]);
     });
   }
+  const closed = new AbortController();
+  for (const kind of model.get("label") ? [] : ["dragover", "drop"]) {
+    const anywhere = (event) => {
+      const inside = el.closest(".opinion-shift")?.contains(event.target);
+      if (!inside || !event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      if (kind === "drop") start(event.dataTransfer.files[0]);
+    };
+    document.addEventListener(kind, anywhere, { signal: closed.signal });
+  }
   model.on("msg:custom", answer);
-  return () => model.off("msg:custom", answer);
+  return () => {
+    closed.abort();
+    model.off("msg:custom", answer);
+  };
 }
 
 export default { render };

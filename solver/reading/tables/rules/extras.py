@@ -39,6 +39,7 @@ def with_extras(layout: Layout, roles: Roles) -> Roles:
         stated = (c.j for c in _rest(layout, roles) if states_direction(layout, c))
         roles = replace(roles, direction=next(stated, None))
         roles = _with_weight(layout, roles)
+        job.preview.roles["weight"] = roles.weights
     elif roles.follows and layout.header:
         roles = _with_weights_beside(layout, roles)
     return _with_kinds(layout, roles)
@@ -142,21 +143,23 @@ def _with_weights_beside(layout: Layout, roles: Roles) -> Roles:
     weights = next((group for group in groups if group[:1] == picked), picked)
     if len(weights) not in (1, count) or roles.used & set(weights):
         raise job.fault("name one other column of weights, or one for each nomination (--weight).")
-    job.offer("weights", tuple(layout.names[j] for j in weights))
     job.notes.append(f"Weights come from {layout.listed(weights)}.")
     return replace(roles, weights=weights, zero_is_no_tie=job.options.weight is not None)
 
 
 def _with_kinds(layout: Layout, roles: Roles) -> Roles:
     """The rows to keep, by their relation or wave. Distrust is never kept unasked."""
-    job, given = layout.job, layout.job.options.relation
-    if roles.marks or roles.questions:
-        given = given if isinstance(given, str) and "=" in given and roles.marks else None
+    job = layout.job
+    loose = (
+        None if roles.marks or roles.questions else layout.relation
+    )  # Else it chose among those.
     columns = [layout.columns[j] for j in roles.kinds]
     rest = _rest(layout, roles) if roles.follows and roles.shape != "lists" else []
     columns += [c for c in rest if _is_kind(layout, roles, c)]
     columns.sort(key=lambda c: not any(map(is_against, c.texts)))
-    wishes = _wishes(layout, given, columns + rest, fallback=columns[:1])
+    wishes = {layout.columns[j]: values for j, values in layout.kinds.items()}
+    if loose not in (None, "all"):
+        wishes[_holding(layout, str(loose), columns, rest)] = str(loose)
     kinds: dict[int, set[str]] = {}
     for column in dict.fromkeys([*wishes, *columns]):
         values = [text for text in column.texts if text]
@@ -170,10 +173,10 @@ def _with_kinds(layout: Layout, roles: Roles) -> Roles:
             )
         elif column.j in roles.kinds and roles.shape == "edges":
             doubt = f"every pair has a row, and {quoted(name)} does not say which are tied."
-        job.offer("kind", name)
-        before = f"{given}; {name}=" if wishes and column not in wishes else ""
-        wish = wishes.get(column, "all" if given == "all" else None)
-        chosen = chosen_relations(job, values, doubt, given=wish, before=before)
+        job.preview.roles["kind"] = [column.j]
+        form = "{}" if job.options.relation is None else f"{job.options.relation}; {name}={{}}"
+        wish = wishes.get(column, "all" if loose == "all" else None)
+        chosen = chosen_relations(job, values, doubt, wish, form)
         kinds[column.j] = {values[i] for i in chosen} | (
             {""} if len(chosen) == len(values) else set()
         )
@@ -194,21 +197,10 @@ def _is_kind(layout: Layout, roles: Roles, column: Column) -> bool:
     return (between and not column.numeric) or distrust or some == {"+", "-"}
 
 
-def _wishes(
-    layout: Layout, given: object, columns: list[Column], fallback: list[Column]
-) -> dict[Column, str]:
-    """What `relation` asks of each column: `like`, `like+trust` or `wave=2; type=like`."""
-    if given is None or given == "all":
-        return {}
-    wishes = {}
-    for clause in str(given).split("; ") if "=" in str(given) else [str(given)]:
-        name, _, values = clause.partition("=")
-        if values and name.casefold() in map(str.casefold, layout.names):
-            wishes[layout.columns[layout.pick("relation", name)[0]]] = values
-            continue
-        first = clause.split("+")[0].casefold() or clause
-        holding = [c for c in columns if first in c.keys or clause.casefold() in c.keys]
-        if not (found := [c for c in holding if not c.numeric or c in fallback] or fallback):
-            raise layout.job.fault(f"no column holds the relation {quoted(clause)} (--relation).")
-        wishes[found[0]] = clause
-    return wishes
+def _holding(layout: Layout, given: str, kinds: list[Column], rest: list[Column]) -> Column:
+    """The column that a relation such as `like` or `like+trust` is to be found in."""
+    wanted = {given.casefold(), *given.casefold().split("+")}
+    found = [c for c in kinds + rest if wanted & c.keys and (c in kinds or not c.numeric)] + kinds
+    if not found:
+        raise layout.job.fault(f"no column holds the relation {quoted(given)} (--relation).")
+    return found[0]

@@ -10,7 +10,6 @@ from solver.reading.names import key, row_id
 from solver.reading.tables.columns import Column
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import Roll, row_names
-from solver.reading.tables.relations import chosen_relations
 from solver.reading.tables.roles import Proposal, Roles
 from solver.reading.tables.vocabulary import (
     is_against,
@@ -225,7 +224,7 @@ def answered_twice(layout: Layout, proposal: Proposal) -> tuple[str, Sequence[Ch
 
 def one_question(layout: Layout, roles: Roles) -> Roles:
     """`roles` with the questions that the user picks, where a rule found several."""
-    given = str(layout.job.options.relation)
+    given = str(layout.relation)
     if not roles.questions:
         return roles
     names, groups = row_names(layout, roles), list[list[_Answers]]()
@@ -245,9 +244,7 @@ def one_question(layout: Layout, roles: Roles) -> Roles:
     doubt = (
         f"the survey has several questions: {layout.listed([q[0].column.j for q in groups], 4)}."
     )
-    first = tuple(layout.names[a.column.j] for a in groups[0])
-    layout.job.offer("follows", first, layout.names)
-    chosen = chosen_relations(layout.job, titles, doubt, layout.job.options.relation)
+    chosen = layout.chosen(titles, doubt)
     return replace(roles, follows=[a.column.j for i in chosen for a in groups[i]])
 
 

@@ -372,3 +372,36 @@ def test_scores_and_answers_on_a_scale_are_no_network(seed):
     names = rng.choice(["{}", "Pupil {}"])
     rows = [[names.format(i + 1), *rng.choices(scale, k=3)] for i in range(rng.choice([12, 90]))]
     assert "--nodes" in refusal(text(header, *rows))
+
+
+@pytest.mark.parametrize("tool", ["Microsoft Forms", "Google Forms, a grid of ticks"])
+def test_an_answer_without_a_name_can_be_skipped(tool):
+    rows = list(csv.reader(io.StringIO(EXPORTS[tool])))
+    table = text(*rows, ["" if cell == "Al Vale" else cell for cell in rows[1]])
+    asked = question(table)
+    assert "line 7: the" in asked.doubt
+    network = read(table, **asked.choices[0].options)
+    assert arcs(network) == TIES
+    assert "Skipped 1 row without a name, the first on line 7." in network.notes
+
+
+def test_codes_for_yes_and_no_are_no_weights():
+    def grid(yes, no):
+        header = ["Name", *(f"Do you ask - {x}" for x in NAMES)]
+        return form(
+            header, lambda i, name, named: [name, *(yes if x in named else no for x in NAMES)]
+        )
+
+    assert "which of '1', '2' make a tie" in question(grid(1, 2)).doubt.replace(
+        "'2', '1'", "'1', '2'"
+    )
+    assert arcs(read(grid(1, 2), relation="1")) == TIES
+    assert arcs(read(grid("3 - Often", "1 - Never"))) == dict.fromkeys(TIES, 3)
+
+
+def test_a_question_is_chosen_within_a_wave():
+    table = "Name,Wave,Asks,Helps\n" + "\n".join(
+        ["Al,1,Bo;Cy,Bo;Cy", "Bo,1,Al,Cy", "Cy,1,Al,Al", "Al,2,Cy,Bo", "Bo,2,Al;Cy,", "Cy,2,,Al"]
+    )
+    asks = question(table, relation="wave=2").choices[0]
+    assert spelt(read(table, **asks.options)) == "Al>Cy:1 Bo>Al:1 Bo>Cy:1"
