@@ -6,7 +6,7 @@ from collections.abc import Callable
 from solver.errors import InputError
 from solver.model.equations import Leaders
 from solver.networks.network import Node
-from solver.search import baselines, duels
+from solver.search import baselines, single_leader
 from solver.search.best import best
 from solver.search.bound_search import bound_search, greedy
 from solver.search.problem import Answer, Problem
@@ -17,9 +17,9 @@ _METHODS: dict[str, Callable[[Problem], Answer]] = {
     "best": best,
     "greedy": greedy,
     "brute-force": baselines.brute_force,
-    "pds": duels.by_pairs,
-    "ds": duels.by_domination,
-    "er": duels.by_resistance,
+    "pds": single_leader.by_pairs,
+    "ds": single_leader.by_domination,
+    "er": single_leader.by_resistance,
     "degree": baselines.by_degree,
     "pagerank": baselines.by_pagerank,
     "random": baselines.at_random,
@@ -46,14 +46,14 @@ def selection(problem: Problem, answer: Answer, method: str, k: int) -> Selectio
 
     path = model.path(answer.leaders)
     mu, least = path[-1], path[len(problem.pinned)]
-    error, doubt = abs(mu - alpha), 0.0
+    error, error_bound = abs(mu - alpha), 0.0
     if model.iterative:
-        doubt = problem.mean(answer.leaders)[1]
+        error_bound = problem.mean(answer.leaders)[1]
         if alpha < least:
             least -= problem.mean(problem.pinned)[1] + abs(least - problem.mean(problem.pinned)[0])
-    lower = max(min(max(answer.lower_bound, least - alpha), error - doubt), 0.0)
-    top = None if answer.ceiling is None else max(answer.ceiling, min(mu + doubt, 1.0))
-    estimated = problem.start.estimated if method in _USE_SCORES else problem.estimated
+    lower = max(min(max(answer.lower_bound, least - alpha), error - error_bound), 0.0)
+    top = None if answer.ceiling is None else max(answer.ceiling, min(mu + error_bound, 1.0))
+    estimated = problem.start.estimated if method in _USE_SCORES else problem.oracle.estimated
     estimated &= method not in _USE_NO_GAINS
 
     notes = list(answer.notes)
@@ -79,7 +79,7 @@ def selection(problem: Problem, answer: Answer, method: str, k: int) -> Selectio
         leaders=list(ids(answer.leaders)),
         mu=mu,
         error=error,
-        optimal=error + doubt - lower <= tolerance,
+        optimal=error + error_bound - lower <= tolerance,
         alpha=alpha,
         k=k,
         method=method,

@@ -7,13 +7,13 @@ most max(|r|/d)·G d in x; and any v with M′ᵀv ≥ 1 is at least G′ᵀ1.
 import numpy as np
 
 from solver.linear.iterative import IterativeGreen
-from solver.model.rough import LOOSE, RoughState, least_diagonal
+from solver.model.iterative_state import LOOSE, IterativeState, least_diagonal
 from solver.support.arrays import Floats, Mask
 
 _ROUNDS = 4
 
 
-def proven_opinions(state: RoughState, within: float) -> tuple[Floats, Floats] | None:
+def proven_opinions(state: IterativeState, within: float) -> tuple[Floats, Floats] | None:
     """The opinions and a bound, at most `within`, on the error of each; None if that fails."""
     green, x = state.base.green, state.x
     assert isinstance(green, IterativeGreen)
@@ -32,7 +32,7 @@ def proven_opinions(state: RoughState, within: float) -> tuple[Floats, Floats] |
     return None
 
 
-def proven_gains(state: RoughState) -> tuple[float, Floats] | None:
+def proven_gains(state: IterativeState) -> tuple[float, Floats] | None:
     """Upper bounds on μ and on every gain; None where they cannot be proven."""
     base = state.base
     if (opinions := proven_opinions(state, 1e-6)) is None:
@@ -52,7 +52,7 @@ def proven_gains(state: RoughState) -> tuple[float, Floats] | None:
     return float(((x + error) * base.weights).mean()), gains
 
 
-def _refined(state: RoughState, c: Floats, b: Floats) -> tuple[Floats, float]:
+def _refined(state: IterativeState, c: Floats, b: Floats) -> tuple[Floats, float]:
     """About G′ᵀb, and the most by which M′ᵀ times it falls short of `b`."""
     pull, moves = _added(state)
     for round_ in range(_ROUNDS):
@@ -66,12 +66,12 @@ def _refined(state: RoughState, c: Floats, b: Floats) -> tuple[Floats, float]:
     return c, excess
 
 
-def _added(state: RoughState) -> tuple[Floats, Mask]:
+def _added(state: IterativeState) -> tuple[Floats, Mask]:
     """The κ of the leaders that were added to the base, and which nodes still move."""
     pull, moves = np.zeros(len(state.x)), state.base.green.system.free.copy()
     for update in state.updates:
-        if slack := state.base.slack[update.node]:
-            pull[update.node] = 1 / slack
+        if inverse_kappa := state.base.inverse_kappa[update.node]:
+            pull[update.node] = 1 / inverse_kappa
         else:
             moves[update.node] = False
     return pull, moves

@@ -12,7 +12,7 @@ from solver.errors import AccuracyError
 from solver.linear import Green, System, backend_of, factorise, steady_state
 from solver.model.certificates import proven_opinions
 from solver.model.closed_groups import UnledGroups, unled_groups
-from solver.model.rough import RoughState, first_rough_state
+from solver.model.iterative_state import IterativeState, first_iterative_state
 from solver.model.steady import Base, SteadyState, Update, average, first_state
 from solver.networks.network import Network
 from solver.support.arrays import Floats, Mask
@@ -89,14 +89,14 @@ class Model:
         return unled_groups(self.network, anchors, self.innate, self.candidates, self.prices)
 
     @cached_property
-    def slack(self) -> Floats:
+    def inverse_kappa(self) -> Floats:
         """1/κ: 0 for whoever would lead absolutely, and infinite for those who cannot pull."""
         if self.kappa is None:
             return np.zeros(self.n)
-        slack = np.where(self.held | np.isnan(self.kappa), np.inf, 1 / self.kappa)
+        inverse_kappa = np.where(self.held | np.isnan(self.kappa), np.inf, 1 / self.kappa)
         if self.groups is not None:
-            slack[self.groups.roots] = 0.0
-        return slack
+            inverse_kappa[self.groups.roots] = 0.0
+        return inverse_kappa
 
     def root_of(self, u: int) -> int:
         """The node whose recruiting stands for that of `u`: see `closed_groups.py`."""
@@ -261,7 +261,7 @@ class Model:
     def _last_state(self, leaders: Leaders) -> SteadyState:
         """`state`, for its opinions alone."""
         state = self.state(leaders[:-1])
-        if leaders and isinstance(state, RoughState) and state.open[leaders[-1]]:
+        if leaders and isinstance(state, IterativeState) and state.open[leaders[-1]]:
             return state.ending_with(leaders[-1])
         return self.state(leaders)
 
@@ -274,7 +274,7 @@ class Model:
 
     def _proven(self, leaders: Leaders) -> tuple[Floats, float]:
         state = self._last_state(leaders)
-        if not isinstance(state, RoughState):  # Iteration failed, and the core was inverted.
+        if not isinstance(state, IterativeState):  # Iteration failed, and the core was inverted.
             return self._tidied(state.x, leaders), 0.0
         if (proven := proven_opinions(state, ACCURACY)) is None:
             return self.alone(leaders), ACCURACY
@@ -294,16 +294,16 @@ class Model:
             open_[groups.roots[groups.without(leaders)]] = True
         open_[[*self.s0, *self.standing, *leaders]] = False
         if self.kappa is None and (self.held & open_).any():
-            system, b = self._deaf(leaders, self.held & open_)
+            system, b = self._decoupled(leaders, self.held & open_)
         else:
             system, b = self.equations(leaders)
         fixed = self.fixed(leaders) * ~system.free
-        base = Base(self._shared(system), b, fixed, self.slack, self.audience)
+        base = Base(self._shared(system), b, fixed, self.inverse_kappa, self.audience)
         if base.green.estimated:
-            return first_rough_state(base, leaders, open_, before, self.few)
+            return first_iterative_state(base, leaders, open_, before, self.few)
         return first_state(base, leaders, open_, before)
 
-    def _deaf(self, leaders: Leaders, held: Mask) -> tuple[System, Floats]:
+    def _decoupled(self, leaders: Leaders, held: Mask) -> tuple[System, Floats]:
         """`equations`, but these held nodes are free ones that follow nobody.
 
         Each then has a column of G, and can be recruited like any other.

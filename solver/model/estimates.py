@@ -34,7 +34,7 @@ class LazySketch:
         self._make = lambda: sketch  # This also lets go of the earlier ones.
         return sketch
 
-    def plus(self, u: int, down: Floats, slack: float) -> LazySketch:
-        if slack == np.inf:
+    def plus(self, u: int, column: Floats, inverse_kappa: float) -> LazySketch:
+        if inverse_kappa == np.inf:
             return self
-        return LazySketch(lambda: (earlier := self()) and earlier.plus(u, down, slack))
+        return LazySketch(lambda: (earlier := self()) and earlier.plus(u, column, inverse_kappa))

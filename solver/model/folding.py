@@ -117,7 +117,7 @@ def fold(model: Model) -> Fold | None:
         np.append(carried[kept], weight) * (len(kept) + 1) / n,
     )
     with np.errstate(invalid="ignore"):  # 0 · ∞, for those who cannot pull at all
-        sway = np.nan_to_num(carried * folded / (n * (1 + total * model.slack)))
+        sway = np.nan_to_num(carried * folded / (n * (1 + total * model.inverse_kappa)))
     largest = float(sway.max(where=model.candidates, initial=0.0))
     return Fold(smaller, kept, place, tuple(layers), sway, largest)
 

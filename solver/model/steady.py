@@ -1,5 +1,6 @@
 """The network with some of party 1's leaders in place, and the rank-one step to one more.
 
+The step is the Sherman–Morrison formula; for an absolute leader, a Schur complement.
 With G′ the inverse of the system that holds the leaders so far, and c′ = G′ᵀw for the
 audience's weights w, whose mean is 1,
 
@@ -30,7 +31,7 @@ class Base:
     green: Green
     b: Floats
     fixed: Floats
-    slack: Floats  # 1/κ, which is 0 for absolute leaders
+    inverse_kappa: Floats  # 1/κ, which is 0 for absolute leaders
     audience: Floats | None
 
     @property
@@ -40,11 +41,11 @@ class Base:
 
 @dataclass(frozen=True, eq=False)
 class Update:
-    """What making `node` a leader takes from G′: the outer product of `down` and `along`."""
+    """What making `node` a leader takes from G′: the outer product of `column` and `row`."""
 
     node: int
-    down: Floats  # its column, over G′[u,u] + 1/κ[u]
-    along: Floats  # its row
+    column: Floats  # G′[:,u], over G′[u,u] + 1/κ[u]
+    row: Floats  # G′[u,:]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,7 @@ class SteadyState:
     @property
     def accurate(self) -> bool:
         """Whether the updates have kept enough digits to go on from here."""
-        return not np.any((self.diagonal + self.base.slack < self.floor) & self.open)
+        return not np.any((self.diagonal + self.base.inverse_kappa < self.floor) & self.open)
 
     def best_diagonal(self) -> Floats:
         """`diagonal`, or a better estimate that may cost many solves."""
@@ -92,53 +93,53 @@ class SteadyState:
 
     def gains_from(self, c: Floats, x: Floats, diagonal: Floats) -> Floats:
         with np.errstate(all="ignore"):  # Leaders give 0/0, which fmax turns into 0.
-            gains = c * (1 - x) / (len(x) * (diagonal + self.base.slack))
+            gains = c * (1 - x) / (len(x) * (diagonal + self.base.inverse_kappa))
             return np.fmax(gains * self.open, 0.0)
 
     def column(self, u: int) -> Floats:
         column = self.base.green.column(u).copy()
         for update in self.updates:
-            column = daxpy(update.down, column, a=-update.along[u])
+            column = daxpy(update.column, column, a=-update.row[u])
         return column
 
     def row(self, u: int) -> Floats:
         row = self.base.green.row(u).copy()
         for update in self.updates:
-            row = daxpy(update.along, row, a=-update.down[u])
+            row = daxpy(update.row, row, a=-update.column[u])
         return row
 
     def among(self, nodes: Ints) -> tuple[Floats, Floats]:
         """G′[nodes, nodes] and c′[nodes], neither of them estimated."""
         block = np.column_stack([self.base.green.column(u)[nodes] for u in nodes.tolist()])
         for update in self.updates:
-            block -= np.outer(update.down[nodes], update.along[nodes])
+            block -= np.outer(update.column[nodes], update.row[nodes])
         return block, self.c[nodes]
 
-    def doubt(self, nodes: Ints, more: int) -> float:
+    def error_bound(self, nodes: Ints, more: int) -> float:
         """How far μ may be out, for this set with up to `more` of `nodes` added."""
         return 0.0
 
     def update(self, u: int) -> Update:
         column = self.column(u)
-        along = column if self.base.green.system.symmetric else self.row(u)
-        return Update(u, column / (column[u] + self.base.slack[u]), along)
+        row = column if self.base.green.system.symmetric else self.row(u)
+        return Update(u, column / (column[u] + self.base.inverse_kappa[u]), row)
 
     def plus(self, update: Update) -> Self:
         """The state with one more leader. Check `accurate` before using it."""
-        diagonal = self.diagonal - update.down * update.along
-        return self._after(update, diagonal=diagonal, c=self.leftwards(update, self.c))
+        diagonal = self.diagonal - update.column * update.row
+        return self._after(update, diagonal=diagonal, c=self.transposed_step(update, self.c))
 
     def updated(self, y: Floats) -> Floats:
         """G′b from y = G b, in a new array."""
         y = y.copy()
         for update in self.updates:
-            y = daxpy(update.down, y, a=-y[update.node])
+            y = daxpy(update.column, y, a=-y[update.node])
         return y
 
-    def leftwards(self, update: Update, y: Floats) -> Floats:
+    def transposed_step(self, update: Update, y: Floats) -> Floats:
         """G″ᵀb from y = G′ᵀb, where G″ has the update too."""
         u = update.node
-        return y - y[u] / (update.along[u] + self.base.slack[u]) * update.along
+        return y - y[u] / (update.row[u] + self.base.inverse_kappa[u]) * update.row
 
     def _after(self, update: Update, **changes: Any) -> Self:
         u, open_ = update.node, self.open.copy()
@@ -147,7 +148,7 @@ class SteadyState:
             self,
             leaders=(*self.leaders, u),
             open=open_,
-            x=self.x + (1 - self.x[u]) * update.down,
+            x=self.x + (1 - self.x[u]) * update.column,
             before=(*self.before, self.mu),
             updates=(*self.updates, update),
             **changes,

@@ -28,13 +28,13 @@ def brute_force(problem: Problem) -> Answer:
                 "candidates, or use the method best, which proves its answers too."
             )
     start = problem.start
-    if problem.estimated:
+    if problem.oracle.estimated:
         raise InputError(
             f"On a network this large, brute force takes at most {FEW} candidates. "
             "Narrow the candidates, or use the method best."
         )
     leaders, least, done = problem.pinned, abs(start.mu - problem.alpha), 0
-    doubt = problem.doubt(start, 0)
+    error_bound = problem.oracle.error_bound(start, 0)
     for size in range(1, room + 1):
         # All but the last leader are fixed, and the gains then give every last one at once.
         for first in combinations(range(len(nodes) - 1), size - 1):
@@ -44,11 +44,11 @@ def brute_force(problem: Problem) -> Answer:
             if problem.left(beginning) < 0:
                 continue
             state = problem.model.state(beginning)
-            doubt = max(doubt, problem.doubt(state, 1))
+            error_bound = max(error_bound, problem.oracle.error_bound(state, 1))
             errors = np.abs(state.mu + problem.gains(state)[last] - problem.alpha)
             if errors.min() < least - NOISE:
                 leaders, least = (*state.leaders, int(last[errors.argmin()])), float(errors.min())
-    return Answer(leaders, lower_bound=max(least - doubt, 0.0))
+    return Answer(leaders, lower_bound=max(least - error_bound, 0.0))
 
 
 def by_degree(problem: Problem) -> Answer:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.model.equations import Leaders
+from solver.model.equations import ACCURACY, Leaders
 from solver.model.steady import NOISE, SteadyState
+from solver.search import bounds
 from solver.search.problem import Answer, Choice, Problem, Step
-from solver.search.screening import screened
 from solver.support.arrays import Floats
 from solver.support.progress import during, found
 
@@ -46,7 +46,10 @@ def greedy_rules(problem: Problem) -> "list[Greedy]":
 
 def _search(problem: Problem, run: "Greedy") -> Answer:
     """Where each trial costs solves, the others are run only if the last alone falls short."""
-    if problem.estimated and (step := last_trial(problem, run)).choice.mu >= _near(problem)[0]:
+    if (
+        problem.oracle.estimated
+        and (step := last_trial(problem, run)).choice.mu >= _near(problem)[0]
+    ):
         return Answer(step.choice.leaders, trace=(step,))
     early = _EarlyStop(problem)
     answer = _algorithm_1(problem, run, early)
@@ -81,7 +84,7 @@ def _algorithm_1(problem: Problem, run: "Greedy", early: "_EarlyStop") -> Answer
         tried, enough = bound, early.enough(bound)
         leaders, mu = choice = run(bound, enough)           #   (S, μ) ← Greedy(b̂, k)
         stopped = mu > enough and len(leaders) < problem.k
-        top = bound if stopped and not problem.estimated else min(mu, bound)
+        top = bound if stopped and not problem.oracle.estimated else min(mu, bound)
         error = abs(mu - alpha)                             #   d̂ ← |μ − α|
         if improved := error < least - NOISE:               #   if d̂ < d_min
             best, least = leaders, error                    #     P ← S; d_min ← d̂
@@ -114,10 +117,12 @@ class Greedy:
     def __init__(self, problem: Problem, value: Floats | None = None) -> None:
         self._problem, self._value = problem, value
         self._start = Choice(problem.pinned, problem.start.mu)
-        self.checked: dict[int, None] = {}  # as in `Effort`
+        self.checked: dict[int, None] = {}  # as in `Incumbent`
         self._taken: dict[Leaders, tuple[Choice | None, float]] = {}
         # Steps that no bound held back are the same for every α, so the model keeps them.
-        self._shares_steps = value is None and problem.prices is None and not problem.estimated
+        self._shares_steps = (
+            value is None and problem.prices is None and not problem.oracle.estimated
+        )
 
     def __call__(self, bound: float, enough: float = math.inf) -> Choice:
         """Add leaders while μ ≤ `bound`; stop early once μ is above `enough`."""
@@ -162,16 +167,16 @@ class Greedy:
         places, need = problem.k - len(state.leaders), problem.alpha - state.mu
         gains = problem.gains(state)
         unbounded = gains.max() <= room
-        if problem.estimated and not problem.hasty:
-            gains = screened(state, gains, room, self._value, places * gains.max() < 3 * need)
-            unbounded &= gains.max() <= room
+        thorough = places * gains.max() < 3 * need  # With places to spare, a slip is soon made up.
+        gains = problem.oracle.shortlist(state, gains, room, self._value, thorough)
+        unbounded &= gains.max() <= room
         best, most = None, 0.0
         for _ in range(_MOST_CHECKS):
             fitting = gains * (gains <= aim)
             if self._value is not None:
                 fitting *= self._value
             top = fitting.max()
-            if top <= 1.1 * most or (problem.hasty and best is not None):
+            if top <= 1.1 * most or (problem.cheap and best is not None):
                 break
             u = int(np.argmax(fitting >= max(top - NOISE, top / 2)))  # The first of a tie.
             gain, self.checked[u] = state.gain(u), None
@@ -181,8 +186,8 @@ class Greedy:
             elif gain > NOISE and worth > most:
                 best, most = Choice((*state.leaders, u), state.mu + gain), worth
             gains[u] = 0.0
-        if problem.hasty and best is not None and places * (best.mu - state.mu) < need / 1.1:
-            best = None  # α will not be reached in haste.
+        if problem.cheap and best is not None and places * (best.mu - state.mu) < need / 1.1:
+            best = None  # α will not be reached on cheap estimates.
         return best, math.inf if unbounded else bound
 
 
@@ -203,25 +208,20 @@ class _EarlyStop:
     def enough(self, bound: float) -> float:
         """The μ above which the trial of `bound` stops."""
         whole = self.problem.model.n <= _WHOLE_TRIALS or bound in self.finish
-        return math.inf if whole and not self.problem.estimated else self.problem.alpha
+        return math.inf if whole and not self.problem.oracle.estimated else self.problem.alpha
 
     def must_finish(self, answer: Answer) -> bool:
         """Whether the answer is from an unfinished trial, which the next pass will then finish."""
         cut = {s.bound for s in answer.trace if s.stopped and s.choice.leaders == answer.leaders}
         self.finish |= cut
-        return bool(cut) and not self.problem.estimated
+        return bool(cut) and not self.problem.oracle.estimated
 
 
 def _guarantee(problem: Problem) -> float | None:
-    """The paper's (1 − ζ) e^−δ, where ζ = max(1/e, 1/k_α) and k_α leaders are needed to reach α.
-
-    Only k_α < 3 matters. The two largest gains bound it from below, which keeps the factor valid.
-    """
+    """The paper's factor, where its proof applies: exact gains, no budget, and μ from 0."""
     start = problem.start
-    if problem.estimated or start.mu > 0 or problem.prices is not None or problem.passed_over:
+    if start.mu > 0 or problem.prices is not None or problem.passed_over:
         return None
-    if problem.doubt(start, problem.k) > 1e-9:
+    if problem.oracle.error_bound(start, problem.k) > ACCURACY:
         return None
-    second, first = np.partition(problem.gains(start), -2)[-2:]
-    needed = 1 if first >= problem.alpha else 2 if first + second >= problem.alpha else 3
-    return (1 - max(1 / math.e, 1 / needed)) * math.exp(-problem.delta)
+    return bounds.guarantee(problem.gains(start), problem.alpha, problem.delta)

@@ -10,7 +10,8 @@ import numpy as np
 
 from solver.model.equations import FEW
 from solver.model.steady import NOISE, SteadyState
-from solver.search.effort import Effort
+from solver.search import bounds
+from solver.search.incumbent import Incumbent
 from solver.support.arrays import Floats, Ints, Mask
 from solver.support.cache import Cache, vectors_within
 
@@ -29,8 +30,8 @@ class _Batch:
     rest: Floats  # 1 − x
     c: Floats
     pivot: Floats  # G′[u,u] + 1/κ[u]
-    down: Floats
-    along: Floats
+    columns: Floats  # of each update so far; see `Update`
+    rows: Floats
 
 
 @dataclass
@@ -39,34 +40,37 @@ class Proof:
 
     unexplored: float = -np.inf  # the highest μ that a set left unexamined might have
     overshot: bool = False  # whether any set reached α
-    doubt: float = 0.0  # how far any μ that it worked with may be out
+    error_bound: float = 0.0  # how far any μ that it worked with may be out
 
 
 def branch_and_bound(
-    effort: Effort, root: SteadyState, nodes: Ints, cutoff: float = np.inf
+    incumbent: Incumbent, root: SteadyState, nodes: Ints, cutoff: float = np.inf
 ) -> Proof:
-    """Offer `effort` the best way of adding any of `nodes` to `root`, within its budget k.
+    """Offer `incumbent` the best way of adding any of `nodes` to `root`, within its budget k.
 
     Sets whose error cannot be below `cutoff` are passed over.
     """
     proof, nodes = Proof(), nodes[root.open[nodes]]
-    if len(nodes) and len(root.leaders) < effort.k:
-        _Tree(effort, root, nodes, cutoff, proof).search()
+    if len(nodes) and len(root.leaders) < incumbent.k:
+        _Tree(incumbent, root, nodes, cutoff, proof).search()
     return proof
 
 
 class _Tree:
     def __init__(
-        self, effort: Effort, root: SteadyState, nodes: Ints, cutoff: float, proof: Proof
+        self, incumbent: Incumbent, root: SteadyState, nodes: Ints, cutoff: float, proof: Proof
     ) -> None:
-        self.effort, self.root, self.nodes = effort, root, nodes
+        self.incumbent, self.root, self.nodes = incumbent, root, nodes
         self.cutoff, self.proof = cutoff, proof
-        self.alpha, self.n = effort.problem.alpha, len(root.x)
-        self.prices = None if effort.problem.prices is None else effort.problem.prices[nodes]
+        self.alpha, self.n = incumbent.problem.alpha, len(root.x)
+        self.prices = None if incumbent.problem.prices is None else incumbent.problem.prices[nodes]
         self.block, self.c = None, root.c[nodes]
         if root.estimated or len(nodes) <= FEW:
             self.block, self.c = root.among(nodes)
-        proof.doubt = max(proof.doubt, effort.problem.doubt(root, effort.k - len(root.leaders)))
+        proof.error_bound = max(
+            proof.error_bound,
+            incumbent.problem.oracle.error_bound(root, incumbent.k - len(root.leaders)),
+        )
         self.floor = root.floor[nodes]
         self.lines: Cache[tuple[Floats, Floats]] = Cache(vectors_within(32, len(nodes), 8, 2000))
 
@@ -78,19 +82,19 @@ class _Tree:
             np.empty((1, 0), dtype=int),
             np.ones((1, len(nodes)), dtype=bool),
             np.array([root.mu]),
-            np.array([self.effort.problem.left(root.leaders)]),
+            np.array([self.incumbent.problem.left(root.leaders)]),
             1 - root.x[None, nodes],
             self.c[None] / self.n,
-            (diagonal + root.base.slack[nodes])[None],
+            (diagonal + root.base.inverse_kappa[nodes])[None],
             none,
             none,
         )
-        self._visit(batch, self.effort.k - len(root.leaders))
+        self._visit(batch, self.incumbent.k - len(root.leaders))
 
     def _visit(self, batch: _Batch, left: int) -> None:
         """Try every next leader for each state, then go on from those that might still win."""
-        effort, q, depth = self.effort, len(self.nodes), batch.chosen.shape[1]
-        effort.spend(batch.c.size * (1 + depth / 16) + 5000)
+        incumbent, q, depth = self.incumbent, len(self.nodes), batch.chosen.shape[1]
+        incumbent.spend(batch.c.size * (1 + depth / 16) + 5000)
         gains = np.divide(
             batch.c * batch.rest, batch.pivot, out=np.zeros_like(batch.c), where=batch.allowed
         )
@@ -100,7 +104,7 @@ class _Tree:
         short = (self.alpha - batch.mu)[:, None] - gains
         row, u = np.unravel_index(np.argmin(np.where(useful, np.abs(short), np.inf)), short.shape)
         if useful[row, u]:
-            effort.offer(self._leaders([*batch.chosen[row], u]), self.alpha - short[row, u])
+            incumbent.offer(self._leaders([*batch.chosen[row], u]), self.alpha - short[row, u])
         self.proof.overshot |= bool(np.any(useful & (short <= 0)))
         if left == 1:
             return
@@ -109,17 +113,17 @@ class _Tree:
         gains *= useful & (short > 0)
         order = np.argsort(-gains, axis=1)
         ranked = np.take_along_axis(gains, order, axis=1)
-        tails = np.cumsum(ranked[:, ::-1], axis=1)[:, ::-1]
-        ceilings = batch.mu[:, None] + tails
-        ceilings[:, :-left] -= tails[:, left:]
+        most = bounds.branch_gains(ranked, left)
         if self.prices is not None:
-            np.minimum(ceilings, _within_budget(batch, ranked, self.prices[order]), out=ceilings)
+            bought = bounds.branch_gains_within(ranked, self.prices[order], batch.money)
+            np.minimum(most, bought, out=most)
+        ceilings = batch.mu[:, None] + most
         rows, ranks = np.nonzero((ranked[:, 1:] > 0) & (ceilings[:, :-1] > self._needed()))
         size = max(1, _BATCH_FLOATS // (q * (depth + 2)))
         if self.block is None:
             size = min(size, 16)  # Each child may cost two solves.
         while len(rows):
-            if effort.over or depth >= _DEEPEST:
+            if incumbent.over or depth >= _DEEPEST:
                 self.proof.unexplored = max(self.proof.unexplored, ceilings[rows, ranks].max())
                 return
             now, rank, rows, ranks = rows[:size], ranks[:size], rows[size:], ranks[size:]
@@ -135,19 +139,19 @@ class _Tree:
 
     def _needed(self) -> float:
         """The μ that a set must be able to pass to be of interest."""
-        return self.alpha - min(self.effort.error, self.cutoff) + NOISE
+        return self.alpha - min(self.incumbent.error, self.cutoff) + NOISE
 
     def _children(self, batch: _Batch, rows: Ints, u: Ints, allowed: Mask, keep: bool) -> _Batch:
         """`SteadyState.plus` for many states at once. `keep` if the children will have children."""
-        down, along = batch.down[rows], batch.along[rows]
+        columns, update_rows = batch.columns[rows], batch.rows[rows]
         column, row = self._lines(u)
-        column -= np.einsum("bd,bdq->bq", batch.along[rows, :, u], down)
-        row -= np.einsum("bd,bdq->bq", batch.down[rows, :, u], along)
+        column -= np.einsum("bd,bdq->bq", batch.rows[rows, :, u], columns)
+        row -= np.einsum("bd,bdq->bq", batch.columns[rows, :, u], update_rows)
         pivot, rest, c = (part[rows, u, None] for part in (batch.pivot, batch.rest, batch.c))
         column /= pivot
         if keep:
-            down = np.concatenate([down, column[:, None]], axis=1)
-            along = np.concatenate([along, row[:, None]], axis=1)
+            columns = np.concatenate([columns, column[:, None]], axis=1)
+            update_rows = np.concatenate([update_rows, row[:, None]], axis=1)
         return _Batch(
             np.column_stack([batch.chosen[rows], u]),
             allowed,
@@ -156,20 +160,20 @@ class _Tree:
             batch.rest[rows] - rest * column,
             batch.c[rows] - c / pivot * row,
             batch.pivot[rows] - column * row,
-            down,
-            along,
+            columns,
+            update_rows,
         )
 
     def _refactorise_inaccurate(self, batch: _Batch, ceilings: Floats) -> None:
         """Search below states that lost too many digits from a fresh start, and close them here."""
         lost = ~(batch.pivot >= self.floor) & batch.allowed
         for i in np.flatnonzero(lost.any(axis=1)):
-            if self.effort.over:
+            if self.incumbent.over:
                 self.proof.unexplored = max(self.proof.unexplored, ceilings[i])
             else:
-                root = self.effort.state(self._leaders(list(batch.chosen[i])))
+                root = self.incumbent.state(self._leaders(list(batch.chosen[i])))
                 nodes = self.nodes[batch.allowed[i]]
-                _Tree(self.effort, root, nodes, self.cutoff, self.proof).search()
+                _Tree(self.incumbent, root, nodes, self.cutoff, self.proof).search()
             batch.allowed[i] = False
 
     def _lines(self, picks: Ints) -> tuple[Floats, Floats]:
@@ -181,7 +185,7 @@ class _Tree:
 
     def _line(self, i: int) -> tuple[Floats, Floats]:
         def fetch() -> tuple[Floats, Floats]:
-            self.effort.spend(self.effort.step_cost)
+            self.incumbent.spend(self.incumbent.step_cost)
             u = int(self.nodes[i])
             return self.root.column(u)[self.nodes], self.root.row(u)[self.nodes]
 
@@ -189,13 +193,3 @@ class _Tree:
 
     def _leaders(self, picks: list[np.integer]) -> tuple[int, ...]:
         return (*self.root.leaders, *self.nodes[picks].tolist())
-
-
-def _within_budget(batch: _Batch, ranked: Floats, prices: Floats) -> Floats:
-    """Each child's μ, plus what its money would buy at the best rate among the later nodes."""
-    with np.errstate(all="ignore"):
-        rates = np.where(ranked > 0, ranked / prices, 0.0)
-        later = np.zeros_like(rates)
-        later[:, :-1] = np.maximum.accumulate(rates[:, :0:-1], axis=1)[:, ::-1]
-        bought = np.where(np.isinf(later), np.inf, later * (batch.money[:, None] - prices))
-    return batch.mu[:, None] + ranked + bought

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from solver.model.equations import FEW, Leaders
 from solver.model.steady import NOISE, SteadyState
+from solver.search import bounds
 from solver.search.problem import Problem
 from solver.support.arrays import Floats, Ints
 from solver.support.progress import during
@@ -36,24 +37,26 @@ def everyone(problem: Problem) -> float:
 
 def ceiling(problem: Problem, leaders: Leaders) -> float:
     """The least bound from a few beginnings of `leaders`; best where they were chosen greedily."""
-    bounds = _Bounds(problem)
-    bounds.add_beginnings(leaders, 2 if problem.model.iterative else 8)
-    return bounds.least
+    cuts = _Cuts(problem)
+    cuts.add_beginnings(leaders, problem.oracle.ceiling_sets)
+    return cuts.least
 
 
 def tight_ceiling(problem: Problem, leaders: Leaders) -> float:
     """`ceiling`, or the bound of a mixture if that is lower. It costs a few Greedy runs."""
-    if problem.estimated or len(problem.pinned) == problem.k:
+    if problem.oracle.estimated or len(problem.pinned) == problem.k:
         return ceiling(problem, leaders)  # Bounds on estimated gains are too loose to repay more.
-    bounds = _Bounds(problem)
+    cuts = _Cuts(problem)
     with during("Bounding what can be reached"):
-        bounds.add_beginnings(leaders, 8)
-        if len(bounds.nodes) > FEW:
-            bounds.tighten(problem.model.state(leaders).mu)
-    return bounds.least
+        cuts.add_beginnings(leaders, 8)
+        if len(cuts.nodes) > FEW:
+            cuts.tighten(problem.model.state(leaders).mu)
+    return cuts.least
 
 
-class _Bounds:
+class _Cuts:
+    """The cuts made so far, and the `least` ceiling that they give."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem, self.more = problem, problem.k - len(problem.pinned)
         self.nodes = np.flatnonzero(problem.affordable(problem.pinned))
@@ -69,12 +72,12 @@ class _Bounds:
             self.add(leaders[:length])
 
     def add(self, leaders: Leaders) -> None:
-        if (bounds := self.problem.upper_bounds(self.problem.model.state(leaders))) is not None:
-            self.cuts.append(cut := _Cut(bounds[0], bounds[1][self.nodes]))
+        if upper := self.problem.oracle.upper_bounds(self.problem.model.state(leaders)):
+            self.cuts.append(cut := _Cut(upper[0], upper[1][self.nodes]))
             self._collect(cut)
 
     def tighten(self, found: float) -> None:
-        """In turn, find who collects under the best mixture, and add sets that leave them least."""
+        """Cut generation: find the nodes that set the best mixture's bound, and cut their gains."""
         start = self.problem.start
         if self.least - found < 2 * _GAP_A_ROUND:
             return
@@ -83,23 +86,21 @@ class _Bounds:
             worthwhile = min(_MOST_UPDATES / self.more, (self.least - found) / _GAP_A_ROUND)
             if done + 1 > min(_ROUNDS, worthwhile) or not len(rows):
                 return
-            order = _spoilers(start, self.nodes[rows], parts)
+            order = _generate_cut(start, self.nodes[rows], parts)
             for length in {len(order) * 3 // 4, len(order)}:
                 self.add(start.leaders + order[:length])
 
     def _collect(self, cut: _Cut, rate: float | None = None) -> Ints:
-        """Lower `least` to the bound of a cut, and return the nodes that collect it.
+        """Lower `least` to the bound of a cut, and return the nodes with the largest gains.
 
-        Under a budget, any `rate` ≥ 0 gives a bound: charge it for money, and refund the budget.
+        Under a budget, money is charged for at `rate`.
         """
         gains, refund = cut.gains, 0.0
         if self.prices is not None and rate:
-            gains, refund = np.maximum(gains - rate * self.prices, 0.0), rate * self.money
-        # Any place might go instead to someone who was folded out of the model.
-        floor = self.problem.passed_over
-        beyond = np.maximum(gains[_largest(gains, self.more)] - floor, 0.0)
-        self.least = min(self.least, cut.mu + refund + self.more * floor + float(beyond.sum()))
-        return _largest(gains, 4 * self.more + 20)
+            gains, refund = bounds.charged(gains, self.prices, self.money, rate)
+        most = bounds.most_gained(gains, self.more, self.problem.passed_over)
+        self.least = min(self.least, cut.mu + refund + most)
+        return bounds.largest(gains, 4 * self.more + 20)
 
     def _mix(self) -> tuple[Ints, Floats]:
         """The best mixture, by a linear programme over the nodes that have mattered so far.
@@ -136,31 +137,25 @@ class _Bounds:
         return taken, parts
 
 
-def _spoilers(start: SteadyState, nodes: Ints, parts: Floats) -> Leaders:
+def _generate_cut(start: SteadyState, nodes: Ints, parts: Floats) -> Leaders:
     """A set P of these nodes with a low μ(P) + Σ `parts` · gains at P, found greedily."""
     block, c = start.among(nodes)
-    block, rest = block + np.diag(start.base.slack[nodes]), 1 - start.x[nodes]
+    block, rest = block + np.diag(start.base.inverse_kappa[nodes]), 1 - start.x[nodes]
     chosen: list[int] = []
     left = np.ones(len(nodes), dtype=bool)
     with np.errstate(all="ignore"):
         while left.any():
             pivots = block.diagonal()
-            gains, down = c * rest / pivots * left, block / pivots
+            gains, columns = c * rest / pivots * left, block / pivots
             # Column v has every node's gain once v is added.
-            after = (c[:, None] - block.T * (c / pivots)) * (rest[:, None] - down * rest)
-            after /= pivots[:, None] - down * block.T
+            after = (c[:, None] - block.T * (c / pivots)) * (rest[:, None] - columns * rest)
+            after /= pivots[:, None] - columns * block.T
             np.fill_diagonal(after, 0.0)
             saved = parts[left] @ (gains[:, None] - after)[left]
             ratio = np.where(left & (gains > NOISE), np.nan_to_num(saved / gains), 0.0)
             if not ratio[v := int(np.argmax(ratio))] > 1:
                 break
-            c, rest = c - c[v] / pivots[v] * block[v], rest - rest[v] * down[:, v]
-            block, left[v] = block - np.outer(down[:, v], block[v]), False
+            c, rest = c - c[v] / pivots[v] * block[v], rest - rest[v] * columns[:, v]
+            block, left[v] = block - np.outer(columns[:, v], block[v]), False
             chosen.append(int(nodes[v]))
     return tuple(chosen)
-
-
-def _largest(values: Floats, count: int) -> Ints:
-    if count >= len(values):
-        return np.arange(len(values))
-    return np.argpartition(-values, count)[:count]

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.certificates import proven_gains
 from solver.model.equations import Leaders, Model
-from solver.model.rough import RoughState
 from solver.model.steady import NOISE, SteadyState
+from solver.search.oracle import Oracle, oracle_for
 from solver.support.arrays import Floats, Mask
 
 
@@ -31,7 +30,7 @@ class Problem:
     rng: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
     costs: Floats | None = None
     budget: float = math.inf
-    hasty: bool = False  # whether the quick estimate of the gains must do
+    cheap: bool = False  # where gains are estimates, whether the cheapest ones must do
     passed_over: float = 0.0  # the largest gain of any candidate who was folded out of `model`
 
     @cached_property
@@ -39,9 +38,8 @@ class Problem:
         return self.model.state(self.pinned)
 
     @cached_property
-    def estimated(self) -> bool:
-        """Whether `gains` are estimates."""
-        return self.model.iterative and not self.model.few and self.start.estimated
+    def oracle(self) -> Oracle:
+        return oracle_for(self.model, self.pinned, self.cheap)
 
     def mean(self, leaders: Leaders) -> tuple[float, float]:
         """μ of a set, and a proven bound on its error."""
@@ -71,32 +69,8 @@ class Problem:
     def gains(self, state: SteadyState) -> Floats:
         """The state's gains; 0 for nodes that may not be recruited, or that add nothing."""
         allowed = self.affordable(state.leaders)
-        gains = self._gains(state, allowed)
+        gains = self.oracle.gains(state, allowed)
         return gains * (allowed & (gains > NOISE))
-
-    def doubt(self, state: SteadyState, more: int) -> float:
-        """How far μ may be out for the state with `more` leaders added, if not `estimated`."""
-        if not state.estimated:
-            return 0.0
-        if not self.model.few:
-            return math.inf
-        return state.doubt(np.flatnonzero(self.model.candidates & state.open), more)
-
-    def upper_bounds(self, state: SteadyState) -> tuple[float, Floats] | None:
-        """Proven bounds on the state's μ and on each candidate's gain; None if there are none."""
-        if not isinstance(state, RoughState):
-            return state.mu, state.gains
-        if (doubt := self.doubt(state, 1)) < 1e-6:
-            return state.mu + doubt, self._gains(state, self.model.candidates) + 2 * doubt
-        return proven_gains(state)
-
-    def _gains(self, state: SteadyState, wanted: Mask) -> Floats:
-        if not (isinstance(state, RoughState) and self.model.few):
-            return state.gains if self.hasty else state.best_gains()
-        gains = np.zeros(self.model.n)
-        if len(nodes := np.flatnonzero(wanted & state.open)):
-            gains[nodes] = state.exact_gains(nodes)
-        return gains
 
 
 class Choice(NamedTuple):

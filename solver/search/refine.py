@@ -7,21 +7,21 @@ import numpy as np
 
 from solver.model.equations import Leaders
 from solver.model.steady import SteadyState
-from solver.search.effort import Effort
-from solver.support.arrays import Floats, Ints
+from solver.search.incumbent import Incumbent
+from solver.support.arrays import Ints
 
 _TAIL = 4  # the latest leaders, which add least, are the ones given up for a pair
 _TRIES = 3
 
 
-def refine(effort: Effort, work: float, pairs: int) -> None:
-    """Improve `effort.best` until no move helps, or `effort.spent` reaches `work`.
+def refine(incumbent: Incumbent, work: float, pairs: int) -> None:
+    """Improve `incumbent.best` until no move helps, or `incumbent.spent` reaches `work`.
 
     `pairs` is how many matched pairs to try from each set of leaders.
     """
     while True:
-        for improved in _moves(effort, pairs):
-            if effort.over or effort.spent >= work:
+        for improved in _moves(incumbent, pairs):
+            if incumbent.over or incumbent.spent >= work:
                 return
             if improved:
                 break
@@ -29,11 +29,11 @@ def refine(effort: Effort, work: float, pairs: int) -> None:
             return
 
 
-def _moves(effort: Effort, pairs: int) -> Iterator[bool]:
+def _moves(incumbent: Incumbent, pairs: int) -> Iterator[bool]:
     """Make each move in turn, cheap ones first, and say whether it improved the best set."""
     yield False
-    leaders = effort.best.leaders
-    movable = leaders[len(effort.problem.pinned) :][::-1]
+    leaders = incumbent.best.leaders
+    movable = leaders[len(incumbent.problem.pinned) :][::-1]
     tail = movable[:_TAIL]
 
     def without(*dropped: int) -> Leaders:
@@ -41,44 +41,44 @@ def _moves(effort: Effort, pairs: int) -> Iterator[bool]:
 
     near = [leaders, *map(without, tail)]
     for kept in near:
-        yield complete(effort, effort.state(kept))
+        yield complete(incumbent, incumbent.state(kept))
     for kept in (*near, *(without(*two) for two in combinations(tail, 2))):
-        if len(kept) + 2 <= effort.k:
-            state = effort.state(kept)
-            for u in _matched(effort, state)[:pairs]:
-                effort.checked[u] = None
-                yield complete(effort, effort.state((*kept, u)))
+        if len(kept) + 2 <= incumbent.k:
+            state = incumbent.state(kept)
+            for u in _matched(incumbent, state)[:pairs]:
+                incumbent.checked[u] = None
+                yield complete(incumbent, incumbent.state((*kept, u)))
     for u in movable[_TAIL:]:
-        yield complete(effort, effort.state(without(u)))
+        yield complete(incumbent, incumbent.state(without(u)))
 
 
-def complete(effort: Effort, state: SteadyState) -> bool:
+def complete(incumbent: Incumbent, state: SteadyState) -> bool:
     """Offer the state itself, and the state plus the one node that comes closest."""
-    improved = effort.offer(state.leaders, state.mu)
-    if len(state.leaders) >= effort.k:
+    improved = incumbent.offer(state.leaders, state.mu)
+    if len(state.leaders) >= incumbent.k:
         return improved
-    need = effort.problem.alpha - state.mu
-    gains = effort.problem.gains(state)
-    doubt, tried = _doubt(state) if effort.problem.estimated else 0.0, np.inf
+    need = incumbent.problem.alpha - state.mu
+    gains = incumbent.problem.gains(state)
+    uncertainty, tried = incumbent.problem.oracle.uncertainty(state), np.inf
     for _ in range(_TRIES):
         miss = np.where(gains > 0, np.abs(gains - need), np.inf)
-        if not miss[u := int(np.argmin(miss + doubt))] < effort.error:
+        if not miss[u := int(np.argmin(miss + uncertainty))] < incumbent.error:
             break
-        effort.checked[u], gain = None, state.gain(u)
-        improved |= effort.offer((*state.leaders, u), state.mu + gain)
-        if abs(gain - gains[u]) < 0.03 * gain or abs(gain - need) >= tried or effort.over:
+        incumbent.checked[u], gain = None, state.gain(u)
+        improved |= incumbent.offer((*state.leaders, u), state.mu + gain)
+        if abs(gain - gains[u]) < 0.03 * gain or abs(gain - need) >= tried or incumbent.over:
             break
         # Similar nodes often share an estimate's error, so correct them all and try again.
-        effort.spend(effort.step_cost)
+        incumbent.spend(incumbent.step_cost)
         gains, tried = gains * (gain / gains[u]), abs(gain - need)
         gains[u] = 0.0
     return improved
 
 
-def _matched(effort: Effort, state: SteadyState) -> list[int]:
+def _matched(incumbent: Incumbent, state: SteadyState) -> list[int]:
     """The larger halves of the pairs whose gains add up most nearly to what is needed."""
-    need = effort.problem.alpha - state.mu
-    gains = effort.problem.gains(state)
+    need = incumbent.problem.alpha - state.mu
+    gains = incumbent.problem.gains(state)
     nodes: Ints = np.flatnonzero((gains > 0) & (gains < need))
     if len(nodes) < 2:
         return []
@@ -91,11 +91,3 @@ def _matched(effort: Effort, state: SteadyState) -> list[int]:
     order = order[np.isfinite(miss[order])][:500]
     _, distinct = np.unique(ranked[order].round(12), return_index=True)  # Twins are one try.
     return nodes[order[np.sort(distinct)]].tolist()
-
-
-def _doubt(state: SteadyState) -> Floats:
-    """How far each estimated gain may be out: more, the more of G[u,u] had to be guessed."""
-    known = 1 / state.base.green.system.diagonal + state.base.slack
-    with np.errstate(invalid="ignore", divide="ignore"):
-        guessed = 1 - np.nan_to_num(known / (state.diagonal + state.base.slack), nan=1, posinf=1)
-    return 0.1 * state.gains * np.abs(guessed)

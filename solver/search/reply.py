@@ -48,8 +48,8 @@ def reply(model: Model, s1: Leaders, k: int, candidates: Mask, work: int | None)
         else:
             leaders = highest(problem).leaders
             floor = 1 - ceiling(problem, leaders)
-    x, doubt = swapped.settled(leaders)
+    x, error_bound = swapped.settled(leaders)
     mu = model.mean(x := 1 - x)
-    floor = max(min(floor, mu - doubt), 0.0)
+    floor = max(min(floor, mu - error_bound), 0.0)
     nodes = [model.network.nodes[u] for u in leaders]
-    return Reply(nodes, mu, mu + doubt - floor <= 1e-9, floor, x)
+    return Reply(nodes, mu, mu + error_bound - floor <= 1e-9, floor, x)

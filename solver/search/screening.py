@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.model.rough import RoughState
+from solver.model.iterative_state import IterativeState
 from solver.model.steady import SteadyState
 from solver.support.arrays import Floats
 
@@ -18,9 +18,9 @@ def screened(
     The top of a noisy ranking is mostly luck, which close neighbours share. So each node's
     true G′[u,u] also corrects the estimate at v, by the square of its pull on v.
     """
-    if not isinstance(state, RoughState) or (sketch := state.sketch()) is None:
+    if not isinstance(state, IterativeState) or (sketch := state.sketch()) is None:
         return gains
-    weight, slack = sketch.weight, state.base.slack
+    weight, inverse_kappa = sketch.weight, state.base.inverse_kappa
     lowest = (diagonal := state.best_diagonal()) / 2
     hopeful, known = gains > 0, np.zeros_like(gains)
     value = np.ones_like(gains) if value is None else value
@@ -33,7 +33,9 @@ def screened(
         if not column[u] > 0:
             gains = gains * hopeful
             continue
-        known[u] = (1 - state.x[u]) * (column * state.base.weights).mean() / (column[u] + slack[u])
+        known[u] = (
+            (1 - state.x[u]) * (column * state.base.weights).mean() / (column[u] + inverse_kappa[u])
+        )
         if known[u] <= room:
             most = max(most, known[u] * value[u])
         if 0.9 * room <= known[u] <= room:  # Nobody else can fit much better.

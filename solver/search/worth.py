@@ -25,10 +25,10 @@ def worth(problem: Problem, leader: int) -> Worth:
     model, others = problem.model, tuple(u for u in problem.pinned if u != leader)
     mu = model.mean(model.opinions(problem.pinned))
     rest = replace(problem, pinned=others)
-    if model.iterative and len(others) > _MOST_COLUMNS:
+    if problem.oracle.costly and len(others) > _MOST_COLUMNS:
         left = problem.budget - problem.cost(others)
         standing = replace(model, standing=others)
-        rest = replace(problem, model=standing, pinned=(), budget=left, hasty=True)
+        rest = replace(problem, model=standing, pinned=(), budget=left, cheap=True)
     loss = max(mu - rest.mean(rest.pinned)[0], 0.0)
     state = rest.start
     need, gains = problem.alpha - state.mu, rest.gains(state)

@@ -35,7 +35,7 @@ def by_domination(problem: Problem) -> Answer:
             start[model.s0] = model.kappa[model.s0]
         visits = root.base.green.solve_entrywise(start, transposed=True)
         numerator = np.abs(root.best_gains() - problem.alpha) / visits
-        return numerator * (root.best_diagonal() + root.base.slack)
+        return numerator * (root.best_diagonal() + root.base.inverse_kappa)
 
     return _single(problem, "ds", numerators)
 

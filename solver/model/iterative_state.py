@@ -49,7 +49,7 @@ class Columns:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class RoughState(SteadyState):
+class IterativeState(SteadyState):
     """`x`, `mu` and `gain` are from converged solves; `gains`, `c` and `diagonal` are estimates."""
 
     columns: Columns
@@ -57,8 +57,8 @@ class RoughState(SteadyState):
     visits: Floats  # G′ᵀ1, which is `c` itself unless there is an audience
     steps: Floats  # G′d
     sketch: LazySketch
-    lower: Floats  # [i, j] is update j's `down` at update i's node, for j < i
-    totals: Floats  # w·down of each update
+    lower: Floats  # [i, j] is update j's `column` at update i's node, for j < i
+    totals: Floats  # w·column of each update
     cancelled: bool = False
 
     estimated = True
@@ -78,7 +78,7 @@ class RoughState(SteadyState):
     def exact_gains(self, nodes: Ints) -> Floats:
         block, c = self.among(nodes)
         with np.errstate(all="ignore"):
-            pivots = len(self.x) * (block.diagonal() + self.base.slack[nodes])
+            pivots = len(self.x) * (block.diagonal() + self.base.inverse_kappa[nodes])
             return np.clip(np.nan_to_num(c * (1 - self.x[nodes]) / pivots), 0.0, 1.0)
 
     def among(self, nodes: Ints) -> tuple[Floats, Floats]:
@@ -91,11 +91,11 @@ class RoughState(SteadyState):
             parts = solve_triangular(
                 self.lower, parts, lower=True, unit_diagonal=True, check_finite=False
             )
-            block -= np.column_stack([update.down[nodes] for update in self.updates]) @ parts
+            block -= np.column_stack([update.column[nodes] for update in self.updates]) @ parts
             c -= self.totals @ parts
         return block, c
 
-    def doubt(self, nodes: Ints, more: int) -> float:
+    def error_bound(self, nodes: Ints, more: int) -> float:
         """With errors e in the columns, the computed weights z of a set's columns miss the
         leaders' conditions by η = e₀ + Σ e|z|, and so every opinion by at most 2η. The true z[u]
         is at most 1/(G[u,u] + 1/κ), and the computed one is within 2η·d[u] of it.
@@ -104,14 +104,14 @@ class RoughState(SteadyState):
         at = [*used, *nodes.tolist()]
         own = np.array([self.columns[u].values[u] for u in at])
         error = np.array([self.columns[u].error for u in at]) + 1e-15 * (len(used) + more) * own
-        least, slack = 1 / self.base.green.system.diagonal[at], self.base.slack[at]
+        least, inverse_kappa = 1 / self.base.green.system.diagonal[at], self.base.inverse_kappa[at]
 
         def worst(terms: Floats) -> float:
             return float(terms[: len(used)].sum() + np.sort(terms[len(used) :])[::-1][:more].sum())
 
         with np.errstate(all="ignore"):
-            first = self.first_error + worst(error / (np.fmax(own - error, least) + slack))
-            feedback = 2 * worst(error / (least + slack))
+            first = self.first_error + worst(error / (np.fmax(own - error, least) + inverse_kappa))
+            feedback = 2 * worst(error / (least + inverse_kappa))
         return 2 * first / (1 - feedback) if feedback < 0.5 and first < 1 else math.inf
 
     def column(self, u: int) -> Floats:
@@ -132,42 +132,42 @@ class RoughState(SteadyState):
         """`plus` for a last leader, which needs no row: the estimates are left behind."""
         column = self.column(u)
         with np.errstate(all="ignore"):
-            return self._after(Update(u, column / (column[u] + self.base.slack[u]), column))
+            return self._after(Update(u, column / (column[u] + self.base.inverse_kappa[u]), column))
 
     def plus(self, update: Update) -> Self:
-        u, slack = update.node, self.base.slack[update.node]
+        u, inverse_kappa = update.node, self.base.inverse_kappa[update.node]
         lower = np.pad(self.lower, (0, 1))
-        lower[-1, :-1] = [earlier.down[u] for earlier in self.updates]
+        lower[-1, :-1] = [earlier.column[u] for earlier in self.updates]
         with np.errstate(all="ignore"):
-            visits = c = self.leftwards(update, self.c)
+            visits = c = self.transposed_step(update, self.c)
             if self.visits is not self.c:
-                visits = self.leftwards(update, self.visits)
-            steps = self.steps - self.steps[u] * update.down
+                visits = self.transposed_step(update, self.visits)
+            steps = self.steps - self.steps[u] * update.column
             diagonal = quick_diagonal(self.base.green, steps, visits)
-            kept = (update.along[u] + slack) / self.columns[u].values[u]
+            kept = (update.row[u] + inverse_kappa) / self.columns[u].values[u]
             return self._after(
                 update,
                 c=c,
                 visits=visits,
                 steps=steps,
-                sketch=self.sketch.plus(u, update.down, slack),
+                sketch=self.sketch.plus(u, update.column, inverse_kappa),
                 diagonal=np.fmax(diagonal, least_diagonal(self.base, c)),
                 lower=lower,
-                totals=np.append(self.totals, self.base.weights @ update.down),
-                cancelled=not (kept > _LOSS and np.abs(update.down).max() < 1.001),
+                totals=np.append(self.totals, self.base.weights @ update.column),
+                cancelled=not (kept > _LOSS and np.abs(update.column).max() < 1.001),
             )
 
     def _transposed(self, y: Floats) -> Floats:
         y = y.copy()
         for update in self.updates:
-            pivot = update.along[update.node] + self.base.slack[update.node]
-            y = daxpy(update.along, y, a=-y[update.node] / pivot)
+            pivot = update.row[update.node] + self.base.inverse_kappa[update.node]
+            y = daxpy(update.row, y, a=-y[update.node] / pivot)
         return y
 
 
-def first_rough_state(
+def first_iterative_state(
     base: Base, leaders: tuple[int, ...], open_: Mask, before: tuple[float, ...], few: bool
-) -> RoughState:
+) -> IterativeState:
     """The state of a system that already holds `leaders`. `few` candidates are all checked."""
     green = base.green
     assert isinstance(green, IterativeGreen)
@@ -176,7 +176,7 @@ def first_rough_state(
     if base.audience is not None:
         visits = green.solve(np.ones(green.n), transposed=True, rtol=LOOSE)
     diagonal = np.fmax(quick_diagonal(green, green.steps, visits), least_diagonal(base, c))
-    return RoughState(
+    return IterativeState(
         base,
         leaders,
         open_,

@@ -1,13 +1,19 @@
 """The best set so far, and the work left for finding a better one."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from solver.model.equations import Leaders
 from solver.model.steady import NOISE, SteadyState
 from solver.search.problem import Choice, Problem
 from solver.support.progress import during, found, report
 
 
-class Effort:
-    """Work is counted in sets examined, not in time, so the same input gives the same answer."""
+class Incumbent:
+    """The best set so far, and the work limit of the search for a better one.
+
+    Work is counted in sets examined, not in time, so the same input gives the same answer.
+    """
 
     def __init__(self, problem: Problem, k: int, goal: float, work: float) -> None:
         self.problem, self.k, self.goal = problem, k, goal
@@ -36,6 +42,13 @@ class Effort:
         self.spent += work
         report(*self._progress())
 
+    @contextmanager
+    def limited_to(self, work: float) -> Iterator[None]:
+        """Spend at most `work` more within the block."""
+        limit, self.work = self.work, min(self.work, self.spent + work)
+        yield
+        self.work = limit
+
     def offer(self, leaders: Leaders, mu: float) -> bool:
         """Keep this set if it is closer, or as close and smaller. Says whether it was kept."""
         nearer = self.error - abs(mu - self.problem.alpha)
@@ -47,7 +60,7 @@ class Effort:
 
     def confirm(self) -> None:
         """Put the best set's proven μ in place of the one that the search worked out."""
-        if self.problem.model.iterative:
+        if self.problem.oracle.costly:
             self.best = Choice(self.best.leaders, self.problem.mean(self.best.leaders)[0])
 
     def state(self, leaders: Leaders) -> SteadyState:
