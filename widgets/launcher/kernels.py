@@ -1,11 +1,14 @@
 """The life of a visitor's kernel: which Python it runs, and when it is closed."""
 
 import asyncio
+import secrets
+import sys
 import time
 from datetime import UTC, datetime
 from typing import Any
 
 import zmq
+from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from jupyter_server.utils import ApiPath
@@ -35,6 +38,16 @@ class OwnPython(KernelSpecManager):
         # Kernels that start together would queue for the lock on IPython's history file.
         spec.argv = [*spec.argv, "--HistoryManager.enabled=False", "--log-level=ERROR"]
         return spec
+
+
+class WithoutHeartbeat(AsyncKernelClient):
+    """The client that runs a page's notebook. Its kernel's manager knows whether that lives.
+
+    If the heartbeat's thread is stopped before it has run, it opens sockets until none are left.
+    """
+
+    def start_channels(self, *_: bool, **__: bool) -> None:
+        super().start_channels(hb=False)
 
 
 class VisitorKernels(AsyncMappingKernelManager):
@@ -98,6 +111,12 @@ class VisitorKernels(AsyncMappingKernelManager):
         kernel, name, kernel_id = super().pre_start_kernel(kernel_name, kwargs)
         provisioner = Forking(parent=kernel, kernel_id=kernel_id, kernel_spec=kernel.kernel_spec)
         provisioner.source, kernel.provisioner = self.source, provisioner
+        kernel.client_factory = WithoutHeartbeat
+        if sys.platform == "linux":
+            # TCP ports are chosen before the kernel starts, and another program may get one first.
+            # The @ makes an abstract socket, which needs no file.
+            kernel.transport, kernel.ip = "ipc", f"@opinion-shift-{secrets.token_hex(8)}"
+            kernel.cache_ports = False
         return kernel, name, kernel_id
 
     def notify_connect(self, kernel_id: str) -> None:

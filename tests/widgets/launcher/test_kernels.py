@@ -38,6 +38,20 @@ async def linger(self, **options):
     await asyncio.sleep(2)
 Forking.post_launch = linger
 """
+LATE_THREAD = """
+import time
+from jupyter_client.channels import HBChannel
+HBChannel.run = lambda self, usual=HBChannel.run: time.sleep(3) or usual(self)
+"""
+PORT_THIEF = """
+import socket
+from widgets.launcher.forking import Forking
+async def launch(self, *arguments, usual=Forking.launch_kernel, **options):
+    if self.connection_info["transport"] == "tcp":
+        self.taken = socket.create_server(("127.0.0.1", self.connection_info["shell_port"]))
+    return await usual(self, *arguments, **options)
+Forking.launch_kernel = launch
+"""
 
 
 @pytest.fixture
@@ -120,8 +134,13 @@ def test_the_users_own_kernels_are_not_used(notebook, tmp_path):
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals to a child")
 @pytest.mark.parametrize(
     ("name", "visited", "first"),
-    [("SIGINT", False, ""), ("SIGTERM", True, ""), ("SIGINT", True, NO_FORK)],
-    ids=["while warming", "while in use", "without forks"],
+    [
+        ("SIGINT", False, ""),
+        ("SIGTERM", True, ""),
+        ("SIGINT", True, NO_FORK),
+        ("SIGINT", False, LATE_THREAD),
+    ],
+    ids=["while warming", "while in use", "without forks", "before a thread has run"],
 )
 def test_stopping_leaves_nothing_behind(notebook, tmp_path_factory, name, visited, first):
     temporary = tmp_path_factory.mktemp("temporary")
@@ -192,6 +211,15 @@ def test_a_file_opens_with_the_temporary_folder_emptied_and_no_data_folder(tmp_p
         assert "<Dashboard: ring.csv>" in json.dumps(outputs(server.request("/").text))
         assert server.complaints() == []
     assert not list(temporary.iterdir())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has abstract sockets")
+def test_no_other_program_can_take_a_kernels_port_while_it_starts(notebook):
+    with servers.launch(notebook, "--warm", 0, first=PORT_THIEF) as server:
+        page = server.request("/").text
+        assert server.complaints() == []
+        with connect(server, servers.kernel_id(page)) as connection:
+            assert text_box(connection)[1] == "here"
 
 
 def test_a_visitor_who_tires_of_waiting_leaves_no_kernel(tmp_path):
