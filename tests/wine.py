@@ -108,6 +108,12 @@ def checkout():
     return folder
 
 
+@pytest.fixture(autouse=True)
+def patience(monkeypatch):
+    """On a busy machine, a kernel can take minutes to start under Wine."""
+    monkeypatch.setattr(servers, "PATIENCE", 600)
+
+
 @contextmanager
 def serving(checkout, *arguments):
     """`py run ARGUMENTS`. Wine's Python needs pipes for its streams."""

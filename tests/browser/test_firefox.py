@@ -44,16 +44,22 @@ def expect_solved(page, contest, alpha):
     page.expect_text(".os-sentence", f"{choice.mu:.3f}")
 
 
-def test_the_dashboard_a_link_a_phone_a_file_and_a_lesson(page, serve, tmp_path):
-    page.goto(serve().url)
-    expect_solved(page, Contest(KARATE, [0]), 0.5)
-    assert page.evaluate(SCROLLING) == []
+def click_and_slide(page):
+    """Add 33 to party 0 and drag α to 0.2. Returns the contest."""
     page.press(driving.pixel(page, 33))
     contest = Contest(KARATE, [0, 33])
     expect_solved(page, contest, 0.5)
     way = [page.evaluate(ALONG, ["Target opinion", share]) for share in (0.4, 0.3, 0.2)]
     page.press(page.middle("[role=slider]", "Target opinion"), *way)
     expect_solved(page, contest, 0.2)
+    return contest
+
+
+def test_the_dashboard_a_link_a_phone_a_file_and_a_lesson(page, serve, tmp_path):
+    page.goto(serve().url)
+    expect_solved(page, Contest(KARATE, [0]), 0.5)
+    assert page.evaluate(SCROLLING) == []
+    contest = click_and_slide(page)
 
     page.press(page.middle("button", "Share"))
     page.middle(".os-share img[src]")

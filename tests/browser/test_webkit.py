@@ -6,7 +6,7 @@ from solver import Contest
 from solver.networks.examples import example
 from tests import servers
 from tests.browser import driving, webkit
-from tests.browser.test_firefox import ALONG, expect_solved, ready
+from tests.browser.test_firefox import click_and_slide, expect_solved, ready
 from widgets.state.origin import open_path
 
 KARATE = example().network
@@ -39,12 +39,7 @@ def shared_link(page):
 def test_the_main_path_on_a_classs_server(page, serve, tmp_path):
     page.goto(serve("--host", servers.shared_host(), "--warm", 1).url)
     expect_solved(page, Contest(KARATE, [0]), 0.5)
-    page.press(driving.pixel(page, 33))
-    contest = Contest(KARATE, [0, 33])
-    expect_solved(page, contest, 0.5)
-    way = [page.evaluate(ALONG, ["Target opinion", share]) for share in (0.4, 0.3, 0.2)]
-    page.press(page.middle("[role=slider]", "Target opinion"), *way)
-    expect_solved(page, contest, 0.2)
+    contest = click_and_slide(page)
 
     link = shared_link(page)
     assert page.problems == []
