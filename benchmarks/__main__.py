@@ -9,7 +9,7 @@ from importlib import import_module
 from importlib.metadata import version
 
 NAMES = (
-    *("quality", "selection", "everyone", "steady_state", "scale", "families", "busy"),
+    *("quality", "proofs", "selection", "everyone", "steady_state", "scale", "families", "busy"),
     *("reading", "sweeps", "layout", "painting", "classroom"),
 )
 

@@ -203,7 +203,8 @@ class Contest:
             tolerance: the error at which `best` stops, and the margin of `optimal`.
             work: how many sets `best` may examine.
             rng: the seed of the method `random`.
-            costs: what each candidate and pinned leader costs, given like `kappa`.
+            costs: what each candidate and pinned leader costs, given like `kappa`; or
+                "followers", for its number of followers in the whole network, and at least 1.
             budget: the most that the leaders may cost together.
         """
         solve = method_named(method)
@@ -230,16 +231,16 @@ class Contest:
     ) -> Selection:
         """The fewest leaders that bring μ within `tolerance` of `alpha`.
 
-        `optimal` says whether that count is proven. If no such set is found, the result is the
-        closest one, with a note. Raises `InputError` if all candidates together fall short.
+        `optimal` says whether that count is proven, and no set of fewer than `least_count` will
+        do. If none is found, the result is the closest set, with a note.
+        Raises `InputError` if all candidates together fall short.
         """
         k = len(self.network)
         problem = self._problem(alpha, k, pinned, costs, budget, tolerance=tolerance, work=work)
-        answer, proven = best.fewest(problem)
+        answer, count = best.fewest(problem)
         result = self._explained(selection(problem, answer, "fewest", len(answer.leaders)))
-        return replace(
-            result, optimal=proven and result.error <= problem.tolerance and result.optimal
-        )
+        met = result.error <= problem.tolerance and result.optimal
+        return replace(result, optimal=met and count == len(answer.leaders), least_count=count)
 
     @one_thread()
     def reach(
@@ -288,7 +289,11 @@ class Contest:
     def spread(
         self, s1: Iterable[Node] = (), missing: float = 0.1, samples: int = 100, *, rng: Seed = 0
     ) -> Spread:
-        """The range of μ if each tie is weakened to a thousandth with probability `missing`."""
+        """The range of μ if each tie is weakened to a thousandth with probability `missing`.
+
+        Only relative weights matter. So weakening all of someone's ties changes nothing for them,
+        unless they have conviction, and above `missing` = ½ the range misleads; `notes` says so.
+        """
         return sample_spread(
             self._model,
             self.positions(s1),
@@ -352,7 +357,10 @@ class Contest:
 
     @one_thread()
     def turnout(self, s1: Iterable[Node] = (), samples: int = 1000, *, rng: Seed = None) -> Turnout:
-        """Samples of the share that acts, if each node acts with its opinion as the probability."""
+        """Samples of the share that acts, if each node acts with its opinion as the probability.
+
+        Nodes act independently. Where they copy each other, as in `simulate`, shares vary far more.
+        """
         samples = checks.count("The number of samples", samples)
         return sample_turnout(
             self.opinions(s1), self._model.audience, samples, checks.generator(rng)

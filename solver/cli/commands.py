@@ -16,12 +16,13 @@ from solver.contest import Contest
 from solver.domination import domination_scores
 from solver.errors import InputError
 from solver.networks.network import Network, Node, counted
-from solver.networks.parties import costs_of, members, top_nodes
+from solver.networks.parties import members, top_nodes
 from solver.networks.scales import on_scale
 from solver.reading.job import Options
 from solver.scenarios.document import open_file
 from solver.scenarios.scenario import Scenario
-from solver.search.selection import Selection
+from solver.search.best import WELL_SHORT
+from solver.search.selection import Reach, Selection
 from solver.support.arrays import Floats
 
 PICTURES = (".png", ".svg", ".pdf")
@@ -173,7 +174,7 @@ def _spread(network: Network, options: Namespace) -> Answer:
     mu, spread = contest.mean(s1), contest.spread(s1, **asked, rng=options.seed)
     summary = {"average (mu)": mu, "low (5%)": spread.low, "high (95%)": spread.high}
     data = {"mu": mu, "low": spread.low, "high": spread.high, **asked}
-    return Answer(data, lambda: facts(summary))
+    return Answer(data, lambda: facts(summary), list(spread.notes))
 
 
 def _domination(network: Network, options: Namespace) -> Answer:
@@ -216,21 +217,36 @@ def _domination(network: Network, options: Namespace) -> Answer:
 def _select(network: Network, options: Namespace) -> Answer:
     search = _given(options, "alpha", "k", "method", "delta", "pinned", "tolerance", "work")
     contest = _contest(network, options)
-    choice = contest.select(**search, **_prices(network, options), rng=options.seed)
+    choice = contest.select(**search, **_prices(options), rng=options.seed)
+    if choice.method in ("bound-search", "greedy") and choice.mu < choice.alpha - WELL_SHORT:
+        reach = contest.reach(choice.k, pinned=options.pinned, **_prices(options))
+        choice = _with_reach(choice, reach, options.tolerance or 1e-6)
     return _chosen(contest, choice, "proven closest", options)
+
+
+def _with_reach(choice: Selection, reach: Reach, tolerance: float) -> Selection:
+    """`choice`, saying so if its target is above all that was found."""
+    if reach.high >= choice.alpha:
+        return choice
+    proven = choice.alpha > reach.ceiling + tolerance
+    note = (
+        f"The target {'is' if proven else 'may be'} out of reach: the highest average found is "
+        f"{reach.high:.6f}, and no set within the budget can exceed {reach.ceiling:.6f}."
+    )
+    return replace(choice, ceiling=reach.ceiling, out_of_reach=proven, notes=(note, *choice.notes))
 
 
 def _fewest(network: Network, options: Namespace) -> Answer:
     search = _given(options, "alpha", "pinned", "tolerance", "work")
     contest = _contest(network, options)
-    choice = contest.fewest(**search, **_prices(network, options))
+    choice = contest.fewest(**search, **_prices(options))
     return _chosen(contest, choice, "proven fewest", options)
 
 
-def _prices(network: Network, options: Namespace) -> dict[str, Any]:
+def _prices(options: Namespace) -> dict[str, Any]:
     if options.costs is None:
         return {}
-    return {"costs": costs_of(network, options.costs), "budget": options.budget}
+    return {"costs": options.costs, "budget": options.budget}
 
 
 def _chosen(contest: Contest, choice: Selection, claim: str, options: Namespace) -> Answer:
@@ -253,6 +269,8 @@ def _chosen(contest: Contest, choice: Selection, claim: str, options: Namespace)
         return leaders + facts(summary)
 
     data = {key: getattr(choice, key) for key in keys + bounds}
+    if choice.least_count is not None:
+        data["least_count"] = choice.least_count
     data |= {"cost": cost} | _vote(contest, choice.leaders)
     # The network's own note has said who was left out.
     notes = list(choice.notes if network is network.whole else choice.notes[:-1])
@@ -267,7 +285,7 @@ def _sweep(network: Network, options: Namespace) -> Answer:
         network,
         options.s0 or (() if options.random_s0 is None else None),
         **_model(network, options),
-        **_prices(network, options),
+        **_prices(options),
         **_given(options, "random_s0", "draws", "seed", "pinned"),
         **_given(options, "alpha", "k", "kappa", "method", "delta", "tolerance", "work"),
         **_given(options, "out", "workers", "scheduler"),

@@ -12,6 +12,7 @@ from solver.support.progress import during
 
 #: In `Territory.source` and the keys of `shares`: innate opinions.
 INNATE = -1
+_PICTURE = 1e-3  # An error this small is a quarter of one shade of colour.
 
 
 class Territory(NamedTuple):
@@ -44,7 +45,7 @@ def shares(model: Model, ones: Leaders, v: int) -> dict[int, float]:
 def territory(model: Model, ones: Leaders) -> Territory:
     """The largest source of every opinion, at one solve a leader. Ties go to the earlier leader.
 
-    On the iterative back end the shares are good for a picture, to about four places.
+    On the iterative back end the shares are proven to three places, which will do for a picture.
     """
     system, _ = model.equations(ones)
     green, leaders = model.factorise(system), [*model.s0, *ones]
@@ -59,6 +60,8 @@ def territory(model: Model, ones: Leaders) -> Territory:
             b[u] = model.kappa[u]
         with during("Finding each leader's territory", i / len(leaders)):
             share = green.solve(b, rtol=1e-6)
+            if not green.error(b, share).max() <= _PICTURE:  # A small residual is not enough.
+                share = green.steady_state(b)
         share[u] += model.kappa is None
         rest -= share
         source[share > most + 1e-12] = u

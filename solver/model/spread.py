@@ -5,25 +5,29 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import sparse
 
+from solver.linear import System, steady_state
 from solver.model.equations import Leaders, Model, conviction_of
 from solver.networks.network import Network
 from solver.support.arrays import Floats, Ints
 from solver.support.progress import during
 
 _WEAKENED = 1e-3  # A tie is not removed, which could leave someone with no steady state.
+#: Beyond this, the weakened ties are the majority, and the range narrows again.
+MOST_MISSING = 0.5
 
 
 @dataclass(frozen=True)
 class Spread:
     """`low` and `high` are the 5th and 95th percentiles of `means`, which has μ in each sample.
 
-    `mu` is μ with every tie as given.
+    `mu` is μ with every tie as given. `notes` has sentences for the user.
     """
 
     low: float
     high: float
     mu: float
     means: Floats = field(repr=False, compare=False)
+    notes: tuple[str, ...] = ()
 
 
 def sample_spread(
@@ -46,10 +50,21 @@ def sample_spread(
             if susceptibility is not None:
                 gamma = conviction_of(weak, susceptibility)
             sample = replace(model, network=weak, conviction=gamma)
-            x = model.solve(*sample.equations(leaders)) + sample.fixed(leaders)
+            x = _solve(model, *sample.equations(leaders)) + sample.fixed(leaders)
             means[i] = model.mean(np.clip(x, 0.0, 1.0))
     low, high = np.percentile(means, [5, 95]).tolist()
-    return Spread(low, high, mu, means)
+    note = (
+        "With most ties weakened alike, the network is much as it was, so this range understates "
+        f"the risk. Keep the share of missing ties at {MOST_MISSING:g} or below."
+    )
+    return Spread(low, high, mu, means, (note,) if missing > MOST_MISSING else ())
+
+
+def _solve(model: Model, system: System, b: Floats) -> Floats:
+    """With 1,000 nodes of ten ties each, little can be eliminated, so iteration is quicker."""
+    if model.n > 1000 and model.network.adjacency.nnz > 10 * model.n and b.any():
+        return steady_state(model.network, system, b, model.backend)
+    return model.solve(system, b)
 
 
 def _ties(network: Network) -> Ints:

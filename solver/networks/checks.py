@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from solver.errors import InputError
 from solver.networks.network import Network
+from solver.networks.parties import costs_of
 from solver.support.arrays import Floats
 
 #: One number, one a node in the order of `Network.nodes`, a mapping, or an attribute's name.
@@ -127,9 +128,14 @@ def audience(network: Network, value: PerNode) -> Floats:
     return weights
 
 
+def prices(network: Network, value: PerNode) -> Floats:
+    """`per_node` for costs, which may also be the word "followers"."""
+    return per_node(network, "The cost", costs_of(network, value), NOT_NEGATIVE)
+
+
 def costs(network: Network, value: PerNode, nodes: ArrayLike) -> Floats:
     """The cost of each of these nodes, which lead or may lead, and 0 for the others."""
-    given, positions = per_node(network, "The cost", value, NOT_NEGATIVE), np.asarray(nodes, int)
+    given, positions = prices(network, value), np.asarray(nodes, int)
     if (missing := positions[np.isnan(given[positions])]).size:
         raise InputError(
             f"The node {network.nodes[missing[0]]!r} has no cost. "

@@ -78,7 +78,7 @@ def members(network: Network, name: str, value: Any) -> list[int]:
 def costs_of(network: Network, costs: Any) -> Any:
     """`costs`, but for `FOLLOWERS` each node's number of followers, and at least 1.
 
-    An attribute of that name comes first.
+    Followers outside the strong component count too. An attribute of that name comes first.
 
     >>> costs_of(Network.from_scipy([[0, 1, 0], [1, 0, 2], [0, 2, 0]]), "followers")
     (1, 2, 1)
@@ -86,7 +86,10 @@ def costs_of(network: Network, costs: Any) -> Any:
     if not isinstance(costs, str) or costs != FOLLOWERS or costs in network.attributes:
         return costs
     if network not in _fame:
-        counts = np.bincount(network.adjacency.indices, minlength=len(network))
+        whole = network.whole
+        counts = np.bincount(whole.adjacency.indices, minlength=len(whole))
+        if whole is not network:
+            counts = counts[[whole.by_id[node] for node in network.nodes]]
         _fame[network] = tuple(np.maximum(counts, 1).tolist())
     return _fame[network]
 

@@ -9,19 +9,22 @@ import numpy as np
 from solver.errors import InputError, OpinionShiftError
 from solver.model.equations import FEW, Leaders
 from solver.model.steady import NOISE
-from solver.search import baselines, bounds, single_leader, tactics
+from solver.search import baselines, bounds, overlap, single_leader, tactics
 from solver.search.bound_search import Greedy, bound_search, greedy, highest, last_trial
-from solver.search.branch import branch_and_bound
+from solver.search.branch import Proof, branch_and_bound
 from solver.search.ceiling import ceiling, everyone, tight_ceiling
 from solver.search.incumbent import Incumbent
 from solver.search.problem import Answer, Problem
 from solver.search.refine import complete, refine
 from solver.search.subset_sum import complete_by_subset_sum, pool, recombine
+from solver.support.arrays import Ints
+from solver.support.progress import keeping_leaders
 
 #: The default limit of the search, in sets examined.
 WORK = 30_000_000
 
-_WELL_SHORT = 1e-3  # A set this far below α, with no room left, suggests that α is out of reach.
+#: A set this far below α, with no room left, suggests that α is out of reach.
+WELL_SHORT = 1e-3
 _SPARE_PLACES = (0, 2, 6, 14)  # beyond Greedy's count, for `fewest` to meet its tolerance with
 _LAST_LEADERS = 8  # the ones among which a smaller set is sought, where gains are estimates
 
@@ -56,11 +59,11 @@ def best(problem: Problem) -> Answer:
     return replace(first, leaders=leaders, lower_bound=lower, ceiling=top, guarantee=None)
 
 
-def fewest(problem: Problem) -> tuple[Answer, bool]:
-    """The smallest set found within the tolerance of α, and whether no smaller one is."""
+def fewest(problem: Problem) -> tuple[Answer, int]:
+    """The smallest set found within the tolerance of α, and a proven least size of such sets."""
     model, alpha, tolerance = problem.model, problem.alpha, problem.tolerance
-    if (least := problem.mean(problem.pinned)[0]) >= alpha - tolerance:
-        return Answer(problem.pinned), least - alpha <= tolerance
+    if problem.mean(problem.pinned)[0] >= alpha - tolerance:
+        return Answer(problem.pinned), len(problem.pinned)
     everybody = (*problem.pinned, *np.flatnonzero(model.candidates & problem.start.open).tolist())
     if (
         most := model.mean(model.opinions(everybody))
@@ -69,7 +72,7 @@ def fewest(problem: Problem) -> tuple[Answer, bool]:
             f"No number of leaders reaches {alpha:g}: with every candidate recruited the average "
             f"opinion is {most:.6f}. Lower the target or raise the tolerance."
         )
-    k = len(highest(problem, enough=alpha - tolerance - NOISE).leaders)
+    k = len(greediest := highest(problem, enough=alpha - tolerance - NOISE).leaders)
     closest = None
     for extra in _SPARE_PLACES:
         within = replace(problem, k=min(k + extra, problem.k))
@@ -80,14 +83,30 @@ def fewest(problem: Problem) -> tuple[Answer, bool]:
         incumbent.confirm()
         if incumbent.met:
             leaders, proven = _shrink(incumbent, tolerance, thorough=True)
-            return Answer(leaders), proven
+            count = len(leaders) if proven else _least_count(problem, greediest, len(leaders))
+            if count == len(leaders):
+                return Answer(leaders), count
+            note = f"It is not proven that fewer cannot do, but at least {count:,} are needed."
+            return Answer(leaders, notes=(note,)), count
         if closest is None or incumbent.error < closest.error - NOISE:
             closest = incumbent
         if within.k == problem.k:
             break
     assert closest is not None
     note = f"No set within {tolerance:g} of the target was found; this is the closest one."
-    return Answer(closest.best.leaders, notes=(note,)), False
+    return Answer(closest.best.leaders, notes=(note,)), _least_count(problem, greediest, k)
+
+
+def _least_count(problem: Problem, greediest: Leaders, most: int) -> int:
+    """A count, up to `most`, below which the ceiling proves every set to fall short of α."""
+    low, high = len(problem.pinned) + 1, most
+    while low < high:
+        k = (low + high) // 2
+        if tight_ceiling(replace(problem, k=k), greediest[:k]) < problem.alpha - problem.tolerance:
+            low = k + 1
+        else:
+            high = k
+    return low
 
 
 def _from_cheap_estimates(problem: Problem) -> Answer | None:
@@ -126,7 +145,7 @@ def _improve(incumbent: Incumbent, cutoff: float = np.inf) -> tuple[float, float
     problem, start = incumbent.problem, incumbent.problem.start
     leaders, mu = incumbent.best
     reachable = incumbent.met or mu > problem.alpha - (
-        _WELL_SHORT if len(leaders) < incumbent.k else 0
+        WELL_SHORT if len(leaders) < incumbent.k else 0
     )
     # With estimates a ceiling costs solves, which are wasted if it cannot be below α.
     top = everyone(problem) if problem.oracle.estimated and reachable else ceiling(problem, leaders)
@@ -135,7 +154,7 @@ def _improve(incumbent: Incumbent, cutoff: float = np.inf) -> tuple[float, float
     if not (incumbent.met or incumbent.error - lower <= NOISE or lower >= cutoff):
         _search_near(incumbent, len(nodes))
         if not (incumbent.met or problem.oracle.estimated):
-            proof = branch_and_bound(incumbent, start, nodes, cutoff)
+            proof = _prove(incumbent, nodes, cutoff)
             error_bound = bounds.pruning_error(
                 max(proof.error_bound, problem.oracle.error_bound(start, 1)), incumbent.k
             )
@@ -150,6 +169,30 @@ def _improve(incumbent: Incumbent, cutoff: float = np.inf) -> tuple[float, float
     return lower, top
 
 
+def _prove(incumbent: Incumbent, nodes: Ints, cutoff: float) -> Proof:
+    """Search every set of `nodes`, with the bound that suits the problem."""
+    problem, start = incumbent.problem, incumbent.problem.start
+    at_the_top = incumbent.best.mu < problem.alpha and len(incumbent.best.leaders) == incumbent.k
+    if (
+        not (at_the_top and problem.prices is None and len(nodes) <= overlap.MOST_CANDIDATES)
+        or problem.oracle.costly
+        or incumbent.k - len(problem.pinned) <= 2  # Every pair is soon tried.
+        or not _greedy_falls_short(problem)
+    ):
+        return branch_and_bound(incumbent, start, nodes, cutoff)
+    with incumbent.limited_to(incumbent.work * tactics.PLAIN_PROOF):
+        plain = branch_and_bound(incumbent, start, nodes, cutoff)
+    if plain.unexplored <= incumbent.needed(cutoff) or incumbent.over:
+        return plain
+    proof = overlap.search_by_overlap(incumbent, nodes, cutoff)
+    return Proof(min(plain.unexplored, proof.unexplored), plain.overshot or proof.overshot)
+
+
+def _greedy_falls_short(problem: Problem) -> bool:
+    with keeping_leaders():
+        return highest(problem).mu < problem.alpha
+
+
 def _allowing_for_folded(incumbent: Incumbent, proven: float) -> float:
     """A lower bound on the error of every set, from one on the sets with no folded person."""
     problem, k = incumbent.problem, incumbent.k
@@ -162,7 +205,7 @@ def _allowing_for_folded(incumbent: Incumbent, proven: float) -> float:
 def _short(incumbent: Incumbent) -> bool:
     """Whether the best set is well below α, and has used up its places or its budget."""
     problem, (leaders, mu) = incumbent.problem, incumbent.best
-    return mu < problem.alpha - _WELL_SHORT and (
+    return mu < problem.alpha - WELL_SHORT and (
         len(leaders) == incumbent.k or problem.prices is not None
     )
 

@@ -4,6 +4,7 @@
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -23,8 +24,17 @@ def bound_search(problem: Problem) -> Answer:
     """Bisect for the bound under which Greedy comes closest to α."""
     if problem.alpha <= problem.start.mu:
         return Answer(problem.pinned)
+
+    def closest(answer: Answer) -> float:
+        return min(abs(step.choice.mu - problem.alpha) for step in answer.trace)
+
     answers = [_search(problem, run) for run in greedy_rules(problem)]
-    return min(answers, key=lambda a: min(abs(s.choice.mu - problem.alpha) for s in a.trace))
+    if max(step.choice.mu for answer in answers for step in answer.trace) < _near(problem)[0]:
+        for run in priced_rules(problem):
+            answers.append(answer := _search(problem, run))
+            if max(step.choice.mu for step in answer.trace) >= problem.alpha:
+                break
+    return min(answers, key=closest)
 
 
 def greedy(problem: Problem) -> Answer:
@@ -33,8 +43,11 @@ def greedy(problem: Problem) -> Answer:
 
 
 def highest(problem: Problem, bound: float = 1.0, enough: float = math.inf) -> Choice:
-    """Greedy's set; with a budget, the better of its two."""
-    return max((run(bound, enough) for run in greedy_rules(problem)), key=lambda choice: choice.mu)
+    """Greedy's set; with a budget, the best of its rules."""
+    choices = [run(bound, enough) for run in greedy_rules(problem)]
+    if max(choice.mu for choice in choices) < min(enough, bound * math.exp(-problem.delta)):
+        choices += [run(bound, enough) for run in priced_rules(problem)]
+    return max(choices, key=lambda choice: choice.mu)
 
 
 def greedy_rules(problem: Problem) -> "list[Greedy]":
@@ -42,6 +55,24 @@ def greedy_rules(problem: Problem) -> "list[Greedy]":
     if (prices := problem.prices) is None or not prices.any():
         return [Greedy(problem)]
     return [Greedy(problem), Greedy(problem, 1 / (prices / prices.max() + 1e-9))]
+
+
+def priced_rules(problem: Problem) -> "Iterator[Greedy]":
+    """Greedy by gain / (cost + the price of a place), for where both k and the budget bind.
+
+    The prices fall from the whole budget to a quarter of a place's even share. A larger k thus
+    keeps every rule of a smaller one, and each rule's set only grows, so the best μ cannot fall.
+    """
+    if (prices := problem.prices) is None or not prices.any():
+        return
+    dearest = prices.max(where=problem.affordable(problem.pinned), initial=0.0)
+    price, places = problem.left(problem.pinned), problem.k - len(problem.pinned)
+    if places * dearest <= price:  # The budget cannot bind.
+        return
+    least = price / (4 * places)
+    while price > least:
+        yield Greedy(problem, 1 / (1 + prices / price))
+        price /= problem.oracle.tactics.price_ratio
 
 
 def _search(problem: Problem, run: "Greedy") -> Answer:

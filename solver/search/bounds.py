@@ -9,7 +9,12 @@ import math
 
 import numpy as np
 
-from solver.support.arrays import Floats, Ints
+from solver.support.arrays import Floats, Ints, Mask
+
+# How far ρ goes from the least ratio to the usual one. Any value is valid; these pruned most.
+_OVERLAP_STEPS = (0.0, 0.5, 0.8)
+# Updates may have cost G five of its digits, and `overlap_shares` divides by a difference.
+_ROUNDING = 1e-9
 
 
 def largest(values: Floats, count: int) -> Ints:
@@ -88,3 +93,50 @@ def guarantee(gains: Floats, alpha: float, delta: float) -> float:
     """
     needed = 1 if gains.max() >= alpha else 2 if most_gained(gains, 2) >= alpha else 3
     return (1 - max(1 / math.e, 1 / needed)) * math.exp(-delta)
+
+
+def overlap_shares(
+    block: Floats, c: Floats, rest: Floats, places: int, total: float, shares: Floats
+) -> Floats:
+    """The most that each candidate holds of a gain of `total` or more by `places` leaders.
+
+    Sums of single gains miss that leaders share their followers. A set P gains T = Σ c[v] z[v],
+    where `block`[P,P] z = `rest`[P] and z ≥ 0. If `block`[u,v] ≥ ρ c[v] for every other v, then
+    u's row of that system gives
+
+        c[u] z[u] ≤ c[u] (rest[u] − ρT) / (block[u,u] − ρ c[u]),
+
+    which falls as T rises. So if the largest shares sum to less than `total`, no set gains that.
+    A larger ρ may be used if the largest shortfalls (ρ − block[u,v]/c[v]) c[v] z[v] are added back.
+
+    Args:
+        block: G among the candidates, with 1/κ added to its diagonal.
+        c: Gᵀw/n, which must be above 0.
+        rest: 1 − x.
+        places: 2 or more, and no more than the candidates.
+        shares: bounds already known, such as the single gains. The result is no larger.
+    """
+    ratios = block / c
+    own = ratios.diagonal().copy()
+    np.fill_diagonal(ratios, np.inf)
+    least = ratios.min(axis=1)
+    rivals = ratios[:, largest(shares, 3 * places)]
+    middle = (rivals.shape[1] - 1) // 2
+    usual = np.partition(rivals, middle, axis=1)[:, middle]
+    for step in _OVERLAP_STEPS:
+        rho = np.clip(least + step * (usual - least), 0.0, 0.9999 * own)
+        shortfalls = np.maximum(rho[:, None] - ratios, 0.0) * shares
+        shortfalls.partition(1 - places, axis=1)
+        allowed = rest + shortfalls[:, 1 - places :].sum(axis=1) + _ROUNDING * (1 + rho)
+        shares = np.clip((allowed - rho * total) / (own - rho), 0.0, shares)
+    return shares
+
+
+def can_take_part(shares: Floats, places: int, total: float) -> Mask:
+    """Whose share, with the largest of the others, reaches `total` within `places` leaders.
+
+    >>> can_take_part(np.array([5.0, 3.0, 2.0, 1.0]), 2, 7.0).tolist()
+    [True, True, True, False]
+    """
+    top = shares[largest(shares, places)]
+    return (shares > 0) & (top.sum() - np.maximum(top.min() - shares, 0.0) >= total)

@@ -118,7 +118,9 @@ class _Tree:
             bought = bounds.branch_gains_within(ranked, self.prices[order], batch.money)
             np.minimum(most, bought, out=most)
         ceilings = batch.mu[:, None] + most
-        rows, ranks = np.nonzero((ranked[:, 1:] > 0) & (ceilings[:, :-1] > self._needed()))
+        rows, ranks = np.nonzero(
+            (ranked[:, 1:] > 0) & (ceilings[:, :-1] > incumbent.needed(self.cutoff))
+        )
         size = max(1, _BATCH_FLOATS // (q * (depth + 2)))
         if self.block is None:
             size = min(size, 16)  # Each child may cost two solves.
@@ -127,7 +129,7 @@ class _Tree:
                 self.proof.unexplored = max(self.proof.unexplored, ceilings[rows, ranks].max())
                 return
             now, rank, rows, ranks = rows[:size], ranks[:size], rows[size:], ranks[size:]
-            promising = ceilings[now, rank] > self._needed()
+            promising = ceilings[now, rank] > incumbent.needed(self.cutoff)
             now, rank = now[promising], rank[promising]
             if len(now):
                 allowed = np.empty((len(now), q), dtype=bool)
@@ -136,10 +138,6 @@ class _Tree:
                 children = self._children(batch, now, order[now, rank], allowed, left > 2)
                 self._refactorise_inaccurate(children, ceilings[now, rank])
                 self._visit(children, left - 1)
-
-    def _needed(self) -> float:
-        """The μ that a set must be able to pass to be of interest."""
-        return self.alpha - min(self.incumbent.error, self.cutoff) + NOISE
 
     def _children(self, batch: _Batch, rows: Ints, u: Ints, allowed: Mask, keep: bool) -> _Batch:
         """`SteadyState.plus` for many states at once. `keep` if the children will have children."""

@@ -38,6 +38,10 @@ class Incumbent:
     def over(self) -> bool:
         return self.met or self.spent >= self.work
 
+    def needed(self, cutoff: float) -> float:
+        """The μ that a set must pass to be closer than the best one, and than `cutoff`."""
+        return self.problem.alpha - min(self.error, cutoff) + NOISE
+
     def spend(self, work: float) -> None:
         self.spent += work
         report(*self._progress())

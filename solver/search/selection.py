@@ -53,6 +53,7 @@ class Selection:
         guarantee: BoundSearch's factor g: g·μ* ≤ mu ≤ μ*/g, where μ* is an optimal set's average.
         notes: sentences for the user.
         cost: what the leaders cost together; None where no costs were given.
+        least_count: from `Contest.fewest`: no set of fewer leaders meets the target.
     """
 
     leaders: list[Node]
@@ -71,3 +72,4 @@ class Selection:
     guarantee: float | None = None
     notes: tuple[str, ...] = ()
     cost: float | None = None
+    least_count: int | None = None

@@ -16,6 +16,8 @@ SUBSETS_AFTER_PAIRS = 1 / 20
 FIRST_TRY = 1 / 2
 #: `best` has its answer by the time it looks for a smaller set, so that is a side issue.
 FEWER_LEADERS = 1 / 50
+#: Small problems are proven within this share, sooner by plain sums of gains than by overlap.
+PLAIN_PROOF = 1 / 100
 #: How many matched pairs each round of local search tries from a set.
 PAIRS_BY_ROUND = (2, 8, 32)
 
@@ -27,9 +29,10 @@ class Tactics:
     swaps_when_short: float  # the share for swaps where the target seems out of reach
     pairs: float  # the share for swaps and matched pairs where it does not
     subset_sum: bool  # whether to check nodes just so that their subsets can be searched
+    price_ratio: float  # between one price of a place and the next, in Greedy under a budget
 
 
-#: Half of the work is kept for the proof.
-EXACT = Tactics(swaps_when_short=1 / 2, pairs=1 / 2, subset_sum=False)
+#: Half of the work is kept for the proof. Prices twice apart missed the best μ by 3% on Higgs.
+EXACT = Tactics(swaps_when_short=1 / 2, pairs=1 / 2, subset_sum=False, price_ratio=2**0.25)
 #: No proof follows. A swap costs solves, and gains little where the target is out of reach.
-ESTIMATED = Tactics(swaps_when_short=1 / 30, pairs=0.9, subset_sum=True)
+ESTIMATED = Tactics(swaps_when_short=1 / 30, pairs=0.9, subset_sum=True, price_ratio=4)

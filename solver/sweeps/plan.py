@@ -97,7 +97,7 @@ class Plan:
         if self.audience is not None:
             arrays += [None, contest.audience]
         if self.costs is not None:
-            costs = checks.per_node(network, "The cost", self.costs, checks.NOT_NEGATIVE)
+            costs = checks.prices(network, self.costs)
             arrays += [costs, self.budget]
         for array in arrays:
             digest.update(b"-" if array is None else np.asarray(array, dtype="<f8").tobytes())

@@ -105,3 +105,14 @@ def test_refusals(solve, line, status, words):
     ran = solve(line)
     assert (ran.status, ran.out) == (status, "")
     assert words in ran.err
+
+
+def test_the_default_method_says_that_a_target_is_out_of_reach(solve):
+    ran = solve("select path.csv --s0 a --alpha 0.95 --k 1 --json")
+    assert (ran.json["out_of_reach"], ran.json["ceiling"]) == (True, pytest.approx(0.8))
+    assert "out of reach" in ran.err
+    assert "reach" not in solve("select path.csv --s0 a --alpha 0.72 --k 1").err
+
+
+def test_fewest_gives_a_least_count(solve):
+    assert solve("fewest path.csv --s0 a --alpha 0.7 --json").json["least_count"] == 1
