@@ -21,6 +21,7 @@ from solver.model.equations import Leaders, Model, conviction_of
 from solver.model.folding import Fold, fold
 from solver.model.outcome import Outcome, outcome
 from solver.model.shares import INNATE, Territory, shares, territory
+from solver.model.simulation import Simulation, simulate
 from solver.model.spread import Spread, sample_spread
 from solver.model.turnout import Turnout, sample_turnout
 from solver.networks import checks
@@ -30,8 +31,10 @@ from solver.networks.scales import on_scale
 from solver.search import best, shortcut
 from solver.search.bound_search import highest
 from solver.search.ceiling import tight_ceiling
+from solver.search.pairs import AMONG
 from solver.search.problem import Problem
 from solver.search.reply import Reply, reply
+from solver.search.rewire import POLARISATION, Rewiring, rewire
 from solver.search.selection import Reach, Selection
 from solver.search.worth import Worth, worth
 from solver.support.arrays import Floats, Mask
@@ -93,8 +96,7 @@ class Contest:
         backend: str = "auto",
     ) -> None:
         checks.network(network)
-        if backend not in BACKENDS:
-            raise InputError(f"The back end must be one of {', '.join(BACKENDS)}, not {backend!r}.")
+        checks.one_of("The back end", backend, BACKENDS)
         zeros = network.indices(s0)
         self.network = network
         self.s0 = tuple(network.nodes[u] for u in zeros)
@@ -300,6 +302,98 @@ class Contest:
             self.susceptibility,
             checks.number("The share of missing ties", missing, checks.UNIT),
             checks.count("The number of samples", samples),
+            checks.generator(rng),
+        )
+
+    @one_thread()
+    def rewire(
+        self,
+        s1: Iterable[Node],
+        count: int,
+        goal: float | str,
+        *,
+        cut: bool = False,
+        among: str = "followers",
+    ) -> Rewiring:
+        """Up to `count` ties to add or cut, with the leaders as they are. No optimum is claimed.
+
+        A new tie has the network's median weight, and is two-way if the network is undirected.
+
+        Args:
+            s1: party 1's leaders.
+            count: the most ties. Fewer are given if no further one is found to help.
+            goal: a target for μ, or "polarisation" to lower that.
+            cut: whether to cut ties, in place of adding them.
+            among: "followers", for ties with no leader at either end; "friends", for ties
+                between people two steps apart; or "anyone".
+
+        Returns:
+            The `ties`, the edited `network`, and its `mu`, `polarisation` and `opinions`.
+
+        Raises:
+            InputError: if an argument is out of range, or names no node.
+
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> found = contest.rewire([4], 1, "polarisation")
+        >>> found.ties, round(found.polarisation, 3)
+        ([(1, 3)], 0.531)
+        """
+        ones, count = self.positions(s1), checks.count("The number of ties", count)
+        target = None
+        if not (isinstance(goal, str) and goal == POLARISATION):
+            wanted = checks.UNIT._replace(words=f"{checks.UNIT.words} or {POLARISATION!r}")
+            target = checks.number("The goal", goal, wanted)
+        among = checks.one_of("The choice of people (among)", among, AMONG)
+        return rewire(self._model, ones, self.susceptibility, count, target, bool(cut), among)
+
+    @one_thread()
+    def simulate(
+        self,
+        s1: Iterable[Node],
+        rule: str,
+        *,
+        threshold: float | None = None,
+        confidence: float | None = None,
+        start: PerNode | None = None,
+        runs: int = 100,
+        rounds: int = 200,
+        rng: Seed = 0,
+    ) -> Simulation:
+        """Where opinions go if people follow another rule than averaging. Leaders never move.
+
+        Args:
+            s1: party 1's leaders.
+            rule: "voter", "majority", "threshold", "deffuant" or "hegselmann-krause".
+            threshold: for that rule, the share of those followed that turns a node; by default ½.
+            confidence: for the last two, the furthest opinion that is heard; by default ½.
+            start: the starting opinions, given like `innate`; for the first two rules, the chance
+                of starting at 1. By default they are the innate ones. Where those are all ½, the
+                last two rules draw them uniformly. Under "threshold", everyone starts at 0.
+            runs: how many times to run the rule.
+            rounds: the length of each run.
+            rng: a seed or a generator.
+
+        Returns:
+            Each run's final average in `means`, each node's mean final opinion in `opinions`, and
+            the `averages` by round. `notes` names the settings that the rule leaves out.
+
+        Raises:
+            InputError: if an argument is out of range, or names no node or rule.
+
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> contest.simulate([4], "threshold", rounds=4).averages.round(1).tolist()
+        [0.2, 0.4, 0.6, 0.8, 0.8]
+        """
+        return simulate(
+            self._model,
+            self.positions(s1),
+            rule,
+            {"threshold": threshold, "confidence": confidence},
+            None if start is None else checks.innate(self.network, start, "The starting opinion"),
+            checks.count("The number of runs", runs),
+            checks.count("The number of rounds", rounds),
             checks.generator(rng),
         )
 

@@ -2,7 +2,7 @@
 
 from decimal import Decimal, localcontext
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, permutations, product
 from math import exp
 
 import numpy as np
@@ -150,3 +150,46 @@ def bound_search(adjacency, s0, alpha, k, delta, **model):
                 continue
         bound = (low + high) / 2
     return result, tried
+
+
+def voter_chain(adjacency, s0, s1, start, rounds):
+    """Every state of the lazy voter model, and its chance after `rounds`."""
+    states = np.array(list(product((0, 1), repeat=len(adjacency))))
+
+    def chances(of_one):
+        of_one = np.array(of_one, dtype=float)
+        of_one[s0], of_one[s1] = 0, 1
+        return np.where(states, of_one, 1 - of_one).prod(axis=1)
+
+    total = adjacency.sum(axis=1)
+    heard = [
+        [row @ x / d if d else own for row, d, own in zip(adjacency, total, x, strict=True)]
+        for x in states
+    ]
+    step = np.array([chances((x + y) / 2) for x, y in zip(states, heard, strict=True)])
+    return states, chances(start) @ np.linalg.matrix_power(step, rounds)
+
+
+def with_ties(adjacency, ties, cut, directed):
+    result = adjacency.copy()
+    for u, v in ties:
+        assert u != v and (result[u, v] > 0) == cut
+        result[u, v] = 0 if cut else np.median(adjacency[adjacency > 0])
+        if not directed:
+            result[v, u] = result[u, v]
+    return result
+
+
+def tie_pairs(adjacency, cut, among, directed, leaders=(0, 1)):
+    two_steps = adjacency @ adjacency > 0
+    return [
+        (u, v)
+        for u, v in (permutations if directed else combinations)(range(len(adjacency)), 2)
+        if (adjacency[u, v] > 0) == cut
+        and (among != "followers" or not {u, v} & {*leaders})
+        and (among != "friends" or two_steps[u, v])
+    ]
+
+
+def loss(x, goal):
+    return x.var() * len(x) if goal == "polarisation" else abs(x.mean() - goal)

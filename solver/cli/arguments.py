@@ -8,9 +8,12 @@ from typing import Any, NoReturn
 from solver.cli.reading_flags import add_reading
 from solver.cli.terminal import tell
 from solver.methods import METHODS
+from solver.model.rules import RULES
+from solver.search.pairs import AMONG
 
 MISUSED = 2
-CONTESTS = ("opinions", "outcome", "select", "fewest", "reply", "spread", "sweep")
+WITH_S1 = ("opinions", "outcome", "reply", "spread", "rewire", "simulate")
+CONTESTS = (*WITH_S1, "select", "fewest", "sweep")
 
 COMMANDS = {
     "info": ("", "count the nodes and edges, and say how the file was read"),
@@ -25,6 +28,14 @@ COMMANDS = {
     "fewest": ("--s0 NODE... --alpha ALPHA ", "find the fewest leaders that reach a target"),
     "reply": ("--s0 NODE... --s1 NODE... --k K ", "what party 0 does next, with k more leaders"),
     "spread": ("--s0 NODE... --s1 NODE... ", "how far the average moves if some ties are wrong"),
+    "rewire": (
+        "--s0 NODE... --s1 NODE... --count N --goal GOAL ",
+        "which ties to add or cut, to move the average or to lower polarisation",
+    ),
+    "simulate": (
+        "--s0 NODE... --s1 NODE... --rule RULE ",
+        "where opinions go if people do not average",
+    ),
     "sweep": (
         "--s0 NODE... --alpha ALPHA... --k K... --out CSV ",
         "select for every combination of settings, and write a CSV file",
@@ -89,7 +100,9 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     if options.command in CONTESTS and not minds and not given & {"s0", "random_s0"}:
         flag = "--s0 or --random-s0" if options.command == "sweep" else "--s0"
         command.error(f"{flag} is required, unless there is --conviction or --susceptibility")
-    if "innate" in given and not (minds or options.whole or options.command == "power"):
+    if "innate" in given and not (
+        minds or options.whole or options.command in ("power", "simulate")
+    ):
         command.error("--innate has no effect without --conviction, --susceptibility or --whole")
     if {"innate_value", "innate_scale"} <= given:
         command.error("--innate-scale takes the place of --innate-value, so give only one")
@@ -120,7 +133,7 @@ def _add_leaders(command: argparse.ArgumentParser, name: str) -> None:
         )
     else:
         _add_nodes(group, "--s0", "party 0's leaders", required=name not in CONTESTS)
-    if name in ("opinions", "outcome", "reply", "spread"):
+    if name in WITH_S1:
         help = "party 1's leaders (default: none)"
         group.add_argument("--s1", nargs="*", action="extend", metavar="NODE", help=help)
     elif name != "domination":
@@ -160,6 +173,24 @@ def _add_question(command: argparse.ArgumentParser, name: str) -> None:
         add("--missing", type=_number, default=0.1, metavar="P", help=help)
         add("--samples", type=_whole, default=100, metavar="N", help="networks (default: 100)")
         add("--seed", type=_whole, default=0, help="for the samples (default: 0)")
+    elif name == "rewire":
+        add("--count", type=_whole, required=True, metavar="N", help="most ties to add or cut")
+        help = "a target average opinion, or the word polarisation to lower that"
+        add("--goal", type=_number_or_name, required=True, help=help)
+        add("--cut", action="store_true", help="cut ties, in place of adding them")
+        help = "followers (the default), friends (two steps apart) or anyone"
+        add("--among", choices=AMONG, metavar="WHO", help=help)
+    elif name == "simulate":
+        add("--rule", choices=RULES, required=True, metavar="RULE", help=", ".join(RULES))
+        help = "the share of those followed that turns a node (default: 0.5)"
+        add("--threshold", type=_number, metavar="T", help=help)
+        help = "the furthest opinion that is heard (default: 0.5)"
+        add("--confidence", type=_number, metavar="C", help=help)
+        help = "starting opinion: a number or an attribute"
+        add("--start", type=_number_or_name, metavar="S", help=help)
+        add("--runs", type=_whole, metavar="N", help="times to run the rule (default: 100)")
+        add("--rounds", type=_whole, metavar="N", help="the length of each run (default: 200)")
+        add("--seed", type=_whole, default=0, help="for the runs (default: 0)")
     if name in CONTESTS:
         group = command.add_argument_group("audience: whose opinions the average is of")
         either = group.add_mutually_exclusive_group()

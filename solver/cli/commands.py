@@ -58,6 +58,8 @@ def answer(options: Namespace) -> Answer:
         "fewest": _fewest,
         "reply": _reply,
         "spread": _spread,
+        "rewire": _rewire,
+        "simulate": _simulate,
         "sweep": _sweep,
     }
     result = commands[options.command](network, options)
@@ -175,6 +177,44 @@ def _spread(network: Network, options: Namespace) -> Answer:
     summary = {"average (mu)": mu, "low (5%)": spread.low, "high (95%)": spread.high}
     data = {"mu": mu, "low": spread.low, "high": spread.high, **asked}
     return Answer(data, lambda: facts(summary), list(spread.notes))
+
+
+def _rewire(network: Network, options: Namespace) -> Answer:
+    contest, s1 = _contest(network, options), options.s1 or ()
+    found = contest.rewire(s1, **_given(options, "count", "goal", "cut", "among"))
+    before = contest.outcome(s1)
+
+    def lines() -> list[str]:
+        header = ("cut" if found.cut else "add", "following" if network.directed else "with")
+        ties = [(_name(network, u), _name(network, v)) for u, v in found.ties]
+        summary = {
+            "average before": before.mean,
+            "average (mu)": found.mu,
+            "polarisation before": before.polarisation,
+            "polarisation": found.polarisation,
+        }
+        return ([*table(header, ties), ""] if ties else []) + facts(summary)
+
+    data = {key: getattr(found, key) for key in ("ties", "cut", "weight", "mu", "polarisation")}
+    data |= {"before": before.mean, "polarisation_before": before.polarisation}
+    return Answer(data, lines, list(found.notes))
+
+
+def _simulate(network: Network, options: Namespace) -> Answer:
+    contest, s1 = _contest(network, options), options.s1 or ()
+    asked = _given(options, "rule", "threshold", "confidence", "start", "runs", "rounds")
+    found, averaging = contest.simulate(s1, **asked, rng=options.seed), contest.mean(s1)
+    low, high = np.percentile(found.means, [5, 95]).tolist()
+    summary = {
+        "average (mu)": found.mu,
+        "low (5% of runs)": low,
+        "high (95% of runs)": high,
+        "if people averaged": averaging,
+    }
+    data = {"rule": found.rule, "mu": found.mu, "low": low, "high": high, "averaging": averaging}
+    data |= {"means": found.means.tolist(), "averages": found.averages.tolist()}
+    data["opinions"] = _by_node(network, found.opinions)
+    return Answer(data, lambda: facts(summary), list(found.notes))
 
 
 def _domination(network: Network, options: Namespace) -> Answer:

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -45,6 +45,14 @@ def count(name: str, value: Any, least: int = 1) -> int:
     if not isinstance(value, numbers.Real) or not least <= float(value) < math.inf or value % 1:
         raise InputError(f"{name} must be a whole number, {least} or more, not {_shown(value)}.")
     return int(float(value))
+
+
+def one_of(name: str, value: Any, allowed: Iterable[str]) -> str:
+    """`value`, if it is one of these words."""
+    words = list(allowed)
+    if not isinstance(value, str) or value not in words:
+        raise InputError(f"{name} must be one of {', '.join(words)}, not {_shown(value)}.")
+    return value
 
 
 def generator(rng: Any) -> np.random.Generator:

@@ -116,3 +116,21 @@ def test_the_default_method_says_that_a_target_is_out_of_reach(solve):
 
 def test_fewest_gives_a_least_count(solve):
     assert solve("fewest path.csv --s0 a --alpha 0.7 --json").json["least_count"] == 1
+
+
+def test_rewire(solve):
+    line = "rewire path.csv --s0 a --s1 e --count 1 --goal"
+    found = solve(f"{line} polarisation --json").json
+    assert found["ties"] == [["b", "d"]]
+    assert found["polarisation"] == pytest.approx(2 / 4 + 2 / 64)
+    assert solve(f"{line} 1 --cut --among anyone").out.splitlines()[1].split() == ["a", "b"]
+    assert "polarisation" in solve(f"{line} peace").err
+
+
+def test_simulate(solve):
+    line = "simulate path.csv --s0 a --s1 e --rule threshold"
+    found = solve(f"{line} --rounds 4 --runs 2 --kappa 1 --json").json
+    assert found["averages"] == pytest.approx([0.2, 0.4, 0.6, 0.8, 0.8])
+    assert (found["opinions"]["b"], len(found["means"])) == (1, 2)
+    assert "left out" in found["notes"][-1]
+    assert "0.200000" in solve(f"{line} --threshold 0.6").out
