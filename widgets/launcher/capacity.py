@@ -12,8 +12,7 @@ OWN_FILES = 64
 MOST_VISITORS = 400
 
 # The memory to allow a visitor, in bytes: at least, and for each node and edge of FILE. On
-# Slashdot that is half as much again as the benchmark `classroom` finds in a kernel at rest,
-# since some of a class are always at work.
+# Slashdot that is about what the benchmark `classroom` finds just after a move, or more.
 FORKED_BYTES, UNFORKED_BYTES = (55e6, 40), (110e6, 200)
 
 
