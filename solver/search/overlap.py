@@ -18,8 +18,8 @@ from solver.support.arrays import Floats, Ints, Mask
 
 #: Beyond this many candidates, the first bound alone would use much of the default work limit.
 MOST_CANDIDATES = 1500
-_ENTRY_COST = 0.15  # A pass over one entry of the block takes about this part of a set's time.
-_PASS_COST = 3000  # and the pass itself, however small, that of so many sets
+_ENTRY_COST = 0.35  # A pass over one entry of the block takes about this part of a set's time.
+_PASS_COST = 3500  # and the pass itself, however small, that of so many sets
 _SETTLED = 0.998  # Passes stop once they shrink the bound by less than this factor.
 _BISECTIONS = 7  # These leave under 1% of the gap that a ceiling started with.
 

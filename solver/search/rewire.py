@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.equations import ACCURACY, Leaders, Model
+from solver.model.steady import NOISE
 from solver.model.ties import Moves, Rewired, Tie, with_ties
 from solver.networks.network import Network, Node, counted
 from solver.search.bounds import largest
@@ -188,8 +189,10 @@ class _Search:
         order = np.argsort(losses, kind="stable")
         regular = moves.regular[order]
         afresh = order[~regular][:_AFRESH] if self.small else order[:1][~regular[:1]]
+        # Ties of equal effect, such as the many with none, are one option.
+        distinct = np.diff(losses[order[regular]], prepend=-np.inf) > NOISE
         options = []
-        for at in (*order[regular][:wanted], *afresh):
+        for at in (*order[regular][distinct][:wanted], *afresh):
             tie, loss = Tie(int(u[at]), int(v[at]), float(t[at])), float(losses[at])
             if not moves.regular[at]:
                 loss = self.loss(state.plus(tie, regular=False).x)

@@ -16,8 +16,8 @@ SUBSETS_AFTER_PAIRS = 1 / 20
 FIRST_TRY = 1 / 2
 #: `best` has its answer by the time it looks for a smaller set, so that is a side issue.
 FEWER_LEADERS = 1 / 50
-#: Small problems are proven within this share, sooner by plain sums of gains than by overlap.
-PLAIN_PROOF = 1 / 100
+#: Easy problems are proven within this share, sooner by plain sums of gains than by overlap.
+PLAIN_PROOF = 1 / 10
 #: How many matched pairs each round of local search tries from a set.
 PAIRS_BY_ROUND = (2, 8, 32)
 

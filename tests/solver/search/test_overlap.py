@@ -26,6 +26,14 @@ def test_the_shares_are_exact_where_all_overlap_alike():
     assert shares == pytest.approx(ones / 4)
 
 
+def test_the_shares_allow_for_partners_who_overlap_less_than_usual():
+    """Node 0 overlaps five others, but with the two loners it holds all of its own gain."""
+    block, ones = np.eye(8) + 1, np.ones(8)
+    block[6:], block[:, 6:] = 0, 0
+    block[6, 6] = block[7, 7] = 2
+    assert bounds.overlap_shares(block, ones, ones, 3, 3 / 2, ones / 2)[0] == pytest.approx(1 / 2)
+
+
 @given(seeds, st.integers(2, 4), st.booleans(), st.sampled_from([0, 0.5]))
 def test_no_set_holds_more_than_its_shares(seed, places, directed, inverse_kappa):
     laplacian = reference.laplacian(random_adjacency(seed, 9, directed))
