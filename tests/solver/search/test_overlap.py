@@ -27,10 +27,10 @@ def test_the_shares_are_exact_where_all_overlap_alike():
 
 
 def test_the_shares_allow_for_partners_who_overlap_less_than_usual():
-    """Node 0 overlaps five others, but with the two loners it holds all of its own gain."""
-    block, ones = np.eye(8) + 1, np.ones(8)
-    block[6:], block[:, 6:] = 0, 0
-    block[6, 6] = block[7, 7] = 2
+    """Node 0 overlaps two others, but with the two loners it holds all of its own gain."""
+    block, ones = np.eye(5) + 1, np.ones(5)
+    block[3:], block[:, 3:] = 0, 0
+    block[3, 3] = block[4, 4] = 2
     assert bounds.overlap_shares(block, ones, ones, 3, 3 / 2, ones / 2)[0] == pytest.approx(1 / 2)
 
 
