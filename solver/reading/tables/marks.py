@@ -28,7 +28,7 @@ Mark = tuple[str, str]  # A question, which may be empty, and the person that it
 @lru_cache(4096)
 def _parts(heading: str) -> list[Mark]:
     """The ways to part a heading into a question and a name."""
-    heading = heading[-500:]
+    heading = re.sub(r" [–—] ", " - ", heading[-500:])
     found = _BRACKETS.fullmatch(heading)
     parts = [(found[1].strip(), (found[2] or found[3]).strip())] if found else []
     bare = heading.rstrip(".") if ".." in heading else heading  # R puts stops for brackets.
@@ -66,6 +66,8 @@ def marks_in(headings: Sequence[str], names: Sequence[str]) -> list[Mark]:
         whole = parts[0][1]
         evident = parts[not asked and len(parts) > 1 and is_framed(whole)]
         fitting = [part for part in parts if part[0] in asked]
+        # A question that is worded otherwise for one person is still about them.
+        fitting = fitting or [p for p in parts if p[1] in exact and is_framed(whole)]
         return max(fitting, key=lambda part: (part[1] in exact, bool(part[0])), default=evident)
 
     return list(map(likeliest, ways))

@@ -88,6 +88,8 @@ def _named_both_ways(top: list[str], body: Table, above: list[list[str]]) -> Top
             ordered = exact and n > _SMALL and [keys[c] for c in marks] == down
             if any(map(is_number, header[j : j + 1])) and not ordered:
                 continue  # A first row of numbers is more likely an edge.
+            if header is not top and is_number(top[0]) and not exact:
+                continue  # So is the first of several lists.
             entries = are_entries([[row[c] for c in marks if c < len(row)] for row in rows])
             most = same > max(2, n / 2) and all(filled(row) < filled(top) for row in above)
             if same > best and (exact or most) and entries:

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import takewhile, zip_longest
 
+import numpy as np
+
 from solver.reading.headings import endpoints, is_heading, is_time, is_weight, plain
 from solver.reading.job import Job, quoted
 from solver.reading.numerals import is_count, is_missing, is_number
@@ -39,8 +41,13 @@ def find_top(job: Job, text: Text) -> Top:
 def _header_and_body(job: Job, text: Text) -> tuple[list[str], Table]:
     table = text.table
     rows = table.head(TOP_ROWS + 200)
-    if job.options.header is not False and _is_qualtrics(rows[:3]):
-        return rows[0], table[1:]
+    if [] in rows[:TOP_ROWS]:  # Lines of blanks alone.
+        table = table[np.delete(np.arange(len(table)), [i for i, r in enumerate(rows) if not r])]
+        rows = list(filter(None, rows))
+    for i in range(5 * (job.options.header is not False)):
+        if _is_qualtrics(rows[i : i + 3]):
+            skip_titles(job, rows[:i])
+            return rows[i], table[i + 1 :]
     start = _named_row(rows, text.separator)
     named = start is not None
     if start is None:

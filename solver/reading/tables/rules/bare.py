@@ -109,6 +109,8 @@ def pairs(layout: Layout) -> Proposal | None:
         )
         return Proposal(roles, doubt, [_EDGES])
     wordy = columns[2:] and not columns[2].numeric
+    if n == 1 and wordy and width > 3:
+        return Proposal(roles, "there is only one row, which may be a header.", [_EDGES])
     if n >= 5 and (a.fractional or b.fractional or (wordy and not Overlap.of(a, b).shared)):
         doubt = "the first two columns do not hold the same people. If this is a list of people, "
         return Proposal(roles, f"{doubt}add it to a network (--nodes).", [_EDGES])

@@ -92,7 +92,7 @@ def _hold_the_same_people(a: Column, b: Column, *, alone: bool) -> bool:
     overlap, rows = Overlap.of(a, b), len(a.body)
     if a.fractional or b.fractional or 2 * overlap.loops > rows or a.numeric != b.numeric:
         return False
-    if every_pair(a, b):
+    if every_pair(a, b) or (not a.numeric and overlap.share >= 0.7 and not overlap.loopy):
         return True
     if is_person(a.heading) and is_person(b.heading):
         # First name and Last name are both of people, but of the same one.

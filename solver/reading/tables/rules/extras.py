@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver.reading.headings import choose_weight, is_weight, plain
 from solver.reading.job import Choice, listed, quoted
-from solver.reading.tables.columns import Column, every_pair
+from solver.reading.tables.columns import Column, Overlap, every_pair
 from solver.reading.tables.directions import states_direction, way
 from solver.reading.tables.follows import is_technical
 from solver.reading.tables.layout import Layout
@@ -74,6 +74,9 @@ def _with_weight(layout: Layout, roles: Roles) -> Roles:
         if zero or chosen is None:
             return replace(roles, weights=[] if chosen is None else [chosen], zero_is_no_tie=zero)
     blanks = chosen is not None and any(map(is_zero, layout.body[:2000].column(chosen)))
+    # A complete graph that is meant as one has no loops.
+    if layout.header and not rest and every_pair(*ends) and Overlap.of(*ends).loops > 2:
+        raise job.ask("every pair has a row, and no column says who is tied.", [_NO_WEIGHTS])
     if rest and (chosen is None or blanks) and every_pair(*ends):
         return _with_ties_marked(
             layout, roles, rest if chosen is None else [layout.columns[chosen]]

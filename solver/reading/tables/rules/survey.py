@@ -126,7 +126,14 @@ def _naming(layout: Layout, person: list[int]) -> list[_Answers]:
             answers = [a for a in answers if a.known or a.count < len(a.rows) / 3]
         if answers and _name_people(answers, who, roll):
             found += answers
-    return sorted(found, key=lambda answers: answers.column.j)
+    found.sort(key=lambda answers: answers.column.j)
+    # Each row is one tie, if more ids than a scale has points each come several times.
+    if who.numeric and 11 < len(who.keys) < len(names) / 2 and found[1:]:
+        ids = len(found[0].column.keys)  # A later column that reaches fewer is more likely a count.
+        found[1:] = [
+            a for a in found[1:] if is_person(a.column.heading) or len(a.column.keys) >= ids
+        ]
+    return found
 
 
 def _could_name(column: Column, who: Column) -> bool:
@@ -185,7 +192,8 @@ def _doubted(layout: Layout, roles: Roles, answers: list[_Answers]) -> Proposal:
     numbered = numbered and not any(a.selves for a in answers)
     if who.numeric and not (personal or numbered or any(a.lists for a in answers)):
         before = [c for c in layout.columns[: who.j] if c.could_hold_people and not c.index]
-        if answers[1:] or who.rising or any(c.unique and not c.numeric for c in before):
+        scale = len(who.body) > 6 * len(who.keys) ** 2  # Each pair of values comes over and over.
+        if scale or answers[1:] or who.rising or any(c.unique and not c.numeric for c in before):
             doubt = f"the numbers under {under} could be people, or only traits (--nodes)."
             return Proposal(roles, doubt, [_SURVEY, *_as_pair(layout, roles.follows)])
     if who.rising and not is_person(who.heading) and len(answers) == 2:
@@ -257,7 +265,8 @@ def _goes_on(before: list[_Answers], after: list[_Answers]) -> bool:
         or _repeats([*before, *after]) > _repeats(before)
     ):
         return False
-    akin = set(words(a)) & set(words(b)) and not (is_question(b) or before[-1].lists)
+    anew = is_question(b) and not {"else", "another"} & set(words(b))
+    akin = set(words(a)) & set(words(b)) and not (anew or before[-1].lists)
     in_turn = all(x or not y for x, y in zip(before[-1].rows, after[0].rows, strict=True))
     return is_further(b) or bool(akin and in_turn)
 

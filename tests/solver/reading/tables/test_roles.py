@@ -405,3 +405,54 @@ def test_a_question_is_chosen_within_a_wave():
     )
     asks = question(table, relation="wave=2").choices[0]
     assert spelt(read(table, **asks.options)) == "Al>Cy:1 Bo>Al:1 Bo>Cy:1"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda table: f"Class 7B\n\n{table}",
+        lambda table: table.replace("\n", "\n  \n", 2),
+        lambda table: table.replace("Advice - Bo Li -", "Advice – Bo Li –"),
+    ],
+)
+def test_a_qualtrics_export_that_was_touched_by_hand(change):
+    assert arcs(read(change(EXPORTS["Qualtrics, with the name in the middle"]))) == TIES
+
+
+def test_a_question_that_is_worded_otherwise_for_one_person_is_not_dropped():
+    table = EXPORTS["Google Forms, a grid of ticks"].replace("ask? [Bo", "ask [Bo")
+    assert arcs(read(table, **question(table).choices[-1].options)) == TIES
+
+
+def test_all_pairs_with_nothing_to_tell_the_ties_are_asked_about():
+    pairs = [(a, b) for a in NAMES for b in NAMES]
+    assert "no column says who is tied" in question(text(["ego", "alter"], *pairs)).doubt
+    assert read(text(["from", "to"], *combinations(NAMES, 2))).edge_count == 10
+
+
+def test_ends_under_unknown_headings_are_told_by_their_cells():
+    ring = [(i + 1, (i + step) % 18 + 1) for step in (1, 4, 9) for i in range(18)]
+    counted = {(str(u), str(v)): (u * v + 3) % 9 + 1 for u, v in ring}
+    table = text(["a", "b", "n"], *([*pair, n] for pair, n in counted.items()))
+    assert arcs(read(table)) == counted
+    matches = [["2026-05-01", f"FC {u}", f"FC {v}"] for u, v in ring]
+    assert read(text(["date", "home_team", "away_team"], *matches)).edge_count == 54
+
+
+def test_who_else_goes_on_with_the_question_before():
+    header = ["Name", "Who would you like to sit with?", "Who else would you like to sit with?"]
+    assert arcs(read(form(header, lambda i, name, named: [name, *two(named)]))) == TIES
+
+
+def test_the_first_of_several_lists_is_no_header():
+    lists = {
+        1: [2, 4, 5, 6],
+        2: [1, 6, 5, 4],
+        3: [5, 6, 2, 4, 1],
+        4: [1, 6, 3, 5, 2],
+        5: [1],
+        6: [2],
+    }
+    lists |= {7: [1, 3], 8: [7]}  # So that the table is not square.
+    found = arcs(read(text(*([u, *named] for u, named in lists.items()))))
+    assert found == {(str(u), str(v)): 1 for u, named in lists.items() for v in named}

@@ -68,7 +68,7 @@ function render({ model, el }) {
     showRoles();
     // A form's export starts with many columns that the tool itself wrote.
     const placed = new ResizeObserver(() => {
-      if (!frame.clientWidth) return;
+      if (frame.scrollWidth <= frame.clientWidth) return;
       placed.disconnect();
       const first = frame.querySelector("td:not([data-role=''])");
       if (first?.offsetLeft > frame.clientWidth / 4) frame.scrollLeft = first.offsetLeft - 24;
