@@ -1,4 +1,4 @@
-"""The dashboard: one state, and the three columns that show it."""
+"""The dashboard: one state, and the two columns that show it."""
 
 import dataclasses
 import importlib
@@ -66,10 +66,11 @@ class Dashboard(w.Box):
         with state.lock:
             tools = Tools(state)
             view = NetworkView(state, tools)
-            controls, stage = Controls(state, tools), Stage(state, view, tools)
+            controls, stage = Controls(state, tools), Stage(state, view)
             tabs = Tabs(state, tab or scenario.opens_on or place.FIRST)
             guide = Guide(state, tabs.panels)
-            parts = [Bar(state, guide), guide, controls, stage, tabs, Page(state, self)]
+            side = w.VBox([guide, controls, tabs]).add_class("os-side-panel")
+            parts = [Bar(state, guide), stage, side, Page(state, self)]
             self.children = [w.Box(parts).add_class("os-columns"), Opener(state)]
         self.add_class("opinion-shift")
         state.observe(self._veil, "restoring")
@@ -120,7 +121,7 @@ def _scenario(source: Any, settings: dict[str, Any]) -> Scenario:
 
 
 class Tabs(w.Tab):
-    """The right column, which follows the state's place. `panels` holds those that were opened."""
+    """The tabs, which follow the state's place. `panels` holds those that were opened."""
 
     def __init__(self, state: State, where: str) -> None:
         holders = [w.VBox().add_class("os-holder") for _ in TABS]
@@ -200,7 +201,9 @@ class Page(anywidget.AnyWidget):
     """The style sheets, the line of help and the keyboard's shortcuts."""
 
     _esm = asset(__file__, "page.js")
-    _css = asset(__file__, "dashboard.css", "parts/activities.css", "screens.css")
+    _css = asset(
+        __file__, "dashboard.css", "parts/activities.css", "tabs/tables.css", "screens.css"
+    )
     # Counted without a message each time: a page reads it when it takes the widgets' state.
     changes = traitlets.Int().tag(sync=True, to_json=lambda _, page: page._changes)
     _changes = 0

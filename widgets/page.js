@@ -11,7 +11,7 @@ function describe(field, widget) {
   for (const control of field.querySelectorAll(CONTROLS)) {
     control.ariaDescription = field.title;
     if (control.matches("[role=slider]")) control.ariaLabel = widget.get("description");
-    if (control.isContentEditable) Object.assign(control, { role: "textbox", ariaLabel: "Value" });
+    if (control.isContentEditable) control.contentEditable = false; // Exact values are under Advanced.
   }
 }
 
@@ -37,7 +37,7 @@ const addsControls = ({ target, addedNodes }) =>
 
 // On a small screen the tabs lie below the fold. An open one is brought up beside the network.
 function bringUp(tabs) {
-  const columns = tabs.parentNode;
+  const columns = tabs.closest(".os-columns");
   if (getComputedStyle(columns).overflowY !== "auto") return;
   const covered = parseFloat(getComputedStyle(columns).scrollPaddingTop);
   columns.scrollTop += tabs.getBoundingClientRect().top - columns.getBoundingClientRect().top - covered;

@@ -41,12 +41,16 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
     if (outcome := result.outcome()) is not None:
         yield "Vote share", f"{outcome.vote_share:.2%}"
         counts = outcome.votes_for, outcome.votes_against, outcome.undecided
-        yield "Votes", "{:,} for party 1, {:,} against, {:,} undecided".format(*counts)
-        yield "Polarisation", f"{outcome.polarisation:.6g}"
+        yield (
+            f"Votes for {scenario.sides[1]}",
+            "{:,} for, {:,} against, {:,} undecided".format(*counts),
+        )
+        most = f"{outcome.polarisation_share:.1%} of the most that it could be"
+        yield "Polarisation", f"{outcome.polarisation:.6g}, which is {most}"
         yield "Disagreement", f"{outcome.disagreement:.6g}"
     if (reply := result.reply()) is not None:
         added = ", ".join(network.names[i] for i in network.indices(reply.leaders))
-        yield f"Party 0's reply, of at most {scenario.reply_k}", added or "nobody"
+        yield f"The reply of {scenario.sides[0]}, of at most {scenario.reply_k}", added or "nobody"
         yield "Average after it", f"{reply.mu:.10f}" + " (proven lowest)" * reply.optimal
     if scenario.missing is not None and (spread := result.spread()) is not None:
         yield (

@@ -5,7 +5,7 @@ from html import escape
 
 from solver.errors import InputError
 from solver.exports import questions
-from solver.exports.node_results import roles
+from solver.exports.node_results import ROLES, roles
 from solver.exports.svg import picture
 from solver.networks.network import Node, counted
 from solver.picture.charts import histogram
@@ -37,10 +37,15 @@ def html_report(scene: Scene, drawing: Drawing, sentence: str) -> bytes:
         (network.names[network.index(node)], f"{after - before:+.6f}", f"{after:.6f}")
         for node, before, after in zip(selection.leaders, path, path[1:], strict=False)
     )
-    rows = list(zip(network.names, roles(result), result.opinions.tolist(), strict=True))
+    called = dict(
+        zip(ROLES, (*(f"leads {side}" for side in result.scenario.sides), "follows"), strict=True)
+    )
+    parts = [called[role] for role in roles(result)]
+    rows = list(zip(network.names, parts, result.opinions.tolist(), strict=True))
     shown = [(name, role, f"{opinion:.6f}") for name, role, opinion in rows[:_MOST_ROWS]]
     more = f"The first {_MOST_ROWS:,} of {len(rows):,}; the node table has all."
     kind = "directed" if network.directed else "undirected"
+    people = f"{len(network):,} of {len(network.whole):,} people"
     title = escape(result.scenario.title)
     page = f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -48,18 +53,18 @@ def html_report(scene: Scene, drawing: Drawing, sentence: str) -> bytes:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title} · Opinion Shift</title><style>{_STYLE}</style></head><body>
 <h1>{title}</h1>
-<p class="note">{counted(len(network), "node")}, {counted(network.edge_count, "edge")}, {kind}</p>
-<p class="result">{escape(sentence)}</p>{_list(selection.notes)}
+<p class="note">{people}, {counted(network.edge_count, "tie")}, {kind}</p>
 {picture(scene, drawing)}
-<h2>Party 1's leaders</h2>
+<p class="result">{escape(sentence)}</p>{_list(selection.notes)}
+<h2>Leaders for {escape(result.scenario.sides[1])}</h2>
 {_table(leaders, ("Leader", "Adds", "Average so far")) if selection.leaders else "<p>None.</p>"}
-<h2>How many nodes hold each opinion</h2>
-{histogram(result.opinions, scene.opinion_scale, selection, size=(860, 190))}
+<h2>How many people hold each opinion</h2>
+{histogram(result.opinions, scene.opinion_scale, selection.mu, selection.alpha, size=(860, 190))}
 <p class="note">The solid line is the average, and the dashed one the target.</p>
 <h2>Settings and result</h2>{_table(_facts(result))}
 {"<h2>How the network was read</h2>" + _list(network.notes) if network.notes else ""}
-<h2>Nodes</h2><p class="note">{more if len(rows) > _MOST_ROWS else ""}</p>
-{_table(shown, ("Node", "Role", "Opinion"))}
+<h2>People</h2><p class="note">{more if len(rows) > _MOST_ROWS else ""}</p>
+{_table(shown, ("Person", "Role", "Opinion"))}
 <footer>Made with Opinion Shift. The model is that of Y. Yi, T. Castiglia and S. Patterson,
 “Shifting Opinions in a Social Network Through Leader Selection”.</footer>
 </body></html>
@@ -85,7 +90,7 @@ def _facts(result: Result) -> list[tuple[str, str]]:
     influenced = scenario.kappa is not None
     own = [f"{name(v)}: {scenario.node_kappa[v]:g}" for v in scenario.present(scenario.node_kappa)]
     facts = {
-        "Party 0's leaders (S₀)": names(result.s0),
+        f"Leaders for {scenario.sides[0]} (S₀)": names(result.s0),
         "Target opinion (α)": setting(scenario.alpha),
         "Budget (k)": str(scenario.k),
         "Leaders": "influenced" if influenced else "absolute",
@@ -94,7 +99,9 @@ def _facts(result: Result) -> list[tuple[str, str]]:
         "Conviction (γ)": setting(scenario.conviction),
         "Pinned": names(scenario.pinned),
         "Barred": names(scenario.barred),
-        "Candidates": setting(scenario.candidates),
+        "Candidates": " = ".join(
+            filter(None, [setting(scenario.candidates), scenario.candidates_value])
+        ),
         "Method": scenario.method,
         "Precision (δ)": setting(scenario.delta) if scenario.method == "bound-search" else "",
         "Tolerance": setting(scenario.tolerance) if scenario.method == "best" else "",

@@ -8,6 +8,9 @@ from solver.model.equations import ACCURACY
 from solver.networks.network import Network
 from solver.support.arrays import Floats
 
+#: A vote that so small a change of opinion would turn is hair-thin: one step of the α slider.
+NARROW = 0.01
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -19,6 +22,7 @@ class Outcome:
         polarisation: Σ (x − x̄)², where x̄ is the plain average.
         disagreement: Σ w (x[u] − x[v])² over the edges, an undirected one counted once.
         votes_for, votes_against, undecided: how many nodes are above ½, below it, and at it.
+        narrow: how many of the votes for and against are within `NARROW` of ½.
     """
 
     mean: float
@@ -28,6 +32,17 @@ class Outcome:
     votes_for: int = 0
     votes_against: int = 0
     undecided: int = 0
+    narrow: int = 0
+
+    @property
+    def polarisation_share(self) -> float:
+        """`polarisation` as a share of the most that it could be, with half at 0 and half at 1.
+
+        >>> Outcome(0.5, 0.5, 0.25, 1.0, votes_for=2, votes_against=2).polarisation_share
+        0.25
+        """
+        n = self.votes_for + self.votes_against + self.undecided
+        return self.polarisation * n / max(n * n // 4, 1)
 
 
 def votes(x: Floats) -> Floats:
@@ -44,4 +59,6 @@ def outcome(network: Network, x: Floats, mu: float) -> Outcome:
     gaps = np.repeat(x, np.diff(links.indptr)) - x[links.indices]
     disagreement = float(links.data @ gaps**2) / (1 if network.directed else 2)
     ayes, noes = int(np.count_nonzero(cast == 1)), int(np.count_nonzero(cast == 0))
-    return Outcome(mu, ayes / n, float(x.var() * n), disagreement, ayes, noes, n - ayes - noes)
+    narrow = int(np.count_nonzero((np.abs(x - 0.5) < NARROW) & (cast != 0.5)))
+    counts = ayes, noes, n - ayes - noes, narrow
+    return Outcome(mu, ayes / n, float(x.var() * n), disagreement, *counts)

@@ -8,11 +8,10 @@ import numpy as np
 
 from solver.picture.legend import INK
 from solver.picture.palette import PARTY_0, PARTY_1, Scale
-from solver.picture.stretching import crowd_of
 from solver.search.selection import Selection
-from solver.support.arrays import Floats, Ints
+from solver.support.arrays import Floats
 
-BINS = 20
+BINS = 21  # An odd number, so that ½ is in the middle of a bar and not between two.
 _SOFT, _DASHED = "#566170", f'stroke="{INK}" stroke-dasharray="6 4"'
 _QUARTERS = [(share / 4, f"{share / 4:g}") for share in range(5)]
 
@@ -55,28 +54,21 @@ class _Axes:
         )
 
 
-def binned(opinions: Floats, scale: Scale) -> tuple[Floats, Ints]:
-    """The cuts between `BINS` bars over where `scale` has its colours, and each bar's count.
-
-    The first and the last bar also take all that lies beyond them.
-    """
-    low, high = crowd_of(scale)
-    cuts = np.linspace(max(1.5 * low - 0.5 * high, 0), min(1.5 * high - 0.5 * low, 1), BINS + 1)
-    bars = np.clip((opinions - cuts[0]) * (BINS / (cuts[-1] - cuts[0])), 0, BINS - 1)
-    return cuts, np.bincount(bars.astype(np.intp), minlength=BINS)
-
-
 def histogram(
     opinions: Floats,
     scale: Scale,
-    choice: Selection,
+    mu: float,
+    alpha: float,
     band: tuple[float, float] | None = None,
     size: tuple[int, int] = (340, 150),
 ) -> str:
-    """How many nodes hold each opinion, with μ, α and a `band` marked where they are in range."""
-    cuts, counts = binned(opinions, scale)
-    low, high, top = cuts[0], cuts[-1], 1.03 * counts.max()
-    axes = _Axes(*size, low, high, top)
+    """How many hold each opinion, with μ, α and a `band` marked.
+
+    It always runs from 0 to 1, so near-agreement is one tall bar, however the colours are spread.
+    """
+    cuts = np.linspace(0, 1, BINS + 1)
+    counts = np.bincount(np.minimum(opinions * BINS, BINS - 1).astype(np.intp), minlength=BINS)
+    axes = _Axes(*size, 0, 1, top := 1.03 * counts.max())
     marks = [
         f'<rect class="os-bin" x="{axes.x(a) + 0.5}" y="{axes.y(count)}" fill="{colour}" '
         f'width="{axes.x(b) - axes.x(a) - 1:.1f}" height="{axes.y(0) - axes.y(count):.1f}" '
@@ -86,20 +78,12 @@ def histogram(
         )
     ]
     if band is not None:
-        a, b = np.clip(band, low, high)
+        a, b = band
         marks.append(axes.line([a, a, b, b], [0, top, top, 0], f'fill="{INK}" opacity=".15"'))
-    for value, style in (choice.alpha, _DASHED), (choice.mu, f'stroke="{INK}" stroke-width="2"'):
-        if low <= value <= high:
-            marks.append(axes.line([value, value], [0, top], style))
-    across: Ticks = _QUARTERS
-    if scale.bends:
-        digits = max(2, int(np.ceil(-np.log10(high - low))) + 1)
-        below, above = "&lt;" * bool(low > 0), "&gt;" * bool(high < 1)
-        across = [
-            (cuts[i], f"{sign}{cuts[i]:.{digits}f}")
-            for i, sign in ((1, below), (BINS // 2, ""), (BINS - 1, above))
-        ]
-    return axes.svg("How many nodes hold each opinion", "".join(marks), across, _whole(top))
+    for value, style in (alpha, _DASHED), (mu, f'stroke="{INK}" stroke-width="2"'):
+        marks.append(axes.line([value, value], [0, top], style))
+    label = "How many people hold each opinion"
+    return axes.svg(label, "".join(marks), _QUARTERS[::2], _whole(top, 2))
 
 
 def growth(choice: Selection) -> str:

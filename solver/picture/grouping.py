@@ -142,7 +142,7 @@ def by_territory(result: Result) -> tuple[Groups, Floats]:
             keys.append((shade, f"{_brief(network.names[u])}: {sizes[u] / len(network):.0%}"))
     if (holders < 0).any():
         keys.append((MISSING, f"Innate opinions: {(holders < 0).mean():.0%}"))
-    title = "Territory: cool for party 0, warm for party 1"
+    title = "Territory: cool for {}, warm for {}".format(*result.scenario.sides)
     return Groups(title, colours, tuple(keys)), colour_of[holders]
 
 

@@ -3,6 +3,7 @@
 A multidimensional scaling of hop distances gives the outline. Springs along the edges and
 repulsion between all nodes then refine it, and a last pass moves overlapping nodes apart.
 Above `FEW` nodes, the last two steps are those of `crowd.py`.
+Up to `NAMED` nodes, `roomy.py` does all.
 """
 
 from collections.abc import Mapping, Sequence
@@ -15,8 +16,10 @@ from scipy.spatial import KDTree
 
 from solver.networks.network import Network, Node
 from solver.picture import crowd
+from solver.picture.names import NAMED
+from solver.picture.roomy import roomy_layout
 from solver.picture.ties import both_ways, tie_ranks
-from solver.support.arrays import Floats, Mask
+from solver.support.arrays import Floats, Ints, Mask
 from solver.support.progress import report
 from solver.support.threads import one_thread
 
@@ -25,7 +28,8 @@ SPACING = 30.0
 FEW = 1500
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
-_ASPECT = 1.2  # The picture's width over its height.
+_ASPECT = 1.6  # The picture's width over its height.
+_DUST = 0.02  # A piece with less than this share of the largest one's nodes is only set aside.
 _MOST_MOVED = 300  # Looking for a free spot costs a pass over all nodes.
 
 known: WeakKeyDictionary[Network, Floats] = WeakKeyDictionary()
@@ -72,9 +76,32 @@ def _fresh(network: Network) -> Floats:
     report(crowd.STAGE, 0.0)
     if network.positions is not None and (stored := _stored(ties, network.positions)) is not None:
         return stored
-    if n <= FEW:
-        return _separated(_arranged(ties), np.zeros(n, dtype=bool))
-    return crowd.seated(_framed(crowd.gathered(ties, _outline(ties))), 1.2 * SPACING)
+    if n <= NAMED:
+        return roomy_layout(ties, network.names)
+    _, piece = csgraph.connected_components(ties, directed=False)
+    sizes = np.bincount(piece)
+    dust = sizes[piece] < min(max(_DUST * sizes.max(), 3), sizes.max())
+    main, points = ties[~dust][:, ~dust] if dust.any() else ties, np.empty((n, 2))
+    if (count := main.shape[0]) <= FEW:
+        points[~dust] = _separated(_arranged(main), np.zeros(count, dtype=bool))
+    else:
+        points[~dust] = crowd.seated(_framed(crowd.gathered(main, _outline(main))), 1.2 * SPACING)
+    points[dust] = _aside(points[~dust], piece[dust])
+    return points
+
+
+def _aside(main: Floats, piece: Ints) -> Floats:
+    """Places for the nodes of tiny pieces, in tight columns beside `main`, which keeps its room.
+
+    The columns run down and up in turn, so that the nodes of a piece stay together.
+    """
+    pitch, (right, top) = 1.1 * SPACING, (main[:, 0].max(), main[:, 1].min())
+    rows = int(max(np.ptp(main[:, 1]) / pitch, np.sqrt(len(piece) / _ASPECT))) + 1
+    seat = np.empty(len(piece), dtype=int)
+    seat[np.lexsort((piece, -np.bincount(piece)[piece]))] = np.arange(len(piece))
+    column, row = np.divmod(seat, rows)
+    row = np.where(column % 2, rows - 1 - row, row)
+    return np.column_stack([right + pitch * (column + 2), top + pitch * row])
 
 
 def _stored(ties: sparse.csr_array, stored: Floats) -> Floats | None:
@@ -144,8 +171,7 @@ def _framed(points: Floats) -> Floats:
         room = 0.15 * np.ptp(core, axis=0).max()
         points = core + room * np.arcsinh(2 * (points - core) / room) / 2
     width, height = np.ptp(points, axis=0)
-    least, aspect = (1, _ASPECT) if len(points) <= FEW else (0.75, 1.4)
-    points[:, 1] *= np.clip(width / max(height, 1e-9) / aspect, least, 1.5)
+    points[:, 1] *= np.clip(width / max(height, 1e-9) / _ASPECT, 0.65, 1.5)
     return points
 
 

@@ -5,8 +5,22 @@ from html import escape
 
 import numpy as np
 
-from solver.picture.palette import MISSING, PARTY_0, PARTY_1, Bytes, Groups, Scale
-from solver.picture.scene import BARRED, FOLLOWER, LEADS_0, LEADS_1, PINNED, UNREACHED, Scene
+from solver.picture.palette import (
+    BARRED,
+    FOLLOWER,
+    LEADS_0,
+    LEADS_1,
+    MISSING,
+    PARTY_0,
+    PARTY_1,
+    PINNED,
+    UNREACHED,
+    Bytes,
+    Groups,
+    Scale,
+    role_names,
+)
+from solver.picture.scene import Scene
 
 INK, AUDIENCE = "#1d2530", "#12936b"
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
@@ -58,15 +72,12 @@ def legend(scene: Scene, roles: Bytes) -> tuple[list[Piece], list[Piece]]:
         colours += [_key(words, FOLLOWER, f'fill="{colour}"') for colour, words in scale.keys]
     else:
         colours = [_bar(scale)]
-    by_opinion = scene.values is scene.result.opinions
+    by_opinion = scene.values is scene.opinions
     zero, one = (f'fill="{colour if by_opinion else "#fff"}"' for colour in (PARTY_0, PARTY_1))
-    keys = [_key("Party 0 leader", LEADS_0, zero), _key("Party 1 leader", LEADS_1, one)]
-    if present[PINNED]:
-        keys.append(_key("Pinned", PINNED, one))
-    if present[BARRED]:
-        keys.append(_key("Barred", BARRED, 'fill="#fff"'))
-    if present[UNREACHED]:
-        keys.append(_key("No leader reaches", UNREACHED, f'fill="{MISSING}"'))
+    called = role_names(scene.result.scenario.sides)
+    rarer = (PINNED, one), (BARRED, 'fill="#fff"'), (UNREACHED, f'fill="{MISSING}"')
+    listed = [(LEADS_0, zero), (LEADS_1, one), *(key for key in rarer if present[key[0]])]
+    keys = [_key(called[role], role, style) for role, style in listed]
     if scene.audience is not None:
         keys.append(_key("Audience", FOLLOWER, f'fill="#fff" stroke="{AUDIENCE}" stroke-width="2"'))
     if not by_opinion and 0 < np.isnan(scene.values).sum() < len(scene.values):
@@ -88,7 +99,6 @@ def _bar(scale: Scale) -> Piece:
         for i, colour in enumerate(scale.stops)
     )
     title = scale.title if len(scale.title) <= 46 else scale.title[:45] + "…"
-    title += ", stretched" * bool(scale.bends)
     parts = [
         f'<linearGradient id="{name}">{stops}</linearGradient>{_text(0, 12, title, bold=True)}',
         f'<rect y="17" width="{_BAR}" height="10" rx="5" fill="url(#{name})"/>',

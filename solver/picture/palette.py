@@ -26,10 +26,25 @@ PARTY_0, PARTY_1 = DIVERGING[0], DIVERGING[-1]
 MISSING = "#9aa0a8"
 UNSOLVED = "#d7dbe0"  # Before there is a result, the darker grey would say "something is missing".
 
+# A node's role decides its shape.
+FOLLOWER, LEADS_0, LEADS_1, PINNED, BARRED, UNREACHED = range(6)
 
 NO_VALUE = 255  # A node's colour is sent as one byte, its row in a table of colours.
 
 Bytes = NDArray[np.uint8]
+
+
+def role_names(sides: tuple[str, str]) -> tuple[str, ...]:
+    """What each role is called, with these names for the two sides."""
+    blue, orange = sides
+    return (
+        "Follower",
+        f"Leads {blue}",
+        f"Leads {orange}",
+        f"Pinned for {orange}",
+        "Barred",
+        "Unreached",
+    )
 
 
 class Palette:
@@ -115,4 +130,4 @@ def _blended(stops: tuple[str, ...]) -> Bytes:
     return np.vstack([np.column_stack(steps).round().astype(np.uint8), _channels((MISSING,))])
 
 
-OPINION = Scale("Opinion", "0 · party 0", "party 1 · 1")
+OPINION = Scale("Opinion", "0 (Blue)", "1 (Orange)")

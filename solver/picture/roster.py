@@ -9,11 +9,11 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.picture.grouping import column
+from solver.picture.palette import role_names
 from solver.picture.scene import Scene
 from solver.picture.sizing import by_followers
 from solver.support.arrays import Floats, Ints, Mask
 
-ROLES = ("", "party 0", "party 1", "party 1, pinned", "barred")
 _COMPARISON = re.compile(r"(.+?)\s*(<=|>=|≤|≥|<|>|=)\s*(.+)")
 _OPERATORS: dict[str, Callable[[Floats, float], Mask]] = {
     **{"<": operator.lt, ">": operator.gt, "=": operator.eq},
@@ -39,7 +39,8 @@ class Roster:
         self._texts: dict[str, Callable[[int], object]] = {"Node": network.names.__getitem__}
         if result.contest is not None:
             self._numbers["Opinion"] = lambda: result.opinions
-        self._numbers["Role"], self._texts["Role"] = lambda: None, lambda i: ROLES[self._roles[i]]
+        roles = ["", *role_names(result.scenario.sides)[1:]]
+        self._numbers["Role"], self._texts["Role"] = lambda: None, lambda i: roles[self._roles[i]]
         if result.contest is not None:
             self._numbers["Gain" + " (est.)" * result.contest.estimated] = lambda: result.gains
         self._numbers[followers.title] = lambda: followers.values

@@ -3,28 +3,30 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from solver.contest import Contest
 from solver.errors import AccuracyError
 from solver.model.basis import Basis
+from solver.model.outcome import Outcome, outcome
+from solver.networks import checks
 from solver.networks.network import Node
 from solver.picture.drawing import placed
-from solver.picture.palette import OPINION, Bytes, Groups, Scale
-from solver.picture.shading import Duels, duels, opinion_scale, shade
+from solver.picture.palette import BARRED, LEADS_0, LEADS_1, PINNED, UNREACHED, Bytes, Groups, Scale
+from solver.picture.shading import Duels, duels, scale_for, shade
 from solver.picture.sizing import Sizes, by_followers, sizes_of
 from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats, Mask
-
-FOLLOWER, LEADS_0, LEADS_1, PINNED, BARRED, UNREACHED = range(6)
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
     """A result, and how every node of it looks.
 
-    `scale` colours `values`. `opinion_scale` is the one for opinions, whatever the colouring.
+    `scale` colours `values`. `opinions` are those in view, and `opinion_scale` is theirs, whatever
+    the colouring. Every figure that is shown beside the picture comes from them.
     A network in pieces has a `basis`, and a `note` if the colouring covers only part of it.
     """
 
@@ -32,6 +34,7 @@ class Scene:
     baseline: Result | None
     scale: Scale | Groups
     values: Floats
+    opinions: Floats
     opinion_scale: Scale
     sizes: Sizes
     basis: Basis | None = None
@@ -53,6 +56,15 @@ class Scene:
             roles[[row[node] for node in nodes if node in row]] = role
         return roles
 
+    @cached_property
+    def outcome(self) -> Outcome | None:
+        """The average, the vote and the division of `opinions`; None unless all are known."""
+        if np.isnan(self.opinions).any():
+            return None
+        weights = None if self.result.contest is None else self.result.contest.audience
+        mu = float(np.average(self.opinions, weights=weights))
+        return outcome(self.result.network, self.opinions, mu)
+
     @property
     def audience(self) -> Mask | None:
         """Who counts towards μ, or where all do, who counts most. None if all count alike."""
@@ -65,7 +77,8 @@ class Scene:
 def blank(scenario: Scenario) -> Scene:
     """The network with its leaders and no opinions. It takes no work."""
     result = scenario.unsolved()
-    return Scene(result, None, OPINION, result.opinions, OPINION, by_followers(result.network))
+    unknown, scale = result.opinions, scale_for(scenario, result.opinions)
+    return Scene(result, None, scale, unknown, unknown, scale, by_followers(result.network))
 
 
 class Composer:
@@ -105,13 +118,23 @@ class Composer:
 
 def scene_of(result: Result, baseline: Result | None = None, scores: Duels | None = None) -> Scene:
     """How `result` looks. Without the baseline or scores that its colouring needs, by opinion."""
-    usual = opinion_scale(result.opinions, full=result.scenario.full_scale)
-    scale, values = shade(result, baseline, scores) or (usual, result.opinions)
+    opinions = _in_view(result)
+    usual = scale_for(result.scenario, opinions)
+    scale, values = shade(result, baseline, scores) or (usual, opinions)
     basis, note = None, "" if scores is None else scores.note
     if not result.network.strongly_connected:
         with suppress(AccuracyError):  # The picture stands without it.
             basis = result.basis()
-    return Scene(result, baseline, scale, values, usual, sizes_of(result), basis, note)
+    return Scene(result, baseline, scale, values, opinions, usual, sizes_of(result), basis, note)
+
+
+def _in_view(result: Result) -> Floats:
+    """The opinions to draw. With no contest: where pinned leaders take all, or where all start."""
+    if result.contest is not None or result.scenario.anchored:
+        return result.opinions
+    if not result.s1:
+        return checks.innate(result.network, result.scenario.per_node("innate"))
+    return result.opinions if result.consensus is None else np.ones(len(result.network))
 
 
 def _recalled(scenario: Scenario, results: Iterable[Result | None]) -> Result | None:

@@ -1,18 +1,23 @@
 """The number behind each node's colour, for each way of colouring a result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solver.domination import domination_scores
 from solver.networks.network import Network, Node
 from solver.picture import grouping
+from solver.picture.names import NAMED
 from solver.picture.palette import OPINION, SEQUENTIAL, Groups, Scale
 from solver.picture.stretching import NOISE, stretched, tail_folded
-from solver.scenarios.scenario import Result
+from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats
 
 Shading = tuple[Scale | Groups, Floats]
+
+# Opinions that nearly agree get only the pale part of the palette. The deep colours would show two
+# camps where there are none.
+_TINT = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +61,19 @@ def change(result: Result, baseline: Result) -> Floats:
 
 def opinion_scale(opinions: Floats, *, full: bool = False) -> Scale:
     """The scale from 0 to 1, stretched where opinions crowd together unless it is to be `full`."""
-    if full:
+    if full or len(opinions) <= NAMED:  # So few can be read one by one.
         return OPINION
-    return stretched(OPINION, opinions, lambda value, digits: f"{value:.{digits}f}")
+    return stretched(OPINION, opinions, lambda value, digits: f"{value:.{digits}f}", _TINT)
+
+
+def scale_for(scenario: Scenario, opinions: Floats) -> Scale:
+    """`opinion_scale`, under the scenario's own names. A stretched one says what it means."""
+    scale = opinion_scale(opinions, full=scenario.full_scale)
+    title = (
+        "Most nearly agree: colours magnified" if scale.bends else scenario.question or "Opinion"
+    )
+    zero, one = scenario.sides
+    return replace(scale, title=title, low_label=f"0 ({zero})", high_label=f"1 ({one})")
 
 
 def shade(result: Result, baseline: Result | None, scores: Duels | None) -> Shading | None:

@@ -62,7 +62,7 @@ def sizes_of(result: Result) -> Sizes:
         return sized(name, numbers)
     if scenario.sizing == "power":
         return sized("Power", result.power())
-    if not result.s0:
+    if not result.s0 and network.strongly_connected:
         try:
             return sized("Power", result.power())
         except OpinionShiftError:  # Where power is not defined, nobody asked for it.

@@ -10,15 +10,16 @@ from solver.support.arrays import Floats
 
 NOISE = 1e-6  # Opinions are right to 1e-9. A spread below this is never made into a pattern.
 _TAIL = 0.1  # The share of the values that is left outside the crowd, on each side.
-_REACH = 0.36  # The crowd takes up to this much of the palette on each side of its middle.
 
 
-def stretched(scale: Scale, values: Floats, spell: Callable[[float, int], str]) -> Scale:
+def stretched(
+    scale: Scale, values: Floats, spell: Callable[[float, int], str], reach: float = 0.36
+) -> Scale:
     """A diverging `scale` that spreads the crowd of `values` out, if they need it.
 
     The middle keeps its value, so the hue still says which side a node is on. A crowd on one side
     gets that side's shades, and deeper ones the further it is from the middle. `spell` writes a
-    value to so many decimal places.
+    value to so many decimal places. The crowd takes up to `reach` of the palette on each side.
 
     >>> from solver.picture.palette import OPINION
     >>> crowd = np.linspace(0.69, 0.71, 101)
@@ -35,10 +36,10 @@ def stretched(scale: Scale, values: Floats, spell: Callable[[float, int], str]) 
         return scale
     if low <= 0 <= high:
         least = max(-low, high) / 3  # A side that holds next to nobody is not blown up.
-        places = [(min(low, -least), -_REACH), (max(high, least), _REACH)]
+        places = [(min(low, -least), -reach), (max(high, least), reach)]
     else:
         side, (near, far) = np.sign(low), sorted([abs(low), abs(high)])
-        places = [(side * near, side * near / 2), (side * far, side * (_REACH + far / 4))]
+        places = [(side * near, side * near / 2), (side * far, side * (reach + far / 4))]
     digits = max(2, int(np.ceil(-np.log10((high - low) * span))) + 1)
     return replace(
         scale,
@@ -47,12 +48,6 @@ def stretched(scale: Scale, values: Floats, spell: Callable[[float, int], str]) 
             for offset, share in sorted([*places, (0.0, 0.0)])
         ),
     )
-
-
-def crowd_of(scale: Scale) -> tuple[float, float]:
-    """The values over which a diverging scale is stretched, or else its ends."""
-    outer = [bend.value for bend in scale.bends if bend.share != 0.5]
-    return (outer[0], outer[-1]) if outer else (scale.low, scale.high)
 
 
 def tail_folded(scale: Scale, values: Floats, spell: Callable[[float], str]) -> Scale:

@@ -135,7 +135,7 @@ def _intact(job: Job) -> Iterator[None]:
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
     values = {name: getattr(scenario, name) for name in _SETTINGS}
-    values |= {name: list(values[name]) for name in _NODE_LISTS}
+    values |= {name: list(values[name]) for name in (*_NODE_LISTS, "sides")}
     values["innate_scale"] = scenario.innate_scale and list(scenario.innate_scale)
     for name in ("node_kappa", *_BY_NODE):
         if isinstance(values[name], Mapping):

@@ -12,7 +12,10 @@ _NEW_IN_2 = {
     **dict.fromkeys(("colour_attribute", "size_attribute", "opens_on")),
     **{"samples": 100, "full_scale": False, "sizing": "followers"},
 }
-_NEW_IN_3 = dict.fromkeys(("whole", "innate_scale"))
+_NEW_IN_3 = {
+    **dict.fromkeys(("whole", "innate_scale", "candidates_value")),
+    **{"sides": ["Blue", "Orange"], "question": ""},
+}
 
 
 def migrated(document: Document, version: int) -> Document:

@@ -34,16 +34,17 @@ COLOURINGS = ("opinion", "domination", "gain", "change", "territory", "attribute
 SIZINGS = ("followers", "gain", "power", "attribute", "same")
 ROLES = ("s0", "pinned", "barred")
 _CONTEST_FIELDS = (
-    *("network", "whole", "s0", "barred", "candidates"),
+    *("network", "whole", "s0", "barred", "candidates", "candidates_value"),
     *("kappa", "node_kappa", "conviction", "susceptibility", "innate"),
     *("innate_value", "innate_scale", "audience", "audience_value"),
 )
-_GROUPED = ("innate", "audience")  # With its `_value`, each of these marks a group.
+_GROUPED = ("innate", "audience", "candidates")  # With its `_value`, each of these marks a group.
 _NODE_MAPPINGS = {
     "node_kappa": ("The stubbornness kappa (κ)", checks.POSITIVE),
     "audience": ("The audience weight", checks.NOT_NEGATIVE),
     "costs": ("The cost", checks.NOT_NEGATIVE),
 }
+_LONGEST_SIDE, _LONGEST_QUESTION = 24, 120  # What the legend and the top bar have room for.
 _NO_WORDS = ("", "0", "0.0", "false", "no", "n", "none", "nan", "na")
 
 
@@ -58,10 +59,13 @@ class Scenario:
         title: what to call the network.
         whole: True solves everyone, and False the largest strong component, as the paper does.
             None is False, unless there is a conviction or a susceptibility.
+        question: what the opinions are about, such as "Should phones be banned?".
+        sides: what to call party 0 and party 1.
         s0: party 0's leaders.
         pinned: party 1's leaders chosen by hand. They count towards `k`.
         barred: nodes that party 1 may not recruit.
         candidates: a node attribute that is true of those it may recruit; None for all.
+        candidates_value: if given, it may recruit the nodes whose attribute has this value.
         kappa: None for absolute leaders, else their stubbornness: a number or an attribute.
         node_kappa: single nodes' own stubbornness, used when `kappa` is not None.
         conviction: None for none, else its strength: a number or an attribute.
@@ -135,6 +139,9 @@ class Scenario:
     baseline: Scenario | None = field(default=None, repr=False)
     whole: bool | None = None
     innate_scale: tuple[str, ...] | None = None
+    candidates_value: str | None = None
+    sides: tuple[str, str] = ("Blue", "Orange")
+    question: str = ""
 
     def __post_init__(self) -> None:
         self._settle(self.__dataclass_fields__)
@@ -230,12 +237,13 @@ class Scenario:
             arguments["kappa"] = self._kappa_by_node() if self.node_kappa else self.kappa
         if self.barred or self.candidates is not None:
             excluded, pinned = {*s0, *self.barred}, set(self.pinned)
-            flags = network.attributes[self.candidates] if self.candidates is not None else None
+            flags = (
+                None if self.candidates is None else marked(self.per_node("candidates"), network)
+            )
             arguments["candidates"] = [
                 v
                 for i, v in enumerate(network.nodes)
-                if v not in excluded
-                and (flags is None or v in pinned or str(flags[i]).strip().lower() not in _NO_WORDS)
+                if v not in excluded and (flags is None or v in pinned or flags[i])
             ]
         if self.conviction is not None:
             arguments["conviction"] = self.conviction
@@ -248,7 +256,7 @@ class Scenario:
         return arguments
 
     def per_node(self, name: str) -> Any:
-        """The setting `innate`, `audience` or `costs`, as the library takes it for `active`."""
+        """The setting `innate`, `audience`, `candidates` or `costs`, for the nodes of `active`."""
         value, network = getattr(self, name), self.active
         if name in _GROUPED and (group := getattr(self, f"{name}_value")) is not None:
             return members(network, value, group)
@@ -330,6 +338,8 @@ class Scenario:
                 }
         if self.audience == {}:
             values["audience"] = None
+        if "sides" in new or "question" in new:
+            values["sides"], values["question"] = _checked_words(self.sides, self.question)
         if self.innate_scale is not None:
             values["innate_scale"] = checked_scale(self.innate_scale)
         if not isinstance(self.node_kappa, Mapping):
@@ -443,6 +453,26 @@ class Scenario:
             raise InputError(f"The node {both.pop()!r} cannot lead both parties.")
         if both := set(self.barred).intersection(self.pinned):
             raise InputError(f"The node {both.pop()!r} cannot be both pinned and barred.")
+
+
+def marked(marks: Any, network: Network) -> list[bool]:
+    """Which of `marks`, or of the values of that attribute, are not blank, 0, no or false."""
+    values = network.attributes[marks] if isinstance(marks, str) else marks
+    return [str(value).strip().lower() not in _NO_WORDS for value in values]
+
+
+def _checked_words(sides: Any, question: Any) -> tuple[tuple[str, ...], str]:
+    """The names of the sides and the question, each on one line. A blank name is its colour."""
+    pair = isinstance(sides, list | tuple) and len(sides) == 2
+    if not pair or not all(isinstance(text, str) for text in (*sides, question)):
+        raise InputError("sides must be two names, and question must be text.")
+    *names, asked = (" ".join(text.split()) for text in (*sides, question))
+    if max(map(len, names)) > _LONGEST_SIDE or len(asked) > _LONGEST_QUESTION:
+        raise InputError(
+            f"A side's name can have {_LONGEST_SIDE} letters, and the question "
+            f"{_LONGEST_QUESTION}. Shorten it."
+        )
+    return tuple(name or usual for name, usual in zip(names, Scenario.sides, strict=True)), asked
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The controls of what the nodes' colours and sizes stand for."""
 
 from collections.abc import Callable
+from functools import partial
 
 import ipywidgets as w
 
@@ -8,33 +9,65 @@ from solver.networks.parties import is_numeric
 from solver.scenarios.scenario import Scenario
 from widgets.parts import wording
 from widgets.parts.panel import Panel, labelled, row, show
+from widgets.parts.player import Board
 from widgets.state.state import State
 
 MOST_RIVALS = 100
+_QUICK = {
+    "opinion": "Colour people by the opinion that they end with.",
+    "domination": "Colour people by whether they would beat Blue's leader, one against one.",
+    "gain": "Colour people by how much they would add to the average if Orange recruited them.",
+}
 
 # What is chosen in either list: a kind, and the attribute of the kind "attribute".
 Choice = tuple[str, str | None]
 Options = Callable[[Scenario], list[tuple[str, Choice]]]
 
 
+class QuickColours(Panel):
+    """One click between the three usual colourings, and the leader that domination is against."""
+
+    def __init__(self, state: State, beside: w.Widget) -> None:
+        super().__init__(state)
+        self.board, against = Board(state).add_class("os-quick"), w.Dropdown()
+        self._against = labelled("Against", "The leader whom everyone is scored against.", against)
+        self.children = [row(self.board, beside), self._against]
+        self.add_class("os-colour-row")
+        self.bind(against, _against, lambda node: state.change(against=node), _rivals)
+        self.watch(self._follow, "scenario")
+
+    def _follow(self) -> None:
+        scenario = self.state.scenario
+        show(self._against, scenario.colouring == "domination" and len(scenario.s0) > 1)
+        self.board.html = "".join(
+            self.board.choice(
+                kind,
+                kind.capitalize(),
+                help,
+                partial(self.state.change, colouring=kind),
+                aria_pressed=str(kind == scenario.colouring).lower(),
+            )
+            for kind, help in _QUICK.items()
+        )
+
+
 class Colouring(Panel):
-    """Colour, size, and the leader that domination is scored against."""
+    """Every colouring and sizing, and whether colours are stretched."""
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        colour, size, against = w.Dropdown(), w.Dropdown(), w.Dropdown()
+        colour, size, stretch = w.Dropdown(), w.Dropdown(), w.Checkbox(indent=False)
         help = "Opinion; who would win alone; a recruit's gain; whose opinion rules; an attribute."
         self.children = [
             row(
                 labelled("Colour by", help, colour),
                 labelled("Size by", "What a larger node has more of.", size),
             ).add_class("os-colouring"),
-            labelled("Against", "The leader that each node is scored against.", against),
+            labelled("Magnify small differences", "Spread colours over where most lie.", stretch),
         ]
         self._offer(colour, "colouring", "colour_attribute", _colourings)
         self._offer(size, "sizing", "size_attribute", _sizings)
-        self.bind(against, _against, lambda node: state.change(against=node), _rivals)
-        self.watch(lambda: show(against, state.scenario.colouring == "domination"), "scenario")
+        self.bind(stretch, lambda s: not s.full_scale, lambda on: state.change(full_scale=not on))
 
     def _offer(self, menu: w.Dropdown, kind: str, attribute: str, options: Options) -> None:
         def read(scenario: Scenario) -> Choice:

@@ -36,17 +36,17 @@ class InnateOpinions(Settings):
             self.bind(box, partial(_end, i), partial(self._set_end, i))
         self.order = w.Select()
         self._numbers = row(
-            labelled("Party 0's end", "The answer that counts as 0.", self.ends[0]),
-            labelled("Party 1's end", "The answer that counts as 1.", self.ends[1]),
+            labelled("Blue's end", "The answer that counts as 0.", self.ends[0]),
+            labelled("Orange's end", "The answer that counts as 1.", self.ends[1]),
         )
         self._words = group(
-            labelled("From party 0 to party 1", "Choose an answer to move it.", self.order),
+            labelled("From Blue to Orange", "Choose an answer to move it.", self.order),
             row(
-                self.button("Move up", "Towards party 0's end.", partial(self._move, -1)),
-                self.button("Move down", "Towards party 1's end.", partial(self._move, 1)),
+                self.button("Move up", "Towards Blue's end.", partial(self._move, -1)),
+                self.button("Move down", "Towards Orange's end.", partial(self._move, 1)),
             ),
         )
-        swap = self.button("Swap the ends", "Make the other end party 1's.", self._swap)
+        swap = self.button("Swap the ends", "Make the other end Orange's.", self._swap)
         self._scale = group(
             self._numbers, self._words, row(swap, note("A blank answer counts as 0.5."))
         )

@@ -30,6 +30,7 @@ class NetworkChoice(Panel):
         )
         help = "Start from an example, or open a network or a saved scenario of your own."
         self.children = [labelled("Network", help, choice), self._random]
+        self.add_class("os-network-choice")
         self.bind(choice, _value, self._pick, self._options)
         self.bind(size, lambda s: _made(s).size or 0, lambda _: self._open(size.value, seed.value))
         self.bind(seed, lambda s: _made(s).seed, lambda _: self._open(size.value, seed.value))
@@ -48,7 +49,7 @@ class NetworkChoice(Panel):
 
     def _options(self, shown: Scenario) -> list[tuple[str, str]]:
         own = [
-            (wording.short(scenario.title, 40) + " (edited)" * bool(titled(scenario)), value)
+            (_called(scenario) + " (edited)" * bool(titled(scenario)), value)
             for value, scenario in self._own.items()
         ]
         examples = [(r.title, k) for k, r in EXAMPLES.items() if r.offered or k == _value(shown)]
@@ -62,6 +63,15 @@ class NetworkChoice(Panel):
 
     def _open(self, size: int, seed: int) -> None:
         self.state.open(example_scenario(_made(self.state.scenario).key, size, seed))
+
+
+def _called(scenario: Scenario) -> str:
+    unnamed = scenario.title == Scenario.title
+    return (
+        f"Your network of {len(scenario.network):,}"
+        if unnamed
+        else wording.short(scenario.title, 40)
+    )
 
 
 def _value(scenario: Scenario) -> str:

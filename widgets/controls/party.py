@@ -9,7 +9,7 @@ from solver.errors import InputError
 from solver.networks import lookup, parties
 from solver.networks.network import Node
 from widgets.parts import wording
-from widgets.parts.panel import Panel, folded, group, heading, labelled, note, row, show
+from widgets.parts.panel import Panel, folded, group, labelled, note, row, show
 from widgets.stage.tools import TOOLS, Tools
 from widgets.state.state import State
 
@@ -36,7 +36,7 @@ class Finder(Panel):
         self.act = self.button(TOOLS[tools.tool].do, help, lambda: tools.node(state.chosen))
         self._chosen = row(self._name, self.act)
         help = "Press Enter to move to the node and light its ties, then Tab to reach its button."
-        self.children = [labelled("Find a node", help, self.box), self._list, self._chosen]
+        self.children = [labelled("Find someone", help, self.box), self._list, self._chosen]
         self.on(self.box, self._search)
         self.box.on_msg(self._entered)
         self._search("")
@@ -87,14 +87,14 @@ class Filler(Panel):
         super().__init__(state)
         self._draws = 0
         ways = ["At random", "Most followed", "By attribute", "From a list"]
-        self.way = labelled("Choose", "How to pick party 0's leaders.", w.Dropdown(options=ways))
+        self.way = labelled("Choose", "How to pick Blue's leaders.", w.Dropdown(options=ways))
         self.count = labelled("How many", "The number of leaders to pick.", w.IntText(5))
         self.attribute = labelled("Attribute", "A column of the node table.", w.Dropdown())
         self.wanted = labelled("Equal to", "Every node with this value leads.", w.Dropdown())
         help = "Names or ids, one a line or with commas between."
         self.listed = labelled("Names", help, w.Textarea(rows=3))
         self._by_attribute = row(self.attribute, self.wanted)
-        fill = self.button("Fill party 0", "Replace party 0's leaders by these.", self._fill)
+        fill = self.button("Make them lead Blue", "Replace Blue's leaders by these.", self._fill)
         self.children = [row(self.way, self.count), self._by_attribute, self.listed, fill]
         self.on(self.way, lambda _: self._draw(self._follow))
         self.on(self.attribute, lambda _: self._draw(self._follow))
@@ -136,24 +136,14 @@ class Filler(Panel):
 
 
 class Party0(Panel):
-    """Who leads party 0, and every way to change that but a click."""
+    """Every way to change Blue's leaders but a click."""
 
     def __init__(self, state: State, tools: Tools) -> None:
         super().__init__(state)
-        self._who = note().add_class("os-s0")
-        self._clear = self.button("Clear", "Take everyone out of party 0.", self._empty)
-        self.children = [
-            heading("Party 0 (S₀) pulls to 0").add_class("os-party-0"),
-            row(self._who, self._clear),
-            Finder(state, tools),
-            folded("Choose many", "Fill party 0 by rule or from a list.", lambda: Filler(state)),
-        ]
-        self.watch(self._follow, "scenario")
+        clear = self.button("Clear", "Take away all of Blue's leaders.", self._empty)
+        many = folded("Choose many", "Pick Blue's leaders by rule or list.", lambda: Filler(state))
+        self.children = [Finder(state, tools), row(many, clear).add_class("os-many")]
+        self.watch(lambda: setattr(clear, "disabled", not state.scenario.s0), "scenario")
 
     def _empty(self) -> None:
         self.state.change(s0=())
-
-    def _follow(self) -> None:
-        network, s0 = self.state.scenario.network, self.state.scenario.s0
-        self._clear.disabled = not s0
-        self._who.value = f"Led by {wording.named(network, s0, 3)}" if s0 else "No leader yet."

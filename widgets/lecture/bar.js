@@ -3,10 +3,9 @@
 function render({ model, el }) {
   el.innerHTML = `
     <h1>Opinion Shift</h1>
-    <p class="os-puzzle"><b>Party 0 (blue)</b> pulls opinions to 0. Whom should
-      <b>party 1 (orange)</b> recruit to bring the average to its target?</p>
+    <p class="os-puzzle"><b></b> <span></span></p>
     <div class="os-buttons">
-      <button class="jupyter-button" title="Learn the dashboard in five short steps.">Guide</button>
+      <button class="jupyter-button os-guide-me" title="Learn the dashboard in five short steps.">Guide</button>
       <a class="jupyter-button" title="The ideas behind the picture, a lesson at a time.">Lessons</a>
       <button class="jupyter-button" title="Copy a link to this set-up, and show its QR code.">Share</button>
       <button class="jupyter-button os-present" aria-pressed="false"
@@ -15,6 +14,11 @@ function render({ model, el }) {
     <dialog class="os-share" aria-label="Share"></dialog>`;
   const [guide, lessons, share, present] = el.querySelector(".os-buttons").children;
   const sharing = new Share(model, el.querySelector("dialog"));
+
+  const [question, rule] = el.querySelector(".os-puzzle").children;
+  const say = () => ([question.textContent, rule.textContent] = [model.get("question"), model.get("rule")]);
+  for (const name of ["question", "rule"]) model.on(`change:${name}`, say);
+  say();
 
   const presenting = (on) => {
     el.closest(".opinion-shift").toggleAttribute("data-presenting", on);

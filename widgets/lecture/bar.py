@@ -1,15 +1,16 @@
-"""The top bar: the question, and the ways to the guide, the lessons, Share and Present."""
+"""The top bar: the question and the rule; the guide, the lessons, Share and Present."""
 
 from functools import partial
 from typing import Any
 
 import anywidget
+import traitlets
 
 from solver.errors import InputError
 from solver.scenarios.document import scenario_bytes
 from solver.scenarios.scenario import Scenario
 from widgets.lecture.guide import Guide
-from widgets.parts import place
+from widgets.parts import place, wording
 from widgets.parts.panel import asset, close_all
 from widgets.state.state import State
 from widgets.tabs.files.transfer import Downloader
@@ -22,6 +23,8 @@ class Bar(anywidget.AnyWidget):
 
     _esm = asset(__file__, "share.js", "bar.js")
     _css = asset(__file__, "bar.css")
+    question = traitlets.Unicode().tag(sync=True)
+    rule = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, state: State, guide: Guide) -> None:
         super().__init__()
@@ -29,6 +32,11 @@ class Bar(anywidget.AnyWidget):
         self._downloader: Downloader | None = None
         self.add_class("os-top")
         self.on_msg(self._received)
+        state.observe(self._follow, "scenario")
+        self._follow()
+
+    def _follow(self, _: object = None) -> None:
+        self.question, self.rule = self._state.scenario.question, wording.rule(self._state.scenario)
 
     def close(self) -> None:
         """Close the bar, and its way to send files."""

@@ -5,10 +5,10 @@ const CLICK = matchMedia("(pointer: coarse)").matches ? "Tap" : "Click";
 
 // What to do, why, and the button that does it.
 const STEPS = [
-  [`${CLICK} any round node.`, "That person becomes a blue leader."],
-  ["Drag the target α.", "The solver picks orange leaders to bring the average there."],
-  ["Drag k.", "It limits how many leaders orange may recruit, and so how far it gets."],
-  ["Beat the solver.", "Pick orange's leaders yourself, then press Reveal.", "Play", "challenge"],
+  [`${CLICK} any round node.`, ""],
+  ["Drag the target α.", "The solver picks leaders for Orange that bring the average there."],
+  ["Drag k.", "It limits how many leaders Orange may recruit, and so how far it gets."],
+  ["Beat the solver.", "Pick Orange's leaders yourself, then press Reveal.", "Play", "challenge"],
   ["Try your own network.", "A spreadsheet of who follows whom will do.", "Open a file", "file"],
 ];
 
@@ -44,6 +44,7 @@ function render({ model, el }) {
     [words.children[0].textContent, words.children[1].textContent] = [task, why];
     Object.assign(act, { textContent: label, title: task, onclick: () => model.send(message) });
     act.classList.toggle("os-hidden", !label || (message === "challenge" && model.get("playing")));
+    next.classList.toggle("os-hidden", step() === 1);
     next.textContent = step() < STEPS.length ? "Skip" : "Done";
   };
   next.onclick = () => go(step() + 1);

@@ -55,18 +55,15 @@ class Averaging(Lesson):
         self.ones = ones
         self.round = Player(label="Round", help="Drag to move through the rounds.", last=ROUNDS)
         self.round.observe(lambda _: self.act(), "value")
-        scales = {"x": bq.LinearScale(), "y": bq.LinearScale(min=0, max=1)}
+        scales = {"x": bq.LinearScale(min=0, max=ROUNDS), "y": bq.LinearScale(min=0, max=1)}
         self.curves = bq.Lines(scales=scales, colors=["#6b7380"])
         self._now = bq.Lines(scales=scales, colors=[INK], line_style="dashed")
-        own, power = network.self_weights, social_power(network)
-        rows = zip(
-            network.names, map("{:.3g}".format, own), map("{:.3f}".format, power), strict=True
-        )
+        self.table = w.HTML()
         self.arrange(
             "Click someone to change their first opinion between 0 and 1.",
             self.round,
             figure([self.curves, self._now], "Round", "Each person's opinion", height=200),
-            w.HTML(table(["", "Weight on own opinion", "Power"], rows)),
+            self.table,
         )
 
     def click(self, node: Node) -> None:
@@ -76,12 +73,16 @@ class Averaging(Lesson):
         start, now = np.array([float(v in self.ones) for v in self.network.nodes]), self.round.value
         opinions = rounds(self.network, start, ROUNDS)
         self.picture.colour(opinions[now])
-        plot(self.curves, np.arange(ROUNDS + 1), opinions.T)
+        plot(self.curves, np.arange(now + 1), opinions[: now + 1].T)
         plot(self._now, [now, now], [0, 1])
-        return (
-            f"Round {now}. With {self.named(self.ones)} starting at 1, "
-            f"everyone ends at {consensus(self.network, start):.3f}."
-        )
+        network, over = self.network, now == ROUNDS
+        shares = (f"{share:.3f}" if over else "?" for share in social_power(network))
+        rows = zip(network.names, map("{:.3g}".format, network.self_weights), shares, strict=True)
+        self.table.value = table(["", "Weight on own opinion", "Power"], rows)
+        begun = f"Round {now}. With {self.named(self.ones)} starting at 1,"
+        if over:
+            return f"{begun} everyone ends at {consensus(network, start):.3f}."
+        return f"{begun} where will they end?" + " Press Play." * (now == 0)
 
 
 class Holding(Lesson):

@@ -30,7 +30,7 @@ class Settling(Lesson):
         )
         self.frame = Player(label="Time", help="Drag to move through time.", last=FRAMES)
         self.frame.observe(lambda _: self.act(), "value")
-        scales = {"x": bq.LinearScale(), "y": bq.LinearScale(min=0, max=1)}
+        scales = {"x": bq.LinearScale(min=0), "y": bq.LinearScale(min=0, max=1)}
         self.curves = bq.Lines(scales=scales)
         self._now = bq.Lines(scales=scales, colors=[INK], line_style="dashed")
         self._simulate()
@@ -55,10 +55,14 @@ class Settling(Lesson):
         time, opinions = self._times[self.frame.value], self._opinions[self.frame.value]
         self.picture.colour(opinions, self.s0, self.s1)
         plot(self._now, [time, time], [0, 1])
-        return (
-            f"At time {time:.1f} the average opinion is {opinions.mean():.3f}. "
-            f"It settles at {self._settled:.3f}."
-        )
+        so_far = self.frame.value + 1
+        plot(self.curves, self._times[:so_far], self._opinions[:so_far].T)
+        # The middle of the scale is too pale for a line, so a line shows only its side.
+        self.curves.colors = OPINION.hex(np.where(opinions > 0.5, 0.85, 0.15))
+        if self.frame.value == FRAMES:
+            return f"Nobody moves any more. The average opinion settles at {self._settled:.3f}."
+        ask = " Where will it settle? Press Play." * (self.frame.value == 0)
+        return f"At time {time:.1f} the average opinion is {opinions.mean():.3f}.{ask}"
 
     def _simulate(self) -> None:
         contest, start = Contest(self.network, self.s0), STARTS[self.start.value]
@@ -68,8 +72,5 @@ class Settling(Lesson):
         self._opinions = contest.trajectory(
             self.s1, self._times, scattered if start is None else start
         )
-        settled = contest.opinions(self.s1)
-        self._settled = settled.mean()
-        plot(self.curves, self._times, self._opinions.T)
-        # The middle of the scale is too pale for a line, so a line shows only its side.
-        self.curves.colors = OPINION.hex(np.where(settled > 0.5, 0.85, 0.15))
+        self._settled = contest.mean(self.s1)
+        self.curves.scales["x"].max = float(self._times[-1])

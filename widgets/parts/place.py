@@ -9,7 +9,7 @@ from solver.scenarios.scenario import Scenario
 from widgets.state.state import State
 
 FIRST = "Charts"
-CHALLENGE = "Play/Challenge"
+CHALLENGE, TIME = "Play/Challenge", "Play/Time"
 
 _MOVED: WeakKeyDictionary[Network, tuple[Places, Places]] = WeakKeyDictionary()
 

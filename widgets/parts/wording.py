@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 
+from solver.model.outcome import NARROW, Outcome
 from solver.networks.network import Network, Node, counted
 from solver.scenarios.scenario import Result, Scenario
 from solver.search.selection import Reach
 
 NEAR = 0.005  # Closer than this, μ rounds to the target on the slider.
 VISIBLE = 0.001  # The sentence gives μ to this, so a smaller difference matters to nobody.
-INVITE = "Click a node to make it a leader of party 0."
 
 
 def target(alpha: float) -> str:
@@ -47,13 +47,30 @@ def names(network: Network, nodes: Sequence[Node], most: int = 4) -> str:
 
 
 def named(network: Network, nodes: Sequence[Node], most: int) -> str:
-    """`names` within a sentence, where a number needs "node" in front of it."""
-    listed = names(network, nodes, most)
-    return f"node{'s' * (len(nodes) > 1)} {listed}" if listed[:1].isdigit() else listed
+    """The first few of `nodes` within a sentence, where a number needs a noun in front of it."""
+    few = [name(network, node) for node in nodes[:most]]
+    while len(few) > 1 and len(", ".join(few)) > 16 * most:
+        few.pop()
+    noun = ("people " if len(nodes) > 1 else "person ") * all(text.isdigit() for text in few)
+    few += [f"{len(nodes) - len(few):,} more"] * (len(nodes) > len(few))
+    return noun + " and ".join(filter(None, [", ".join(few[:-1]), *few[-1:]]))
+
+
+def invitation(scenario: Scenario) -> str:
+    """What a click does, and for which side."""
+    return f"Click someone to lead {scenario.sides[0]}{' too' * bool(scenario.s0)}."
+
+
+def rule(scenario: Scenario) -> str:
+    """How opinions move, in one line."""
+    own = ", and of their own first opinion" * scenario.has_conviction
+    return f"Everyone takes the average of those whom they follow{own}."
 
 
 def people(scenario: Scenario) -> str:
     """How many people are solved, of how many."""
+    if scenario.network.strongly_connected:
+        return f"{len(scenario.network):,} people"
     return f"{len(scenario.active):,} of {len(scenario.network):,} people"
 
 
@@ -70,28 +87,58 @@ def price(cost: float) -> str:
     return f"{cost:,.0f}" if cost >= 1e5 else f"{cost:,.6g}"
 
 
-def sentence(result: Result | None) -> str:
-    """The result in one plain sentence."""
+def sentence(result: Result | None, *, inviting: bool = False) -> str:
+    """The result in one plain sentence; if `inviting`, followed by what a click does."""
     if result is None:
         return "Working out the opinions…"
-    if not result.scenario.anchored:
-        if result.consensus is None:
-            return INVITE
-        if result.s1:
-            return f"Unopposed, party 1 brings everyone to 1. {INVITE}"
-        return f"With no leaders, everyone ends at {result.consensus:.3f}. {INVITE}"
+    scenario = result.scenario
+    said = _answer(result) if scenario.anchored else _with_no_contest(result)
+    return f"{said}\n{invitation(scenario)}".strip() if inviting or not result.s0 else said
+
+
+def _answer(result: Result) -> str:
     if (choice := result.selection) is None:
         return "This scenario is not solved. Change a setting to try again."
-    count, mu, alpha = len(choice.leaders), f"{choice.mu:.3f}", target(choice.alpha)
+    who, moves = named(result.network, choice.leaders, 3), "moves to"
+    if not choice.leaders:
+        who, moves = "nobody", "stays at"
+    elif choice.error >= NEAR or choice.out_of_reach:
+        moves = "overshoots to" if choice.mu > choice.alpha else "moves only to"
+    cost = f", costing {price(choice.cost)}" if choice.cost else ""
     what = average(result.scenario)
-    cost = "" if choice.cost is None else f", costing {price(choice.cost)},"
-    fact = f"{counted(count, 'leader')}{cost} move{'s' * (count == 1)} {what} to {mu}"
-    if not count:
-        fact = f"With no {'leader for party 1' if result.s0 else 'leaders'}, {what} is {mu}"
-    if choice.error < NEAR and not choice.out_of_reach:
-        return f"{fact} (target {alpha})."
-    missed = "passed" if choice.mu > choice.alpha else "not reached"
-    return f"{fact}. The target, {alpha}, was {missed}."
+    return f"Recruit {who}{cost}: {what} {moves} {choice.mu:.3f} (target {target(choice.alpha)})."
+
+
+def _with_no_contest(result: Result) -> str:
+    if result.s1:
+        unopposed = f"Unopposed, {result.scenario.sides[1]} brings everyone to 1.000."
+        return "" if result.consensus is None else unopposed
+    if isinstance(result.scenario.innate, str):
+        return "These are people's own opinions, before anyone listens."
+    return f"With no leaders, everyone stays at {result.scenario.innate:.3f}."
+
+
+def headlines(outcome: Outcome) -> dict[str, str]:
+    """The three figures that sum up some opinions."""
+    share = outcome.polarisation_share
+    return {
+        "Average": f"{outcome.mean:.3f}",
+        "Vote": f"{outcome.votes_for:,} to {outcome.votes_against:,}",
+        "Polarisation": "under 1%" if 1e-12 < share < 0.005 else f"{share:.0%}",
+    }
+
+
+def vote_caution(outcome: Outcome) -> str:
+    """What the two counts of a vote leave out; empty if nothing.
+
+    >>> vote_caution(Outcome(0.5, 0.6, 0, 0, votes_for=6, votes_against=2, undecided=2, narrow=7))
+    '2 undecided. Hair-thin: 88% of votes are within 0.01 of turning.'
+    """
+    said = f"{outcome.undecided:,} undecided." * bool(outcome.undecided)
+    cast = outcome.votes_for + outcome.votes_against
+    if outcome.narrow > cast / 4:  # A few waverers are usual. So many mean that all nearly agree.
+        said += f" Hair-thin: {outcome.narrow / cast:.0%} of votes are within {NARROW} of turning."
+    return said.strip()
 
 
 def _margin(result: Result) -> float:
@@ -108,14 +155,13 @@ def is_closer(result: Result, best: Result | None) -> bool:
 def verdict(result: Result, best: Result | None, reach: Reach | None) -> str:
     """How good the result is, as far as is known."""
     if (choice := result.selection) is None:
-        more = "Or drag with Shift held to take many, or find a node by name."
-        return "" if result.scenario.anchored else more
+        return ""
     other = choice if best is None or best.selection is None else best.selection
     margin = result.scenario.tolerance
     ceilings = [c for c in (choice.ceiling, other.ceiling, reach and reach.ceiling) if c]
     least = choice.path[len(result.scenario.present(result.scenario.pinned))]
     if is_closer(result, best):
-        text = f"A closer set exists: {other.mu:.3f}, with {counted(len(other.leaders), 'leader')}."
+        text = f"A closer set exists: {other.mu:.3f}."
     elif choice.alpha < least - margin:
         text = f"Out of reach: the average is already {least:.3f}, and recruits only raise it."
     elif ceilings and choice.alpha > min(ceilings) + margin:
@@ -130,5 +176,6 @@ def verdict(result: Result, best: Result | None, reach: Reach | None) -> str:
         text = f"Off by {miss(choice.error)}."
         if (bound := max(choice.lower_bound, other.lower_bound)) >= VISIBLE:
             text += f" No set is off by less than {math.floor(1000 * bound) / 1000:.3f}."
-    text += " Gains were estimated; the average is exact." * choice.estimated
-    return text if result.s0 else f"{text} {INVITE}"
+    if choice.method in ("ds", "er", "pds") and not result.network.strongly_connected:
+        text += f" This method looks only in the strong component of {result.scenario.sides[0]}."
+    return text + " Gains were estimated; the average is exact." * choice.estimated

@@ -4,24 +4,25 @@ import math
 from typing import Any
 
 from solver.picture.grouping import holders_of
+from solver.picture.palette import role_names
 from solver.picture.scene import Scene
 from solver.picture.shading import Duels
 from widgets.parts import wording
 
-ROLES = (
-    *("Follower", "Party 0 leader", "Party 1 leader", "Pinned for party 1"),
-    *("Barred", "No leader reaches them"),
-)
 
+def card(
+    scene: Scene, row: int, role: int, duels: Duels | None, painted_over: bool
+) -> dict[str, Any]:
+    """A title, a subtitle and rows of (label, value), all plain text.
 
-def card(scene: Scene, row: int, role: int, duels: Duels | None) -> dict[str, Any]:
-    """A title, a subtitle and rows of (label, value), all plain text."""
+    If the colours are `painted_over` by an overlay, the scenario's colouring has no row.
+    """
     network, scenario = scene.result.network, scene.result.scenario
     node, rows = network.nodes[row], []
-    if not math.isnan(opinion := scene.result.opinions[row]):
+    if not math.isnan(opinion := scene.opinions[row]):
         places = max([3, *(len(bend.label) - 2 for bend in scene.opinion_scale.bends)])
         rows.append(("Opinion", f"{opinion:.{places}f}"))
-    if scene.values is not scene.result.opinions:
+    if scene.values is not scene.opinions and not painted_over:
         if label := {"gain": "Gain if recruited", "change": "Change"}.get(scenario.colouring):
             rows.append((label, figure(scene.values[row])))
         elif scenario.colouring == "territory":
@@ -32,15 +33,19 @@ def card(scene: Scene, row: int, role: int, duels: Duels | None) -> dict[str, An
         value = network.attributes[name][row]
         rows.append((wording.short(name), "none" if value is None else wording.short(str(value))))
     if scene.sizes.values is not None and scenario.sizing != scenario.colouring:
-        rows.append((wording.short(scene.sizes.title), figure(scene.sizes.values[row])))
+        size = scene.sizes.values[row]
+        shown = f"{size:.2%}" if scene.sizes.title == "Power" else figure(size)
+        rows.append((wording.short(scene.sizes.title), shown))
     if scenario.kappa is not None and node in scenario.node_kappa:
         rows.append(("Own κ", figure(scenario.node_kappa[node])))
     if duels is not None and duels.fits(scene.result) and duels.against != node:
-        rival, about = wording.name(network, duels.against), "about " * duels.estimated
-        rows.append((f"Domination over {rival}", figure(duels.over[row])))
-        rows.append((f"Domination by {rival}", about + figure(duels.under[row])))
+        over, under = duels.over[row], duels.under[row]
+        if math.isfinite(over + under):
+            scores = f"{figure(over)} to {figure(under)}, or {over / (over + under):.0%}"
+            rival = wording.named(network, [duels.against], 1)
+            rows.append((f"Domination against {rival}", "about " * duels.estimated + scores))
     title = wording.short(network.names[row], 60)
-    return {"row": row, "title": title, "subtitle": ROLES[role], "rows": rows}
+    return {"row": row, "title": title, "subtitle": role_names(scenario.sides)[role], "rows": rows}
 
 
 def figure(value: float) -> str:

@@ -1,53 +1,45 @@
-"""The middle column: the result in words, the tools, and the network."""
+"""The left column: the result in words, the network, and one line about it."""
 
 from functools import partial
 
 import ipywidgets as w
 
 from widgets.parts import wording
-from widgets.parts.panel import Panel, labelled, note, row, show
-from widgets.stage.footnote import footnote
+from widgets.parts.panel import Panel, note, row, show
+from widgets.stage.footnote import Footnote
 from widgets.stage.network_view import NetworkView
-from widgets.stage.tools import TOOLS, Tools
 from widgets.state.state import State
 
 MOST_ACTIONS = 2
 
 
 class Stage(Panel):
-    """The sentence, a line on how good the result is, the toolbar, and the network."""
+    """The sentence; a line for how good the result is, progress or a message; and the network."""
 
-    def __init__(self, state: State, view: NetworkView, tools: Tools) -> None:
+    def __init__(self, state: State, view: NetworkView) -> None:
         super().__init__(state)
-        self.sentence = note().add_class("os-sentence")
-        self.verdict, self.footnote = note(), note().add_class("os-footnote")
+        self.sentence, self.verdict = note().add_class("os-sentence"), note()
         self.adopt = self.button(
             "Use it", "Switch to the method Best.", lambda: state.change(method="best")
         )
         self._bar = w.FloatProgress(min=0, max=1)
         self.cancel = self.button("Cancel", "Stop, and keep the last result.", state.cancel)
-        self.children = [
-            self.sentence,
-            row(self._bar, self.verdict, self.adopt, self.cancel).add_class("os-verdict"),
-            Toolbar(state, tools),
-            w.VBox([MessageBar(state)]).add_class("os-anchor"),
-            view,
-            self.footnote,
-        ]
+        line = self._bar, self.verdict, self.adopt, self.cancel, MessageBar(state), Steps(state)
+        self.footnote = Footnote(state)
+        self.children = [self.sentence, row(*line).add_class("os-verdict"), view, self.footnote]
         self.add_class("os-stage")
-        self.watch(self._follow, "scene", "overlay", "closer", "reach", "progress")
-        self.watch(self._describe, "scene", "drawing")
-
-    def _describe(self) -> None:
-        scene = self.state.scene
-        self.footnote.value = "" if scene is None else footnote(scene, self.state.drawing)
+        self.watch(self._follow, "scene", "overlay", "closer", "reach", "progress", "message")
 
     def _follow(self) -> None:
         state = self.state
         result, progress, overlay = state.result, state.progress, state.overlay
         caption = overlay is not None and (overlay.caption or overlay.conceal)
-        self.sentence.value = overlay.caption if overlay and caption else wording.sentence(result)
-        judged = None if progress or caption else result
+        if overlay is not None and caption:
+            self.sentence.value = overlay.caption
+        else:
+            untouched = not (state.history.past or state.activity)
+            self.sentence.value = wording.sentence(result, inviting=untouched)
+        judged = None if progress or caption or state.message else result
         if progress is not None:
             self.verdict.value = "Working…" if state.concealed else f"{progress.stage}…"
             self._bar.value = 1 if progress.fraction is None else progress.fraction
@@ -62,36 +54,23 @@ class Stage(Panel):
         show(self.adopt, judged and wording.is_closer(judged, state.closer))
 
 
-class Toolbar(Panel):
-    """The tool picker, with Undo, Redo and Reset."""
+class Steps(Panel):
+    """Undo, Redo and Reset, which appear once there is a step to take back."""
 
-    def __init__(self, state: State, tools: Tools) -> None:
+    def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._tools = tools
-        self.picker = w.Dropdown(options=[(tool.title, key) for key, tool in TOOLS.items()])
-        self.amount = w.FloatText(tools.amount)
         self.undo = self.button("Undo", "Take back the last change (Ctrl+Z).", state.undo)
         self.redo = self.button("Redo", "Make the undone change again (Ctrl+Shift+Z).", state.redo)
         reset = self.button("Reset", "Go back to the scenario as it was opened.", state.reset)
-        bar = row(self.picker, self.amount, self.undo.add_class("os-undo"), self.redo, reset)
-        self.hint = note().add_class("os-hint")
-        self.children = [bar.add_class("os-toolbar"), self.hint]
-        self.on(self.picker, lambda key: setattr(tools, "tool", key))
-        tools.observe(lambda _: self._draw(self._follow), ["tool", "first"])
-        self.on(self.amount, lambda value: setattr(tools, "amount", value))
-        self.watch(self._follow, "history", "on_click", "own_steps")
+        self.children = [row(self.undo, self.redo, reset)]
+        self.add_class("os-steps")
+        self.watch(self._follow, "history", "own_steps")
 
     def _follow(self) -> None:
-        state, tool = self.state, TOOLS[self._tools.tool]
-        borrowed = state.on_click is not None
-        help = f"The {state.tab} tab is using the clicks." if borrowed else tool.help
-        labelled("Click to", help, self.picker).disabled = borrowed
-        labelled(tool.amount or "Amount", "The number that the next click sets.", self.amount)
-        show(self.amount, tool.amount)
-        self.hint.value = self._tools.hint()
-        back, forth = state.own_steps or (None, None)
-        self.undo.disabled = not (back or state.history.past)
-        self.redo.disabled = not (forth or state.history.future)
+        history, (back, forth) = self.state.history, self.state.own_steps or (None, None)
+        self.undo.disabled = not (back or history.past)
+        self.redo.disabled = not (forth or history.future)
+        show(self, not (self.undo.disabled and self.redo.disabled))
 
 
 class MessageBar(Panel):
@@ -104,6 +83,7 @@ class MessageBar(Panel):
         self._close = self.button("Close", "Hide this message.", self._dismiss)
         self._bar = row(self.text, *self._choices, self._close).add_class("os-message")
         self.children = [self._bar]
+        self.add_class("os-notice")
         self.watch(self._follow, "message")
 
     def _dismiss(self) -> None:
@@ -123,4 +103,4 @@ class MessageBar(Panel):
             show(button, i < len(actions))
         (self._bar.add_class if message and message.error else self._bar.remove_class)("os-error")
         show(self._close, len(actions) < MOST_ACTIONS)
-        show(self._bar, message)
+        show(self, message)

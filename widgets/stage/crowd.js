@@ -4,6 +4,7 @@
 const [FOLLOWER, LEADS_0, LEADS_1, PINNED, BARRED, UNREACHED] = [0, 1, 2, 3, 4, 5];
 const [INK, AUDIENCE] = ["#1d2530", "#12936b"];
 const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif";
+const COLOUR_GLIDE = 220; // ms
 const RIM = 256; // Added to a pixel's cover where it lies on the rim of a dot.
 const CORE = 512; // And where it lies in the middle, which is left open if no leader reaches the node.
 const HOLE = 0.55; // The middle's share of the radius. A speck has no room for one, and is faint.
@@ -15,8 +16,11 @@ const leads = (role) => role >= LEADS_0 && role <= PINNED;
 
 // The network as arrays, in which a node is a row.
 class Graph {
-  restructure({ epoch, picture, directed, names, sources, targets, weights }) {
-    Object.assign(this, { epoch, picture, directed, weights: typed(Float64Array, weights) });
+  stretch = 1; // Of the places, downwards: a tall frame is filled by it.
+  from = null; // The colours that a glide started from.
+
+  restructure({ epoch, picture, directed, stretches, names, sources, targets, weights }) {
+    Object.assign(this, { epoch, picture, directed, stretches, weights: typed(Float64Array, weights) });
     [this.sources, this.targets] = [typed(Int32Array, sources), typed(Int32Array, targets)];
     this.usualWeight = this.weights.slice().sort()[this.weights.length >> 1];
     this.names = new TextDecoder("utf-8", { ignoreBOM: true }).decode(names).split("\0");
@@ -42,8 +46,28 @@ class Graph {
     this.zeros = this.leaders.filter((row) => roles[row] === LEADS_0).length;
   }
 
+  place(places) {
+    this.places = typed(Float32Array, places);
+    for (let i = 1; i < this.places.length && this.stretch !== 1; i += 2) this.places[i] *= this.stretch;
+  }
+
+  // Take new colours. If they are to `glide`, the first frame is already on its way.
+  recolour(codes, table, glide) {
+    const from = glide ? Array.from(this.names, (_, row) => this.channels(row)) : null;
+    Object.assign(this, { codes, table, from, since: performance.now() - 20 });
+  }
+
+  // Move a glide on to this moment. It eases out, so most of the change is seen at once.
+  advance() {
+    const time = (performance.now() - this.since) / COLOUR_GLIDE;
+    this.share = 1 - (1 - time) ** 2;
+    if (time >= 1) this.from = null;
+  }
+
   channels(row) {
-    return this.table.subarray(3 * this.codes[row], 3 * this.codes[row] + 3);
+    const to = this.table.subarray(3 * this.codes[row], 3 * this.codes[row] + 3);
+    const from = this.from?.[row];
+    return from ? to.map((value, i) => from[i] + (value - from[i]) * this.share) : to;
   }
 
   colour(row) {
@@ -52,18 +76,21 @@ class Graph {
   }
 
   label(row) {
-    const name = this.names[row];
-    return name.length > 20 ? `${name.slice(0, 19)}…` : name;
+    const letters = [...this.names[row]];
+    return letters.length > 20 ? `${letters.slice(0, 19).join("")}…` : this.names[row];
   }
 
+  // The box that holds these nodes, with room for their bodies and in a small network their names.
   bounds(rows = this.order) {
     const box = { x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity };
+    const named = this.count <= MOST_ELEMENTS && !this.namesFitInside;
     for (const row of rows) {
       const [x, y] = [this.places[2 * row], this.places[2 * row + 1]];
-      if (x < box.x1) box.x1 = x;
-      if (x > box.x2) box.x2 = x;
-      if (y < box.y1) box.y1 = y;
-      if (y > box.y2) box.y2 = y;
+      const half = named ? Math.max(widthOf(this.label(row)) / 2, 24) : 24;
+      box.x1 = Math.min(box.x1, x - half);
+      box.x2 = Math.max(box.x2, x + half);
+      box.y1 = Math.min(box.y1, y - 24);
+      box.y2 = Math.max(box.y2, y + 24 + LINE * named);
     }
     return box;
   }
@@ -72,12 +99,14 @@ class Graph {
 // Where Cytoscape's viewport puts each node, in the page's pixels.
 class Lens {
   constructor(graph, cy) {
-    this.type = cy.container().closest("[data-presenting]") ? 1.4 : 1; // The size of names.
+    const inCrowd = cy.container().closest("[data-presenting]") ? 1.4 : 1;
+    // The size of names. In a small network they grow with the picture.
+    this.type = graph.count <= MOST_ELEMENTS ? Math.min(Math.max(cy.zoom(), 0.85), 1.5) : inCrowd;
     Object.assign(this, { graph, zoom: cy.zoom(), width: cy.width(), height: cy.height() });
     [this.left, this.top] = [cy.pan().x, cy.pan().y];
     this.ratio = Math.min(window.devicePixelRatio, 3);
     // A radius for each size. Nodes shrink more slowly than the gaps between them, and from afar
-    // the largest still stand out. solver/exports/svg.py has the same rule.
+    // the largest still stand out. solver/picture/names.py has the same rule.
     const [usual, zoom] = [graph.usualSize / 255, this.zoom];
     this.radii = Float32Array.from({ length: 256 }, (_, size) => {
       const plain = (9 + (8 * size) / 255) * Math.max(zoom, Math.min(0.85, 1.5 * zoom), Math.min(0.25, 2.2 * zoom));

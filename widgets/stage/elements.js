@@ -81,7 +81,7 @@ class Elements {
     const [role, radius, name] = [graph.roles[row], lens.radius(row), graph.names[row]];
     const [r, g, b] = graph.channels(row);
     const counts = graph.audience.length && [FOLLOWER, UNREACHED].includes(role) ? graph.audience[row] : -1;
-    const font = Math.min(1.15 * lens.usualRadius, 11 * lens.type * Math.max(1, zoom));
+    const font = Math.min(1.15 * lens.usualRadius, 11 * Math.max(1, zoom));
     return {
       row,
       name,

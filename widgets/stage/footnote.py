@@ -1,26 +1,49 @@
-"""The line under the network."""
+"""The one line under the network: who is in it, and what the answer rests on."""
+
+import ipywidgets as w
 
 from solver.networks.network import counted
-from solver.picture.drawing import Drawing
 from solver.picture.scene import Scene
+from solver.scenarios.scenario import Scenario
+from widgets.parts import wording
+from widgets.parts.panel import Panel, labelled, note, row, show
+from widgets.state.state import State
 
 
-def footnote(scene: Scene, drawing: Drawing | None) -> str:
-    """The network's size, what the result rests on or leaves out, and its notes."""
-    network, scenario = scene.result.network, scene.result.scenario
-    kind = "directed from follower to followed" if network.directed else "undirected"
-    least, most = network.adjacency.data.min(initial=1e308), network.adjacency.data.max(initial=0)
-    if least < most:
-        kind += f", with weights from {least:.3g} to {most:.3g}"
-    elif most not in (0, 1):
-        kind += f", each of weight {most:.3g}"
-    parts = [f"{counted(len(network), 'node')}, {counted(network.edge_count, 'edge')}, {kind}."]
+class Footnote(Panel):
+    """The count of people, and beside it the switch to the paper's strong component."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.count, self.remark = note().add_class("os-count"), note()
+        self.switch = labelled(
+            "Strong component only",
+            "As in the paper: only the largest group in which everyone hears from everyone else.",
+            w.Checkbox(indent=False),
+        )
+        self.children = [row(self.count, self.switch, self.remark)]
+        self.add_class("os-footnote")
+        self.bind(self.switch, _is_cut, lambda cut: state.change(whole=not cut))
+        self.watch(self._follow, "scenario", "scene", "overlay")
+
+    def _follow(self) -> None:
+        scenario, scene = self.state.scenario, self.state.shown
+        ties = counted(scenario.active.edge_count, "tie")
+        self.count.value = f"{wording.people(scenario)}, {ties}."
+        show(self.switch, scenario.network.has_smaller_component)
+        self.remark.value = "" if scene is None else _remark(scene)
+
+
+def _is_cut(scenario: Scenario) -> bool:
+    return scenario.active is not scenario.network
+
+
+def _remark(scene: Scene) -> str:
+    """The one thing that the picture could mislead about, the most pressing first."""
+    scenario = scene.result.scenario
     leaders = (*scenario.s0, *scenario.pinned)
     if absent := len(leaders) - len(scenario.present(leaders)):
-        parts.append(f"Ignoring {counted(absent, 'leader')} outside the largest strong component.")
-    if scene.basis is not None:
-        parts.insert(0, scene.basis.sentence())
-    parts.insert(0, scene.note)
-    if drawing and drawing.network is network and len(drawing.ties.weights) < network.edge_count:
-        parts.append("Long edges are drawn only for the node in hand.")
-    return " ".join(filter(None, [*parts, *scenario.network.notes]))
+        return f"That leaves out {counted(absent, 'leader')}."
+    if rests := scene.note or (scene.basis and scene.basis.sentence()):
+        return rests
+    return "An arrow points to the one who is followed." * scenario.network.directed

@@ -4,7 +4,6 @@
 const GLIDE = 300; // ms
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const MOST_LIT = 3000;
-const MOST_NAMES = 50; // In a crowd. A small network has all that fit.
 
 function outline(context, role, x, y, radius) {
   context.beginPath();
@@ -38,7 +37,7 @@ class Marks extends Layer {
     if (lit) this.light(lens, lit);
     const { graph } = lens;
     const special = graph.barred.concat(graph.leaders).filter((row) => lens.sees(row, 10));
-    this.named = elements.inside && elements.nodes.size > 1 ? [] : this.name(lens, inSight, lit);
+    this.named = elements.inside && elements.nodes.size > 1 ? new Map() : this.name(lens, inSight, lit);
     for (const row of special) if (!elements.nodes.has(row)) this.body(lens, row);
     for (const row of this.marks.ringed) this.ring(lens, row, AUDIENCE, 3, 4);
     if (this.marks.chosen !== null) this.ring(lens, this.marks.chosen, INK, 2, 4);
@@ -89,44 +88,23 @@ class Marks extends Layer {
     for (const row of [...followed, ...followers, lit.row]) this.body(lens, row);
   }
 
-  // Name the marked nodes, the leaders and then the largest, where a name covers nothing.
+  // In a crowd the marked nodes are named first. A small network's names never move for them.
   name(lens, inSight, lit) {
     const { context, marks } = this;
-    const { graph, type } = lens;
-    const near = lens.usualRadius >= 5;
-    const leaders = graph.leaders.filter((row) => lens.sees(row));
-    const first = [marks.chosen ?? [], marks.ringed.slice(0, 30), leaders.length <= 24 || near ? leaders : []];
     const beside = lit && lit.to.length + lit.from.length <= 40 ? [...lit.to, ...lit.from] : [];
-    const wanted = new Set([...first.flat(), ...beside]);
-    const largest = [...inSight.subarray(near ? -250 : -12)].reverse();
-    const stands = (row) => near || graph.sizes[row] > graph.usualSize;
-    const box = (row, r = 0.8 * lens.radius(row)) =>
-      [lens.x(row) - r, lens.y(row) - r, lens.x(row) + r, lens.y(row) + r];
-    const bodies = near ? largest.map((row) => box(row)) : [];
-    const [taken, named] = [leaders.slice(0, 400).map((row) => box(row)), []];
-    Object.assign(context, { textAlign: "center", textBaseline: "top" });
-    for (const row of new Set([...wanted, ...largest.filter(stands)])) {
-      if (!lens.sees(row) || (named.length >= MOST_NAMES && graph.count > MOST_ELEMENTS)) continue;
-      const [label, role] = [graph.label(row), graph.roles[row]];
-      const half = (leads(role) ? 3.7 : 3.2) * type * label.length;
-      const x = Math.min(Math.max(lens.x(row), half), lens.width - half);
-      const gap = lens.radius(row) * (isDiamond(role) ? 1.35 : 1) + 2;
-      const top = [lens.y(row) + gap, lens.y(row) - gap - 12 * type].find((y) => {
-        const hits = ([x1, y1, x2, y2]) => x - half < x2 && x + half > x1 && y < y2 && y + 12 * type > y1;
-        const fits = y >= 0 && y + 12 * type <= lens.height;
-        return fits && (row === marks.chosen || (!taken.some(hits) && (wanted.has(row) || !bodies.some(hits))));
-      });
-      if (top === undefined) continue;
-      taken.push([x - half, top, x + half, top + 12 * type]);
-      named.push(row);
-      context.font = `${leads(role) ? "bold " : ""}${11 * type}px ${FONT}`;
-      const { width } = context.measureText(label);
+    const marked = [marks.chosen ?? [], marks.ringed.slice(0, 30), beside].flat();
+    const steady = lens.graph.count <= MOST_ELEMENTS && lens.zoom >= 0.85;
+    const boxes = nameBoxes(lens, inSight, steady ? [] : marked);
+    Object.assign(context, { textAlign: "center", textBaseline: "middle", font: `${LINE * lens.type}px ${FONT}` });
+    for (const [row, [x1, y1, x2, y2]] of boxes) {
+      const label = lens.graph.label(row);
+      const width = Math.min(context.measureText(label).width, x2 - x1);
       context.fillStyle = "#ffffffc0"; // A halo would be prettier, and many times as slow.
-      context.fillRect(x - width / 2 - 1, top - 1, width + 2, 12 * type);
+      context.fillRect((x1 + x2 - width) / 2 - 1, y1, width + 2, y2 - y1);
       context.fillStyle = INK;
-      context.fillText(label, x, top);
+      context.fillText(label, (x1 + x2) / 2, (y1 + y2) / 2 + 1, x2 - x1);
     }
-    return named;
+    return boxes;
   }
 
   circle(x, y, radius, strokeStyle, lineWidth) {

@@ -6,6 +6,7 @@ const MOST_FITTED_ZOOM = 1.7;
 const POINTER = 5; // px by which a click may miss
 const REST = 120; // ms after a gesture until all is redrawn
 const QUICK = 12; // ms within which a layer is redrawn during a gesture too
+const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)");
 const TRAITS = "structure places sizes audience roles codes table legend card lit marks status".split(" ");
 
 // The Cytoscape instance beside `el`. This relies on ipycytoscape 1.3.3's `cytoscape_obj`.
@@ -34,9 +35,11 @@ class View {
     this.ties = new Ties(element(under, "canvas", "os-ties"));
     this.crowd = new Crowd(element(under, "canvas", "os-crowd"));
     this.marks = new Marks(element(over, "canvas", "os-marks"));
-    this.card = element(over, "div", "os-card os-hidden");
     this.waiting = Object.assign(element(over, "div", "os-waiting"), { role: "status" });
-    const buttons = element(over, "div", "os-zoom");
+    const legend = element(el, "div", "os-legend");
+    this.legend = { colours: element(legend, "div", "os-colours"), keys: element(legend, "div", "os-keys") };
+    this.card = element(el, "div", "os-card os-hidden");
+    const buttons = (this.buttons = element(legend, "div", "os-zoom"));
     for (const [text, label, help, act] of [
       ["+", "Zoom in", "Look closer. The mouse wheel does this too.", () => this.zoom(1.4)],
       ["−", "Zoom out", "Look from further away.", () => this.zoom(1 / 1.4)],
@@ -45,19 +48,12 @@ class View {
       const button = element(buttons, "button", "", text);
       Object.assign(button, { ariaLabel: label, title: help, onclick: act });
     }
-    const legend = element(el, "div", "os-legend");
-    this.legend = { colours: element(legend, "div", "os-colours") };
-    this.switch = Object.assign(element(legend, "button", "os-switch"), {
-      title: "Spread the colours over where most values lie, or over all that they could be.",
-      onclick: () => model.send({ event: "scale" }),
-    });
-    this.legend.keys = element(legend, "div", "os-keys");
     this.listen(signal);
     listenToTouch(this, signal);
   }
 
   send(event, rows, at) {
-    this.model.send({ event, rows, at: at && [at.x, at.y], epoch: this.graph.epoch });
+    this.model.send({ event, rows, at: at && [at.x, at.y / this.graph.stretch], epoch: this.graph.epoch });
   }
 
   listen(signal) {
@@ -160,19 +156,30 @@ class View {
     cy.pan({ x: kept("x", cy.width()), y: kept("y", cy.height()) });
   }
 
-  // The zoom and pan that show a box. They depend on places alone, not on names or on who leads.
+  // The zoom and pan that show a box. They do not depend on who leads.
   framing({ x1, x2, y1, y2 }, most = MOST_FITTED_ZOOM) {
     const [width, height] = [this.cy.width(), this.cy.height()];
-    const zoom = Math.min(most, (width - 24) / (x2 - x1 + 48), (height - 20) / (y2 - y1 + 48));
+    const zoom = Math.min(most, (width - 8) / (x2 - x1), (height - 8) / (y2 - y1));
     return { zoom, pan: { x: (width - zoom * (x1 + x2)) / 2, y: (height - zoom * (y1 + y2)) / 2 } };
   }
 
   fit() {
     if (!this.whole || this.cy.width() < 50 || this.cy.height() < 50) return;
+    this.fill();
     const framing = this.framing(this.whole);
     this.cy.minZoom(framing.zoom / 3).viewport(framing);
     this.roamed = false;
     this.schedule("sight");
+  }
+
+  // Stretch a layout that would leave much of a tall frame empty, as a phone's. Stored places keep their shape.
+  fill() {
+    const { graph, cy, whole } = this;
+    const flat = ((whole.x2 - whole.x1) / (whole.y2 - whole.y1)) * graph.stretch;
+    const wanted = Math.round((10 * flat * cy.height()) / cy.width()) / 10;
+    graph.stretch = graph.stretches && wanted >= 1.3 ? Math.min(wanted, 2) : 1;
+    graph.place(this.seen.places);
+    this.whole = graph.bounds();
   }
 
   // Centre a node, close enough to tell it from the others, with its ties in view if they fit.
@@ -224,11 +231,13 @@ class View {
     }
     if (changed.sizes) graph.resize(typed(Uint8Array, seen.sizes));
     if (changed.roles) graph.cast(typed(Uint8Array, seen.roles));
-    for (const name of ["codes", "table", "audience"]) {
-      if (changed[name]) graph[name] = typed(Uint8Array, seen[name]);
+    if (changed.audience) graph.audience = typed(Uint8Array, seen.audience);
+    if (changed.codes || changed.table || changed.structure) {
+      const glide = !changed.structure && graph.count <= MOST_ELEMENTS && !REDUCED_MOTION.matches;
+      graph.recolour(typed(Uint8Array, seen.codes), typed(Uint8Array, seen.table), glide);
     }
     if (changed.places || changed.structure) {
-      graph.places = typed(Float32Array, seen.places);
+      graph.place(seen.places);
       this.whole = graph.bounds();
     }
     if (changed.lit) {
@@ -255,13 +264,14 @@ class View {
     if (changed.legend) this.explain(seen.legend);
     if (seen.structure.epoch && this.cy.width() > 0 && this.cy.height() > 0) {
       this.draw(changed);
-    }
+    } else this.graph.from = null;
     const flag = (node, name, value) => node.dataset[name] === value || (node.dataset[name] = value);
     flag(this.el, "tool", seen.marks.tool ?? "");
     if (changed.status) this.waiting.textContent = seen.status.waiting ?? "";
     if (!root) return;
     flag(root, "stale", String(Boolean(seen.status.stale)));
-    flag(root, "busy", String(seen.status.busy));
+    // A new result has not arrived until its colours have.
+    flag(root, "busy", String(seen.status.busy || (root.dataset.busy === "true" && this.graph.from !== null)));
   }
 
   // The kernel makes the legend's markup, and escapes users' text in it.
@@ -269,13 +279,14 @@ class View {
     for (const [name, part] of Object.entries(this.legend)) {
       if (part.markup !== legend[name]) part.innerHTML = part.markup = legend[name] ?? "";
     }
-    if (this.switch.textContent !== (legend.switch || "")) this.switch.textContent = legend.switch || "";
   }
 
   draw(changed) {
     const { graph, due, crowd, elements } = this;
     const [sight, moving] = [due.has("sight") || !this.lens, due.has("gesture")];
-    const recoloured = changed.codes || changed.table || changed.roles;
+    const recoloured = changed.codes || changed.table || changed.roles || graph.from !== null;
+    graph.advance();
+    if (graph.from) this.schedule();
     if (sight || moving) this.look(sight);
     else if (changed.roles && this.ties.arrows) this.ties.draw(this.lens, this.inSight);
     const { lens, inSight } = this;
@@ -292,12 +303,10 @@ class View {
     if (this.marks.draw(lens, { elements, inSight, lit })) this.schedule();
     const edge = this.pointedEdge;
     const card = edge !== null ? edgeCard(graph, edge) : inHand !== null && this.seen.card;
-    if (card === this.carded && !sight) return;
+    if (card === this.carded) return;
     this.carded = card;
     this.card.classList.toggle("os-hidden", !card?.title);
-    if (!card?.title) return;
-    fillCard(this.card, card);
-    placeCard(this.card, lens, inSight, card.row);
+    if (card?.title) fillCard(this.card, card);
   }
 
   // Bring the layers to the viewport. In a gesture, one that is slow to draw is only moved.
@@ -319,6 +328,7 @@ class View {
     });
     redraw(ties, () => ties.draw(lens, graph.count <= MOST_ELEMENTS ? graph.order : this.inSight));
     this.zoomedIn = lens.zoom > 1.15 * this.framing(this.whole).zoom;
+    this.buttons.classList.toggle("os-roamed", this.roamed);
     if (resting) this.cy.container().style.touchAction = this.zoomedIn ? "none" : "pan-y";
   }
 }

@@ -5,7 +5,6 @@ sends arrays instead, and its script drives the Cytoscape instance and the canva
 (see network.js).
 """
 
-from dataclasses import replace
 from typing import Any
 
 import anywidget
@@ -16,10 +15,8 @@ import traitlets
 from solver.networks.network import Network, Node
 from solver.picture.drawing import Drawing
 from solver.picture.legend import legend
-from solver.picture.palette import UNSOLVED, Bytes, Scale
+from solver.picture.palette import UNSOLVED, Bytes
 from solver.picture.scene import Scene, blank
-from solver.picture.shading import opinion_scale
-from solver.picture.sizing import by_followers, sized
 from solver.picture.ties import ties_of
 from widgets.parts.panel import Panel, asset, close_all
 from widgets.stage.card import card
@@ -27,7 +24,16 @@ from widgets.stage.tools import Tools
 from widgets.state.notices import Overlay
 from widgets.state.state import SOLVING, State
 
-_SCRIPTS = "crowd.js", "ties.js", "elements.js", "marks.js", "card.js", "touch.js", "network.js"
+_SCRIPTS = (
+    "crowd.js",
+    "ties.js",
+    "elements.js",
+    "names.js",
+    "marks.js",
+    "card.js",
+    "touch.js",
+    "network.js",
+)
 
 
 class _Cytoscape(ipycytoscape.CytoscapeWidget):
@@ -118,6 +124,7 @@ class NetworkView(Panel):
                 "epoch": self._epoch,
                 "picture": self._picture,
                 "directed": network.directed,
+                "stretches": network.positions is None,
                 "names": "\0".join(n[:60].replace("\0", " ") for n in network.names).encode(
                     errors="replace"
                 ),
@@ -134,7 +141,7 @@ class NetworkView(Panel):
         if painted == self._painted:
             return
         self._painted = painted
-        self._scene = scene = _overlaid(solved or blank(state.scenario), overlay)
+        self._scene = scene = (solved and state.shown) or overlay.over(blank(state.scenario))
         if found:
             roles = blank(state.scenario).roles(found)
         else:
@@ -149,12 +156,9 @@ class NetworkView(Panel):
         companion.roles, companion.sizes = roles.tobytes(), scene.sizes.codes.tobytes()
         companion.audience = b"" if (audience := scene.audience) is None else audience.tobytes()
         colours, keys = legend(scene, roles)
-        full = state.scenario.full_scale
         companion.legend = {
             "colours": "".join(piece.svg() for piece in colours),
             "keys": "".join(piece.svg() for piece in keys),
-            "switch": isinstance(scene.scale, Scale)
-            and ("Stretch" if full else "Full scale" * bool(scene.scale.bends)),
         }
 
     def _found(self) -> tuple[Node, ...]:
@@ -184,7 +188,7 @@ class NetworkView(Panel):
             companion.card = companion.lit = {}
             return
         duels = None if state.concealed else state.duels
-        companion.card = card(scene, row, companion.roles[row], duels)
+        companion.card = card(scene, row, companion.roles[row], duels, overlay.colours is not None)
         if (companion.lit.get("row"), companion.lit.get("epoch")) != (row, self._epoch):
             followed, followers = (_packed(ends, "<i4") for ends in ties_of(network, row))
             companion.lit = {"row": row, "epoch": self._epoch, "to": followed, "from": followers}
@@ -193,9 +197,6 @@ class NetworkView(Panel):
         state, tools = self.state, self._tools
         with state.guard():
             event = message["event"]
-            if event == "scale":
-                state.change(full_scale=not state.scenario.full_scale)
-                return
             network, scene = self._clickable.get(message["epoch"]), self._scene
             if not network or not scene or scene.result.scenario.title != state.scenario.title:
                 return  # The click was on a network that is on its way out.
@@ -214,24 +215,6 @@ class NetworkView(Panel):
             elif event == "moved":
                 x, y = (round(float(value), 1) for value in message["at"])
                 state.change(positions={**state.scenario.positions, nodes[0]: (x, y)})
-
-
-def _overlaid(scene: Scene, overlay: Overlay) -> Scene:
-    """`scene` with the overlay's opinions and sizes, and with nothing that it conceals."""
-    result, opinions = scene.result, overlay.opinions
-    if overlay.conceal:
-        scene = replace(scene, sizes=by_followers(result.network), basis=None)
-        opinions = np.full(len(result.network), np.nan) if opinions is None else opinions
-    if overlay.sizes is not None:
-        scene = replace(scene, sizes=sized(overlay.size_title, overlay.sizes))
-    if opinions is None:
-        return scene
-    scale = scene.opinion_scale  # A film of the result keeps one scale, so that its frames compare.
-    if overlay.leaders is not None or overlay.rivals or overlay.conceal:
-        scale = opinion_scale(opinions, full=result.scenario.full_scale)
-    scale = overlay.scale or scale
-    shown = replace(result, opinions=opinions)
-    return replace(scene, result=shown, scale=scale, values=opinions, opinion_scale=scale)
 
 
 def _packed(values: Any, dtype: str) -> bytes:

@@ -26,22 +26,22 @@ class Tool:
 
 TOOLS = {
     "s0": Tool(
-        "choose party 0's leaders",
-        "Click a node to put it in party 0 or take it out. Shift-drag a box to add many.",
-        "Add to party 0",
-        "Remove from party 0",
+        "choose Blue's leaders",
+        "Click someone to lead Blue, or to stop leading it. Shift-drag a box to add many.",
+        "Lead Blue",
+        "Stop leading Blue",
     ),
     "look": Tool("look at a node", "Click a node to keep its details on screen.", "Look at"),
     "pinned": Tool(
-        "pin a party 1 leader",
+        "pin a leader for Orange",
         "Click a node to pin or unpin it. The solver fills the rest of the budget.",
-        "Pin for party 1",
+        "Pin for Orange",
         "Unpin",
     ),
     "barred": Tool(
-        "bar a node from party 1",
+        "bar a node from Orange",
         "Click a node to bar it from being recruited, or to allow it again.",
-        "Bar from party 1",
+        "Bar from Orange",
         "Allow again",
     ),
     "edge": Tool(

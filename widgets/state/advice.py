@@ -9,6 +9,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from solver.errors import OpinionShiftError
@@ -35,6 +36,14 @@ def forget(state: State, old: Result | None) -> None:
         state.reach = None
     if state.duels is not None and not state.duels.fits(new):
         state.duels = None
+    _widen_reach(state)
+
+
+def _widen_reach(state: State) -> None:
+    """A set that is on the screen has been reached, even if Greedy did not find it."""
+    found = [r.selection.mu for r in (state.result, state.closer) if r and r.selection]
+    if state.reach is not None and max(found, default=0) > state.reach.high:
+        state.reach = replace(state.reach, high=max(found))
 
 
 def seek(state: State, composer: Composer) -> None:
@@ -64,6 +73,7 @@ def seek(state: State, composer: Composer) -> None:
                 with state.guard():
                     report(LABEL)  # It raises if there is a newer request.
                     setattr(state, name, found)
+                    _widen_reach(state)
 
     if missing:
         state.run(LABEL, advise, lambda _: None, quiet=True)

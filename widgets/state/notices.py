@@ -2,11 +2,16 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from solver.errors import OpinionShiftError
 from solver.networks.network import Node
 from solver.picture.palette import Scale
+from solver.picture.scene import Scene
+from solver.picture.shading import scale_for
+from solver.picture.sizing import by_followers, sized
 from solver.support.arrays import Floats
 from widgets.state.jobs import Cancelled
 
@@ -33,7 +38,7 @@ class Overlay:
         rivals: more leaders of party 0 to mark, beside its own.
         sizes: one number a node, which its size stands for; None keeps the sizes.
         size_title: what `sizes` are, for the legend.
-        scale: the colours and legend of `opinions`, where they stand for something else.
+        colours: a scale and a value for each node, where colour stands for something else.
         conceal: hide the charts and whatever else would give the solver's answer away.
     """
 
@@ -46,7 +51,28 @@ class Overlay:
     rivals: Sequence[Node] = ()
     sizes: Floats | None = None
     size_title: str = "Power"
-    scale: Scale | None = None
+    colours: tuple[Scale, Floats] | None = None
+
+    def over(self, scene: Scene) -> Scene:
+        """`scene` with these opinions, colours and sizes, and with nothing that is concealed."""
+        network, opinions = scene.result.network, self.opinions
+        if self.conceal:
+            scene = replace(scene, sizes=by_followers(network))
+            opinions = np.full(len(network), np.nan) if opinions is None else opinions
+        if self.sizes is not None:
+            scene = replace(scene, sizes=sized(self.size_title, self.sizes))
+        if opinions is not None:
+            scale = scene.opinion_scale  # A film keeps one scale, so that its frames compare.
+            if self.leaders is not None or self.rivals or self.conceal:
+                scale, scene = (
+                    scale_for(scene.result.scenario, opinions),
+                    replace(scene, basis=None),
+                )
+            scene = replace(scene, opinions=opinions, opinion_scale=scale)
+            scene = replace(scene, scale=scale, values=opinions, note="")
+        if self.colours is not None:
+            scene = replace(scene, scale=self.colours[0], values=self.colours[1], note="")
+        return scene
 
 
 def message_for(error: BaseException) -> Message:

@@ -45,6 +45,7 @@ class State(Worker):
         own_steps: while not None, an activity's own (undo, redo), either of which may be None.
             They go before the scenario's steps. Another tab removes them.
         importing: the file that the import step shows over the page, as an `Attempt`, or None.
+        autoplay: whether opinions over time are to be played as soon as they are ready.
         restoring: whether the page waits to hear of a link or a reload, and must show nothing yet.
     """
 
@@ -65,12 +66,14 @@ class State(Worker):
     activity = traitlets.Unicode()
     own_steps: tuple[Callable[[], object] | None, Callable[[], object] | None] | None = trait()
     importing: Any = trait()
+    autoplay = traitlets.Bool(False)
     restoring = traitlets.Bool(False)
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__()
         self._composer = Composer()
         self._solved: History | None = None
+        self._shown: tuple[Scene, Overlay, Scene] | None = None
         self._sliding: str | None = None
         self._being_drawn: Scenario | None = None
         with self.lock:
@@ -85,6 +88,16 @@ class State(Worker):
     def stale(self) -> bool:
         """Whether what is shown has been out of date for long enough that it should look it."""
         return not self.settled and self.progress is not None
+
+    @property
+    def shown(self) -> Scene | None:
+        """`scene` under the overlay: the one source of every colour and figure in the page."""
+        scene, overlay = self.scene, self.overlay
+        if scene is None or overlay is None:
+            return scene
+        if self._shown is None or self._shown[:2] != (scene, overlay):
+            self._shown = scene, overlay, overlay.over(scene)
+        return self._shown[2]
 
     @property
     def concealed(self) -> bool:

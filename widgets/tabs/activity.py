@@ -103,7 +103,7 @@ class Activity(Panel):
     def subject(self, node: Node) -> str:
         """`node` at the start of a sentence, where a bare number would be confusing."""
         name = self.name_of(node)
-        return f"Node {name}" if name.isdigit() else name
+        return f"Person {name}" if name.isdigit() else name
 
     def node_box(self, label: str, help: str) -> w.Text:
         """A box for typing a node's name, as the keyboard's way to click it."""

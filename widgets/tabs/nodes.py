@@ -12,9 +12,9 @@ from solver.picture.roster import Roster
 from solver.support.arrays import Ints
 from widgets.parts import wording
 from widgets.parts.panel import Panel, labelled, note, row
+from widgets.parts.player import Board
 from widgets.state.notices import Overlay
 from widgets.state.state import State
-from widgets.tabs.charts import Listing
 
 PAGE = 20
 MOST_RINGED = 500
@@ -32,7 +32,7 @@ class Nodes(Panel):
         self._rings: Overlay | None = None
         help = "Part of a name, role or attribute, or a test such as: opinion > 0.6. Commas join."
         self.filter = labelled("Filter", help, w.Text(placeholder="A name, or: opinion > 0.6"))
-        self.board, self.count = Listing(state).add_class("os-roster"), note()
+        self.board, self.count = Board(state).add_class("os-roster"), note()
         self.back = self.button("Previous", "The rows before these.", partial(self._turn, -1))
         self.forth = self.button("Next", "The rows after these.", partial(self._turn, 1))
         self.children = [self.filter, self.board, row(self.count, self.back, self.forth)]

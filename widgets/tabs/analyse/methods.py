@@ -5,7 +5,7 @@ from html import escape
 
 from solver.methods import METHODS
 from solver.scenarios.comparison import Outcome, attempt, closest
-from widgets.controls.column import METHOD_TITLES
+from widgets.controls.more import METHOD_TITLES
 from widgets.parts.panel import note
 from widgets.parts.player import Board, grid, small
 from widgets.state.state import State

@@ -35,6 +35,7 @@ class Shares(NodeActivity):
     def _show(self, shares: dict[Node | None, float]) -> None:
         name, ones = self.subject(self.node), set(self.result.s1)
         opinion = self.result.opinions[self.result.network.index(self.node)]
+        sides = self.result.scenario.sides
         innate = shares.pop(None, None)
         ranked = sorted(shares, key=lambda leader: -shares[leader])
         rows = [(self.name_of(v), int(v in ones), shares[v]) for v in ranked[:_LISTED]]
@@ -44,19 +45,24 @@ class Shares(NodeActivity):
             if rest := [shares[v] for v in ranked[_LISTED:] if (v in ones) == party]:
                 rows.append((counted(len(rest), "other"), party, sum(rest)))
         cells = [
-            [escape(who), str(party), bar((share, (PARTY_0, PARTY_1)[party])), f"{share:.1%}"]
+            [
+                escape(who),
+                escape(sides[party]),
+                bar((share, (PARTY_0, PARTY_1)[party])),
+                f"{share:.1%}",
+            ]
             for who, party, share in rows
         ]
         if innate is None:
-            why = "Party 1's share is the opinion itself."
+            why = f"The share from {sides[1]} is the opinion itself."
         else:
             cells.append(["Innate opinions", "", bar((innate, MISSING)), f"{innate:.1%}"])
             why = f"The other {innate:.1%} comes from people's own innate opinions."
         cells.append(["<b>In all</b>", "", "", f"<b>{sum(totals) + (innate or 0):.1%}</b>"])
-        self.board.html = grid(["Leader", "Party", "", "Share"], cells)
+        self.board.html = grid(["Leader", "Side", "", "Share"], cells)
         self.story.value = (
-            f"{name} takes {totals[1]:.1%} of its opinion from party 1 and {totals[0]:.1%} "
-            f"from party 0. {why}"
+            f"{name} takes {totals[1]:.1%} of their opinion from {sides[1]} and {totals[0]:.1%} "
+            f"from {sides[0]}. {why}"
         )
         caption = f"{name} has the opinion {opinion:.3f}."
         if ranked and shares[loudest := ranked[0]] > 0:

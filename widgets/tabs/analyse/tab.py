@@ -3,15 +3,17 @@
 from widgets.state.state import State
 from widgets.tabs.activity import Activities
 from widgets.tabs.analyse.error_map import ErrorMap
+from widgets.tabs.analyse.leaders import Leaders
 from widgets.tabs.analyse.methods import Methods
 from widgets.tabs.analyse.shares import Shares
 
 
 class AnalysePanel(Activities):
-    """Compare the methods, map the error, and explain a node."""
+    """List the leaders, compare the methods, map the error, and explain a node."""
 
     def __init__(self, state: State) -> None:
         kinds = {
+            "Leaders": (Leaders, "See what each leader adds, and how BoundSearch found them"),
             "Compare": (Methods, "Put the same question to every method"),
             "Error map": (ErrorMap, "See which targets each budget can meet"),
             "Explain": (Shares, "See which leaders a node's opinion comes from"),

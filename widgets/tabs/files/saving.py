@@ -17,19 +17,23 @@ from solver.picture.scene import Scene
 from solver.scenarios.document import scenario_bytes
 from solver.scenarios.scenario import Result
 from widgets.parts.panel import Panel, asset, heading, show
-from widgets.parts.wording import sentence
+from widgets.parts.wording import invitation, sentence
 from widgets.state.state import State
 from widgets.tabs.files.transfer import Downloader
 
 Export = Callable[[Scene, Drawing], bytes]
 
 
+def _caption(result: Result) -> str:
+    return sentence(result).removesuffix(invitation(result.scenario)).strip()
+
+
 def _report(scene: Scene, drawing: Drawing) -> bytes:
-    return html_report(scene, drawing, sentence(scene.result))
+    return html_report(scene, drawing, _caption(scene.result))
 
 
 def _svg(scene: Scene, drawing: Drawing) -> bytes:
-    return picture(scene, drawing).encode()
+    return picture(scene, drawing, _caption(scene.result)).encode()
 
 
 def _of_result(make: Callable[[Result], bytes]) -> Export:

@@ -83,8 +83,8 @@ class Challenge(Activity):
         budget = scenario.budget
         within = "" if budget is None else f" within a budget of {wording.price(budget)}"
         self.task.value = (
-            f"Pick up to {counted(scenario.k, 'leader')} for party 1{within}, and bring "
-            f"{wording.average(scenario)} as close as you can to {scenario.alpha:g}."
+            f"Pick up to {counted(scenario.k, 'leader')} for {scenario.sides[1]}{within}, and "
+            f"bring {wording.average(scenario)} as close as you can to {scenario.alpha:g}."
         )
         self._show_picks()
 
@@ -130,7 +130,7 @@ class Challenge(Activity):
         """Pick `node`, or drop it if it is picked."""
         scenario, name = self.result.scenario, self.subject(node)
         if node in self.result.s0:
-            raise InputError(f"{name} leads party 0. Pick someone else.")
+            raise InputError(f"{name} leads {scenario.sides[0]}. Pick someone else.")
         if node in self._pinned:
             raise InputError(f"{name} is pinned, so everyone must play with it.")
         if node in self.picks:

@@ -48,6 +48,7 @@ class Settling(Activity):
             chart,
             self._key,
         )
+        self.watch(self._play_if_asked, "autoplay")
 
     def begin(self) -> None:
         self.player.load(0)
@@ -78,6 +79,12 @@ class Settling(Activity):
         self._key.value = f"Thin lines are {who}; the thick line is the average of {whose}."
         self.player.load(FRAMES)
         self._show(0)
+        self._play_if_asked()
+
+    def _play_if_asked(self) -> None:
+        if self.state.autoplay and self.player.last:
+            self.state.autoplay = False
+            self.player.load(FRAMES, play=True)
 
     def _show(self, frame: int) -> None:
         if not self.player.last:

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.model import turnout
 from solver.networks.network import counted
-from solver.picture.palette import DIVERGING
+from solver.picture.palette import DIVERGING, Scale
 from solver.support.arrays import Floats
 from widgets.parts import wording
 from widgets.parts.figures import INK, figure, plot, ticks
@@ -17,6 +17,7 @@ from widgets.tabs.activity import Activity
 
 _BARS = 60
 _MOST = 100_000
+_ACTED = Scale("The latest vote", "stayed at home", "turned out")
 
 
 class Turnout(Activity):
@@ -40,7 +41,7 @@ class Turnout(Activity):
             for n in (1, 20, 1000)
         ]
         self.arrange(
-            "Voting day! Each node turns out for party 1 with a chance equal to its opinion. "
+            "Voting day! Each node turns out for Orange with a chance equal to its opinion. "
             "How far can luck move the result?",
             row(*votes),
             chart,
@@ -65,7 +66,7 @@ class Turnout(Activity):
             f"(orange), a share of {sample.shares[-1]:.3f}{among}. "
             f"{wording.average(self.result.scenario).capitalize()} is {sample.mu:.3f}."
         )
-        self.paint(Overlay(caption, sample.acted.astype(float)))
+        self.paint(Overlay(caption, colours=(_ACTED, sample.acted.astype(float))))
 
     def _chart(self, sample: turnout.Turnout) -> None:
         audience, mu, bound = self.contest.audience, sample.mu, sample.bound

@@ -32,7 +32,7 @@ class Walkers(NodeActivity):
         scales = {"x": bq.LogScale(min=1, max=10), "y": bq.LinearScale(min=0, max=1)}
         self._share = bq.Lines(scales=scales, colors=[PARTY_1])
         self._opinion = bq.Lines(scales=scales, colors=[INK], stroke_width=1, line_style="dashed")
-        chart = figure([self._opinion, self._share], "Walkers", "Share for party 1", height=220)
+        chart = figure([self._opinion, self._share], "Walkers", "Share for Orange", height=220)
         self._count_axis = chart.axes[0]
         self._count_axis.tick_format = ",d"
         releases = [
@@ -42,7 +42,7 @@ class Walkers(NodeActivity):
         self.on(self.player, self._show)
         self.arrange(
             "A walker hops to a random neighbour it follows, until a leader stops it. "
-            "How many will meet party 1 first?",
+            "How many will meet Orange first?",
             self.node_box("Start from", "The node that the walkers leave from"),
             row(*releases),
             self.player,
@@ -95,9 +95,9 @@ class Walkers(NodeActivity):
             (tally.party_0, PARTY_0),
         ]
         words = [
-            f"{tally.party_1:,} met party 1",
+            f"{tally.party_1:,} met Orange",
             f"{tally.walking:,} walking" if tally.walking else "",
-            f"{tally.party_0:,} met party 0",
+            f"{tally.party_0:,} met Blue",
         ]
         self.board.html = _tally_bar(opinion, [(n / count, colour) for n, colour in parts], words)
         self._chart(opinion, count if over else int((walks.steps < 0).sum()))
@@ -105,9 +105,10 @@ class Walkers(NodeActivity):
         caption = f"Step {step:,}: {counted(tally.walking, 'walker')} still on the way."
         if over:
             low, high = (means[-1] for means in walks.running_mean())
+            orange = self.result.scenario.sides[1]
             share = f"between {low:.3f} and {high:.3f}" if tally.walking else f"{low:.3f}"
             caption = (
-                f"After {counted(count, 'walker')}, the share for party 1 is {share}. "
+                f"After {counted(count, 'walker')}, the share for {orange} is {share}. "
                 f"{name} has the opinion {opinion:.3f}."
             )
         tokens = [network.nodes[path[step]] if step < len(path) else None for path in walks.paths]

@@ -6,11 +6,11 @@ import ipywidgets as w
 import numpy as np
 
 from solver.consensus import ClosedGroup, closed_groups
-from solver.networks.network import Network, counted
+from solver.networks.network import Network
 from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats
 from widgets.controls.innate import USUAL_SUSCEPTIBILITY, InnateOpinions
-from widgets.parts import wording
+from widgets.parts import place, wording
 from widgets.parts.panel import group, labelled, row, show, table
 from widgets.state.state import Overlay, State
 from widgets.tabs.what_if.question import Question
@@ -44,7 +44,7 @@ class Power(Question):
         order = np.argsort(-power, kind="stable")
         half = int(np.searchsorted(np.cumsum(power[order]), 0.5 - 1e-12)) + 1
         self.says.value = (
-            f"With no leaders and no conviction, {half:,} of the {counted(len(network), 'node')} "
+            f"With no leaders and no conviction, {half:,} of the {len(network):,} people "
             f"hold{'s' * (half == 1)} half of the power or more."
         )
         rows = [(wording.short(network.names[i]), f"{power[i]:.2%}") for i in order[:MOST_POWERFUL]]
@@ -60,34 +60,12 @@ class Power(Question):
 
 
 class Minds(Question):
-    title = "What if people keep their own minds? (Friedkin–Johnsen)"
-    help = "Pull every node to an innate opinion, by a conviction or by a susceptibility."
+    title = "What if people keep their own minds?"
+    help = "Friedkin and Johnsen's model: only part of an opinion comes from listening."
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._innate, self._table = InnateOpinions(state), w.HTML()
-        self.arrange(*self.controls(), found=(self._table,))
-
-    @staticmethod
-    def in_force(scenario: Scenario) -> bool:
-        return scenario.has_conviction
-
-    def controls(self) -> list[w.Widget]:
-        return [
-            self.source(
-                "susceptibility",
-                "Susceptibility",
-                "The textbook's form: the share of an opinion that comes from listening.",
-                none="Not used",
-                one="The same for all",
-                usual=USUAL_SUSCEPTIBILITY,
-            ),
-            self.slider(
-                "susceptibility",
-                "Share from listening (λ)",
-                "At 0 a node never leaves its innate opinion. At 1 it only follows.",
-                w.FloatSlider(min=0, max=1, step=0.01),
-            ),
+        self._conviction = group(
             self.source(
                 "conviction",
                 "Conviction",
@@ -99,41 +77,60 @@ class Minds(Question):
             self.slider(
                 "conviction",
                 "Strength (γ)",
-                "How hard a node is pulled to its innate opinion, on the scale of the weights.",
+                "The pull to the innate opinion. At 1, it is as strong as a tie of weight 1.",
                 w.FloatLogSlider(min=-3, max=2, step=0.1, readout_format=".2r"),
             ),
-            self._innate,
-        ]
+        )
+        self.arrange(
+            InnateOpinions(state),
+            self.source(
+                "susceptibility",
+                "Susceptibility",
+                "The share of an opinion that comes from listening. The rest is one's own.",
+                none="Not used",
+                one="The same for all",
+                usual=USUAL_SUSCEPTIBILITY,
+            ),
+            self.slider(
+                "susceptibility",
+                "Share from listening (λ)",
+                "At 0 people never leave their innate opinion. At 1 they only follow.",
+                w.FloatSlider(min=0, max=1, step=0.01),
+            ),
+            self._conviction,
+        )
+
+    @staticmethod
+    def in_force(scenario: Scenario) -> bool:
+        return scenario.has_conviction or isinstance(scenario.innate, str)
 
     def answer(self, result: Result) -> None:
-        self.says.value = "Nodes only follow. Choose either form to change that."
+        show(self._conviction, self.state.scenario.conviction is not None)
+        self.says.value = "People only follow. Choose a susceptibility to change that."
         if result.scenario.has_conviction:
             self.says.value = _range(result)
 
 
-class NoParty0(Minds):
-    title = "Where does opinion settle with no party 0?"
-    help = "Take party 0 away. Innate opinions then decide, with or without party 1."
+class NoParty0(Question):
+    title = "Where does opinion settle without Blue?"
+    help = "Take Blue's leaders away. Innate opinions then decide, with or without Orange."
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        help = "Take away all of Blue's leaders. Undo brings them back."
+        self._clear = self.button("Take Blue away", help, lambda: state.change(s0=()), primary=True)
+        help = "Go to where innate opinions and susceptibility are set."
+        go = partial(place.go, state, "What if/Conviction")
+        self._minds = self.button("Choose their own opinions", help, go)
+        help = "Show the opinions that innate opinions alone bring about."
+        self._alone = labelled("Show it without Orange too", help, w.Checkbox(indent=False))
+        self.on(self._alone, lambda _: self.refresh())
+        self._table = w.HTML()
+        self.arrange(row(self._clear, self._minds), self._alone, found=(self._table,))
 
     @staticmethod
     def in_force(scenario: Scenario) -> bool:
         return not scenario.s0
-
-    def controls(self) -> list[w.Widget]:
-        help = "Take away all of party 0's leaders. Undo brings them back."
-        self._clear = self.button(
-            "Take party 0 away", help, lambda: self.state.change(s0=()), primary=True
-        )
-        self._minds = group(*super().controls())
-        help = "Show the opinions that innate opinions alone bring about."
-        self._alone = labelled("Show it without party 1 too", help, w.Checkbox(indent=False))
-        self.on(self._alone, lambda _: self.refresh())
-        return [row(self._clear), self._minds, self._alone]
-
-    def _list(self, network: Network, groups: list[ClosedGroup]) -> None:
-        average = sum(group.following * group.consensus for group in groups)
-        self.says.value = f"{_several(groups)} The average opinion ends at {average:.4f}."
-        self._table.value = _group_table(network, groups)
 
     def answer(self, result: Result) -> None:
         contest, choice = result.contest, result.selection
@@ -146,32 +143,40 @@ class NoParty0(Minds):
             self.says.value = ""
         elif contest is not None and choice is not None:
             what = wording.average(result.scenario)
-            alone = f"With no leaders at all, {what} is {choice.path[0]:.4f}."
+            alone = f"With no leaders at all, {what} is {choice.path[0]:.3f}."
             self.says.value = f"{alone} {_range(result)}"
             if opposed:
-                self.says.value = f"{alone} Party 1's leaders make it {choice.mu:.4f}."
+                self.says.value = f"{alone} Orange's leaders make it {choice.mu:.3f}."
             if opposed and self._alone.value:
                 self.compute(
                     "Solving with no leaders",
                     contest.opinions,
                     lambda opinions: setattr(self.state, "overlay", Overlay(alone, opinions, ())),
                 )
-        elif result.consensus is None and result.s1:
-            self.says.value = "No consensus forms: the pinned leaders do not win every group."
+        elif result.s1:
+            reach = (
+                "everyone ends at 1" if result.consensus else "they win the groups that they reach"
+            )
+            self.says.value = f"Nobody resists Orange's pinned leaders, so {reach}."
         elif result.consensus is None:
             work = partial(_closed_groups, result)
             self.compute(
                 "Finding each group's consensus", work, partial(self._list, result.network)
             )
         else:
-            self.state.overlay = Overlay(opinions=np.full_like(result.opinions, result.consensus))
-            self.says.value = (
-                "Nobody resists party 1's pinned leaders, so everyone ends at 1."
-                if result.s1
-                else f"Everyone ends at {result.consensus:.4f}: the average of the innate "
-                "opinions, weighted by power. With a susceptibility or a conviction, "
-                "differences can last."
+            ends = f"With no leaders, everyone ends at {result.consensus:.3f}"
+            self.state.overlay = Overlay(
+                f"{ends}.", np.full_like(result.opinions, result.consensus)
             )
+            self.says.value = (
+                f"{ends}: the average of the innate opinions, weighted by power. "
+                "If people keep their own minds, differences can last."
+            )
+
+    def _list(self, network: Network, groups: list[ClosedGroup]) -> None:
+        average = sum(group.following * group.consensus for group in groups)
+        self.says.value = f"{_several(groups)} The average opinion ends at {average:.3f}."
+        self._table.value = _group_table(network, groups)
 
 
 def _closed_groups(result: Result) -> list[ClosedGroup]:

@@ -14,7 +14,7 @@ from widgets.parts.settings import Settings
 from widgets.state.state import State
 
 T = TypeVar("T")
-NO_CONTEST = "First click a node, to give party 0 a leader."
+NO_CONTEST = "First click someone to lead Blue."
 MOST_GROUPS = 100
 
 _groups: WeakKeyDictionary[Network, dict[str, list[str]]] = WeakKeyDictionary()

@@ -7,21 +7,21 @@ import ipywidgets as w
 import numpy as np
 
 from solver.errors import InputError
-from solver.networks.network import counted
+from solver.networks.network import Network, counted
 from solver.networks.parties import FOLLOWERS, is_numeric
-from solver.scenarios.scenario import Result, Scenario
+from solver.scenarios.scenario import Result, Scenario, marked
 from solver.search.selection import Selection
 from widgets.parts import wording
 from widgets.parts.panel import labelled, row, show, table
 from widgets.state.state import Overlay, State
-from widgets.tabs.what_if.question import NO_CONTEST, Question
+from widgets.tabs.what_if.question import NO_CONTEST, Question, groups
 
-MOST_ROWS = 8
+MOST_ROWS, FEW_GROUPS = 8, 12
 
 
 class Costs(Question):
     title = "What if famous people cost more?"
-    help = "Give every recruit a price, and party 1 a budget. Size then shows the price."
+    help = "Give every recruit a price, and Orange a budget. Size then shows the price."
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -32,7 +32,7 @@ class Costs(Question):
         self._table = w.HTML().add_class("os-costs")
         self.arrange(
             labelled("Cost of a recruit", "Its number of followers, or an attribute.", prices),
-            labelled("Budget", "The most that party 1's leaders may cost in all.", self._budget),
+            labelled("Budget", "The most that Orange's leaders may cost in all.", self._budget),
             found=(self._table,),
         )
 
@@ -55,7 +55,9 @@ class Costs(Question):
             if budget is None
             else f"The budget is {wording.price(budget)}"
         )
-        self.says.value = f"Party 1 spends {wording.price(choice.cost or 0)}. {limit}."
+        self.says.value = (
+            f"{result.scenario.sides[1]} spends {wording.price(choice.cost or 0)}. {limit}."
+        )
         network, path = result.network, choice.path
         rows = [
             (
@@ -111,7 +113,7 @@ class Fewest(Question):
         help = "How close to the target the average must come."
         self._within = labelled("Within", help, w.FloatText(0.01))
         ask = self.button("Find the fewest", "The smallest set that reaches the target.", self._ask)
-        self._use = self.button("Pin them", "Make these party 1's leaders.", self._pin)
+        self._use = self.button("Pin them", "Make these Orange's leaders.", self._pin)
         self.arrange(row(self._within, ask), found=(row(self._use),))
 
     def answer(self, result: Result) -> None:
@@ -166,19 +168,19 @@ def _fewest_in_words(result: Result, found: Selection, within: float) -> str:
 
 class Candidates(Question):
     title = "What if only some can be recruited?"
-    help = "Limit party 1 to the nodes that an attribute marks, and see who is pinned or barred."
+    help = "Limit Orange to the nodes that an attribute marks, and see who is pinned or barred."
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
         candidates = w.Dropdown()
         self.bind(
             candidates,
-            lambda scenario: scenario.candidates or "",  # To a dropdown, None means no choice.
-            lambda name: state.change(candidates=name or None),
+            lambda scenario: (scenario.candidates, scenario.candidates_value),
+            lambda choice: state.change(candidates=choice[0], candidates_value=choice[1]),
             _candidates,
         )
         self._unmark = self.button("Clear them", "Unpin, allow and reset them all.", self._clear)
-        help = "Everyone, or the nodes for which an attribute is not blank, 0, no or false."
+        help = "Everyone, one group, or those for whom an attribute is not blank, 0, no or false."
         self.arrange(labelled("Candidates", help, candidates), found=(row(self._unmark),))
 
     @staticmethod
@@ -190,13 +192,35 @@ class Candidates(Question):
         kinds = {"Pinned": scenario.pinned, "Barred": scenario.barred}
         kinds["Own κ"] = tuple(scenario.node_kappa)
         lines = [f"{k}: {wording.names(scenario.network, v)}." for k, v in kinds.items() if v]
-        self.says.value = " ".join(lines) or "Pin, bar or edit with “Click to”, above the network."
+        self.says.value = (
+            " ".join(lines) or "Pin, bar or edit with “Click to”, under More settings."
+        )
         show(self._unmark, lines)
 
     def _clear(self) -> None:
         self.state.change(pinned=(), barred=(), node_kappa={})
 
 
-def _candidates(scenario: Scenario) -> list[tuple[str, str]]:
-    named = [(f"Marked by “{wording.short(n)}”", n) for n in scenario.network.attributes]
-    return [("Everyone outside party 0", ""), *named]
+def _candidates(scenario: Scenario) -> list[tuple[str, Any]]:
+    """Only choices that leave someone out: any other would be "on" and change nothing."""
+    network, choices = scenario.active, [(scenario.candidates, scenario.candidates_value)]
+    for name in network.attributes:
+        values = groups(network, name)
+        if not all(marked(values, network)) or (len(values) == 1 and _has_blanks(network, name)):
+            choices.append((name, None))
+        elif 1 < len(values) <= FEW_GROUPS:
+            choices += [(name, value) for value in values]
+    listed = dict.fromkeys([(None, None), *choices[1:], choices[0]])
+    return [(_in_words(*choice), choice) for choice in listed]
+
+
+def _has_blanks(network: Network, name: str) -> bool:
+    return not {None, ""}.isdisjoint(network.attributes[name])
+
+
+def _in_words(name: str | None, value: str | None) -> str:
+    if name is None:
+        return "Everyone who does not lead Blue"
+    if value is None:
+        return f"Marked by “{wording.short(name)}”"
+    return f"Those whose “{wording.short(name)}” is {wording.short(value)}"

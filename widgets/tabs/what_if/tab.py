@@ -1,11 +1,12 @@
 """The list of questions, of which one is open at a time."""
 
 from functools import partial
+from itertools import chain
 
 import anywidget
 
 from solver.errors import InputError
-from widgets.parts.panel import Panel, asset, close_all, group
+from widgets.parts.panel import Panel, asset, close_all, group, heading
 from widgets.state.state import State
 from widgets.tabs.what_if.audience import Audience
 from widgets.tabs.what_if.leaderless import Minds, NoParty0, Power
@@ -14,19 +15,14 @@ from widgets.tabs.what_if.recruiting import Candidates, Costs, Fewest
 from widgets.tabs.what_if.threats import Reply, Spread
 from widgets.tabs.what_if.vote import Baseline, Vote
 
-# The names appear in links and in saved scenarios.
-QUESTIONS: dict[str, type[Question]] = {
-    "Power": Power,
-    "No party 0": NoParty0,
-    "Conviction": Minds,
-    "Vote": Vote,
-    "Audience": Audience,
-    "Costs": Costs,
-    "Reply": Reply,
-    "Spread": Spread,
-    "Fewest": Fewest,
-    "Candidates": Candidates,
+# The questions under their headings. Their names appear in links and in saved scenarios.
+SECTIONS: dict[str, dict[str, type[Question]]] = {
+    "The people": {"Conviction": Minds, "Audience": Audience},
+    "The result": {"Vote": Vote, "Reply": Reply, "Spread": Spread},
+    "Recruiting": {"Fewest": Fewest, "Costs": Costs, "Candidates": Candidates},
+    "With no leaders": {"Power": Power, "No party 0": NoParty0},
 }
+QUESTIONS = {name: kind for section in SECTIONS.values() for name, kind in section.items()}
 
 
 class WhatIf(Panel):
@@ -44,7 +40,10 @@ class WhatIf(Panel):
             name: group(title).add_class("os-question") for name, title in self._titles.items()
         }
         self._baseline = Baseline(state)
-        questions = group(*self._places.values()).add_class("os-questions")
+        parts = [
+            [heading(title), *map(self._places.get, names)] for title, names in SECTIONS.items()
+        ]
+        questions = group(*chain(*parts)).add_class("os-questions")
         self.children = [self._baseline, questions, _Style().add_class("os-hidden")]
         self.add_class("os-what-if")
         self.watch(self._mark, "scenario")

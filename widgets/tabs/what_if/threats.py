@@ -13,25 +13,23 @@ FIRST_MISSING = 0.1
 
 
 class Reply(Question):
-    title = "What does party 0 do next?"
-    help = (
-        "Party 0 adds the leaders that pull the average down the most. Then it is party 1's turn."
-    )
+    title = "What does Blue do next?"
+    help = "Blue adds the leaders that pull the average down the most. Then it is Orange's turn."
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._shown: Result | None = None
-        help = "Find party 0's best answer to these leaders."
+        help = "Find Blue's best answer to these leaders."
         self._ask = self.button(
-            "Let party 0 reply", help, lambda: state.change(reply_k=1), primary=True
+            "Let Blue reply", help, lambda: state.change(reply_k=1), primary=True
         )
-        help = "Add these to party 0's leaders. Party 1 then chooses again."
+        help = "Add these to Blue's leaders. Orange then chooses again."
         self._adopt = self.button("Adopt the reply", help, self._take, primary=True)
         stop = self.button("Stop replying", "Ask for no reply.", lambda: state.change(reply_k=None))
         self._buttons = row(self._adopt, stop)
         self._k = w.IntSlider(min=1, max=MOST_REPLIES)
         self.watch(self._size_slider, "scenario")
-        help = "How many leaders party 0 may add."
+        help = "How many leaders Blue may add."
         slider = self.slider("reply_k", "Leaders in the reply", help, self._k)
         self.arrange(row(self._ask), slider, found=(self._buttons,))
 
@@ -45,7 +43,7 @@ class Reply(Question):
         show(self._buttons, asked)
         self._shown = None
         if asked and result.contest is not None:
-            self.compute("Finding party 0's reply", result.reply, lambda _: self._show(result))
+            self.compute("Finding Blue's reply", result.reply, lambda _: self._show(result))
         else:
             self.says.value, self.state.overlay = NO_CONTEST if asked else "", None
             show(self._adopt, False)
@@ -60,12 +58,13 @@ class Reply(Question):
         show(self._adopt, reply.leaders)
         if not reply.leaders:
             self.says.value = (
-                f"No further leader of party 0 can lower {wording.average(result.scenario)}."
+                f"No further leader of Blue can lower {wording.average(result.scenario)}."
             )
             self.state.overlay = None
             return
+        who = wording.named(result.network, reply.leaders, 3)
         caption = (
-            f"Party 0 replies with {wording.named(result.network, reply.leaders, 3)}, "
+            f"{result.scenario.sides[0]} replies with {who}, "
             f"and {wording.average(result.scenario)} falls from {choice.mu:.3f} to {reply.mu:.3f}."
         )
         proof = "No reply does better." if reply.optimal else "A better reply is not ruled out."

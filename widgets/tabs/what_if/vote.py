@@ -1,8 +1,11 @@
 """The vote and how divided it is, beside μ and against a baseline."""
 
+from dataclasses import replace
+
 import ipywidgets as w
 
 from solver.errors import InputError
+from solver.model.outcome import Outcome
 from solver.picture.palette import Scale
 from solver.scenarios.scenario import Result
 from widgets.parts import wording
@@ -10,8 +13,11 @@ from widgets.parts.panel import Panel, row, show, table
 from widgets.state.state import Overlay, State
 from widgets.tabs.what_if.question import NO_CONTEST, Question
 
-HEADLINES = ("Average (μ)", "For : against", "Polarisation")
-VOTES = Scale("Vote", "party 0", "party 1")
+HEADLINES = ("Average", "Vote", "Polarisation")
+_SCALES = (
+    '<p class="os-note">Polarisation is 100% if half are at 0 and half at 1. '
+    "Disagreement is 100% if every tie joins a 0 and a 1.</p>"
+)
 
 
 class Baseline(Panel):
@@ -24,7 +30,7 @@ class Baseline(Panel):
         self._forget = self.button("Forget it", "Stop comparing with the baseline.", self._drop)
         self._table = w.HTML().add_class("os-baseline")
         self.children = [self._table, row(keep, self._forget)]
-        self.watch(self._follow, "scene")
+        self.watch(self._follow, "scene", "overlay")
 
     def _keep(self) -> None:
         scenario = self.state.scenario
@@ -47,7 +53,7 @@ class Baseline(Panel):
 
 class Vote(Question):
     title = "Who wins the vote, and how divided are they?"
-    help = "Above 0.5 is a vote for party 1, and below is one against. A target can also divide."
+    help = "Above 0.5 is a vote for Orange, and below is one against. A target can also divide."
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -62,37 +68,35 @@ class Vote(Question):
         ayes, noes = outcome.votes_for, outcome.votes_against
         verb = "ties" if ayes == noes else "wins" if ayes > noes else "loses"
         counts = f"{ayes:,} for, {noes:,} against and {outcome.undecided:,} undecided"
-        caption = f"Party 1 {verb} the vote: {counts}."
+        blue, orange = result.scenario.sides
+        caption = f"{orange} {verb} the vote: {counts}."
+        self.state.overlay = Overlay(caption, colours=(Scale("Vote", blue, orange), result.votes()))
+        thin = wording.vote_caution(replace(outcome, undecided=0))
         compared = _compared(self.state)
         hint = " Keep a baseline to compare with." * ("Baseline" not in compared)
-        self.says.value = caption + hint
+        self.says.value = f"{caption} {thin}".strip() + hint
         rows = [[name, *(facts[name] for facts in compared.values())] for name in compared["Now"]]
-        self._table.value = table(["", *compared], rows)
-        self.state.overlay = Overlay(caption, result.votes(), scale=VOTES)
+        self._table.value = table(["", *compared], rows) + _SCALES
 
 
 def _compared(state: State) -> dict[str, dict[str, str]]:
-    if (scene := state.scene) is None:
+    if (scene := state.shown) is None:
         return {}
-    results = {"Baseline": scene.baseline, "Now": scene.result}
-    return {name: _facts(result) for name, result in results.items() if result is not None}
+    now = {"Now": _facts(scene.result, scene.outcome)}
+    before = scene.baseline
+    return now if before is None else {"Baseline": _facts(before, before.outcome())} | now
 
 
-def _facts(result: Result) -> dict[str, str]:
-    facts = dict.fromkeys((*HEADLINES, "Disagreement", "Undecided"), "–")
-    if (outcome := result.outcome()) is not None:
-        divided = (
-            f"{x:,.0f}" if x >= 1000 else f"{round(x, 12):.4g}"
-            for x in (outcome.polarisation, outcome.disagreement)
-        )
-        vote = f"{outcome.votes_for:,} : {outcome.votes_against:,}"
-        values = f"{outcome.mean:.4f}", vote, *divided, f"{outcome.undecided:,}"
-        facts = dict(zip(facts, values, strict=True))
-    elif result.consensus is not None:
-        facts[HEADLINES[0]] = f"{result.consensus:.4f}"
+def _facts(result: Result, outcome: Outcome | None) -> dict[str, str]:
+    facts = dict.fromkeys((*HEADLINES, "Undecided", "Disagreement"), "–")
+    if outcome is not None:
+        # Disagreement is at its most where every tie joins a 0 and a 1.
+        most = result.network.degrees.sum() / (1 if result.network.directed else 2)
+        facts |= wording.headlines(outcome) | {"Undecided": f"{outcome.undecided:,}"}
+        facts["Disagreement"] = f"{outcome.disagreement / most:.1%}"
     return facts | {
         "Target (α)": wording.target(result.scenario.alpha),
-        "Party 0's leaders": f"{len(result.s0):,}",
-        "Party 1's leaders": f"{len(result.s1):,}",
-        "Edges": f"{result.network.edge_count:,}",
+        "Blue's leaders": f"{len(result.s0):,}",
+        "Orange's leaders": f"{len(result.s1):,}",
+        "Ties": f"{result.network.edge_count:,}",
     }

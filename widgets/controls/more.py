@@ -1,0 +1,130 @@
+"""More settings: all that the first screen leaves out."""
+
+from functools import partial
+
+import ipywidgets as w
+
+from solver.search.best import WORK
+from widgets.controls.colouring import Colouring
+from widgets.controls.party import Party0
+from widgets.parts.panel import Panel, folded, labelled, note, row, show
+from widgets.parts.settings import Settings
+from widgets.stage.tools import TOOLS, Tools
+from widgets.state.state import State
+
+METHOD_TITLES = {
+    "bound-search": "BoundSearch",
+    "best": "Best (closest, with proof)",
+    "greedy": "Greedy",
+    "brute-force": "Brute force",
+    "pds": "Pairs by domination (PDS)",
+    "ds": "Domination score (DS)",
+    "er": "Effective resistance (ER)",
+    "degree": "Highest degree",
+    "pagerank": "Highest PageRank",
+    "random": "Random",
+}
+
+
+class MoreSettings(Settings):
+    """It is made when it is first opened."""
+
+    def __init__(self, state: State, tools: Tools) -> None:
+        super().__init__(state)
+        methods = w.Dropdown(options=[(title, key) for key, title in METHOD_TITLES.items()])
+        self.children = [
+            Party0(state, tools),
+            ToolPicker(state, tools),
+            row(
+                self.field(
+                    "method",
+                    "Method",
+                    "How Orange's leaders are chosen. The Analyse tab compares all the methods.",
+                    methods,
+                ),
+                self.source(
+                    "kappa",
+                    "Kind of leader",
+                    "Absolute leaders never move. Influenced ones listen to others too.",
+                    none="Absolute: never move",
+                    one="Influenced: listen too",
+                    usual=1.0,
+                ),
+            ),
+            self.slider(
+                "kappa",
+                "Stubbornness (κ)",
+                "How hard a leader is pulled to its side. At 1, as hard as by a tie of weight 1.",
+                w.FloatLogSlider(min=-2, max=3, step=0.1, readout_format=".2r"),
+            ),
+            Colouring(state),
+            self.field(
+                "question",
+                "The question",
+                "What the opinions are about. It heads the page, the legend and the downloads.",
+                w.Text(placeholder="Should phones be banned?", continuous_update=False),
+            ),
+            row(self._side(0, "Blue's name", "No"), self._side(1, "Orange's name", "Yes")),
+            folded("Advanced", "Exact values, and the methods' limits.", lambda: Advanced(state)),
+        ]
+
+    def _side(self, party: int, label: str, example: str) -> w.DOMWidget:
+        box = w.Text(continuous_update=False)
+        self.bind(box, lambda scenario: scenario.sides[party], partial(self._rename, party))
+        return labelled(label, f"What to call this side, such as “{example}”.", box)
+
+    def _rename(self, party: int, name: str) -> None:
+        sides = list(self.state.scenario.sides)
+        sides[party] = name
+        self.state.change(sides=sides)
+
+
+class ToolPicker(Panel):
+    """What a click on the network does, and what to click next."""
+
+    def __init__(self, state: State, tools: Tools) -> None:
+        super().__init__(state)
+        self._tools = tools
+        self.picker = w.Dropdown(options=[(tool.title, key) for key, tool in TOOLS.items()])
+        self.amount = w.FloatText(tools.amount)
+        self.hint = note().add_class("os-hint")
+        self.children = [row(self.picker, self.amount), self.hint]
+        self.on(self.picker, lambda key: setattr(tools, "tool", key))
+        tools.observe(lambda _: self._draw(self._follow), ["tool", "first"])
+        self.on(self.amount, lambda value: setattr(tools, "amount", value))
+        self.watch(self._follow, "on_click")
+
+    def _follow(self) -> None:
+        state, tool = self.state, TOOLS[self._tools.tool]
+        borrowed = state.on_click is not None
+        help = f"The {state.tab} tab is using the clicks." if borrowed else tool.help
+        labelled("Click to", help, self.picker).disabled = borrowed
+        labelled(tool.amount or "Amount", "The number that the next click sets.", self.amount)
+        show(self.amount, tool.amount)
+        self.hint.value = self._tools.hint()
+        show(self.hint, self.hint.value)
+
+
+class Advanced(Settings):
+    """Exact values for the sliders, and the methods' own settings."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        work = w.IntText()
+        self.bind(work, lambda s: s.work or WORK, lambda value: state.change(work=value))
+        delta = "BoundSearch stops once its two bounds are within a factor of e to this power."
+        tolerance = "The method Best stops once the average is this close to the target."
+        self.children = [
+            row(
+                self.field("alpha", "Exact target", "α, to any precision.", w.FloatText()),
+                self.field("k", "Exact budget", "k, even past the slider's end.", w.IntText()),
+            ),
+            row(
+                self.field("delta", "Precision (δ)", delta, w.FloatText()),
+                self.field("tolerance", "Tolerance", tolerance, w.FloatText()),
+            ),
+            row(
+                labelled("Work limit", "How many sets the method Best may examine.", work),
+                self.field("seed", "Random draw", "The seed of the method Random.", w.IntText()),
+            ),
+        ]
