@@ -76,7 +76,7 @@ def _crowd(browser: Browser) -> None:
         page = _opened(browser, server.url)
         driving.button(page, "Choose many").click()
         driving.enter(page, "How many", 20)
-        driving.button(page, "Fill party 0").click()
+        driving.button(page, "Make them lead Blue").click()
         driving.button(page, "Choose many").click()
         page.get_by_text("can reach").wait_for()
         page.mouse.move(0, 0)

@@ -14,8 +14,8 @@ from solver.support.arrays import Floats, Ints
 FRAME = (960, 540)
 #: Up to so many nodes, the layout leaves room for names, and every name that fits is written.
 NAMED = 80
-#: The height of a name, and the radius of the largest node, at zoom 1.
-LINE, WIDEST_RADIUS = 12.0, 19.0
+#: The height of a name, and the room that a large node needs about its centre, at zoom 1.
+LINE, WIDEST_RADIUS = 12.0, 21.0
 
 _MOST_LETTERS, _MOST_NAMES, _MOST_ZOOM = 20, 50, 1.7
 # Where a name may go, as steps from its node, the best first.

@@ -17,7 +17,7 @@ _STEPS = 200
 _STARTS = 4  # Stress has local minima, in which a tail lies folded over the rest.
 _MOST_STRETCH = 2.2  # Beyond this, filling the frame would bend a chain out of recognition.
 _FULL = 24  # Fewer nodes get a smaller frame, which the view then enlarges.
-_GAP = 7.0  # Between a name and the next box, so that the name is plainly its own node's.
+_GAP = 10.0  # Between a name and the next box, so that the name is plainly its own node's.
 
 
 def roomy_layout(ties: sparse.csr_array, names: tuple[str, ...]) -> Floats:

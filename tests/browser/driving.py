@@ -10,6 +10,8 @@ from solver.picture.shading import opinion_scale
 CY = "document.querySelector('.opinion-shift .custom-widget')._cyreg.cy"
 VIEW = "document.querySelector('.opinion-shift .os-companion').view"
 
+UNDER_MORE_SETTINGS = {"Find someone", "Click to", "Method", "Kind of leader", "Colour by"}
+
 # Each node's name, with its colour and shape: Cytoscape's where it holds the node.
 PAINTED = f"""(({{ graph, elements }}) => Object.fromEntries(graph.names.map((name, row) => {{
     const node = elements.nodes.get(row);
@@ -35,8 +37,22 @@ def button(page, name):
     return page.locator(".opinion-shift").get_by_role("button", name=name, exact=True)
 
 
+def more_settings(page):
+    """Open More settings, unless it is open."""
+    fold = button(page, "More settings")
+    if "mod-active" not in fold.get_attribute("class"):
+        fold.click()
+    expect(page.get_by_label("Method", exact=True)).to_be_visible()
+
+
+def field(page, label):
+    if label in UNDER_MORE_SETTINGS:
+        more_settings(page)
+    return page.locator(".opinion-shift").get_by_label(label, exact=True)
+
+
 def choose(page, label, option):
-    page.locator(".opinion-shift").get_by_label(label, exact=True).select_option(label=option)
+    field(page, label).select_option(label=option)
 
 
 def use_tool(page, title, key):
@@ -46,7 +62,7 @@ def use_tool(page, title, key):
 
 
 def enter(page, label, text):
-    box = page.locator(".opinion-shift").get_by_label(label, exact=True)
+    box = field(page, label)
     box.fill(str(text))
     box.press("Enter")
 

@@ -1,5 +1,7 @@
 """The first screen, on a real Voilà server and in JupyterLab."""
 
+import re
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -27,10 +29,11 @@ KARATE = Network.from_networkx(nx.karate_club_graph())
 def test_it_opens_solved_on_one_screen_and_follows_clicks_and_sliders(visit):
     page = ready(visit())
     choice = expect_solved(page, Contest(KARATE, [0]), 0.5, 3)
-    expect(page.locator(".os-leaders td:first-child")).to_have_text([*map(str, choice.leaders)])
-    expect(page.locator(".os-charts svg")).to_have_count(3)
-    expect(page.locator(".os-charts rect.os-bin")).to_have_count(20)
-    expect(page.locator(".os-legend")).to_contain_text("Party 1 leader")
+    expect(page.locator(".os-sentence")).to_contain_text(
+        "people {} and {}:".format(*choice.leaders)
+    )
+    expect(page.locator(".os-charts rect.os-bin")).to_have_count(21)
+    expect(page.locator(".os-legend")).to_contain_text("Leads Orange")
 
     click(page, 33)
     contest = Contest(KARATE, [0, 33])
@@ -42,28 +45,27 @@ def test_it_opens_solved_on_one_screen_and_follows_clicks_and_sliders(visit):
     page.mouse.up()
     slide(page, "Most leaders", 4 / 9)
     expect_solved(page, contest, 0.9, 5)
-    expect(page.locator(".os-sentence")).to_contain_text("The target, 0.90, was not reached.")
+    expect(page.locator(".os-sentence")).to_contain_text("moves only to")
     expect(page.locator(".os-verdict")).to_contain_text("Out of reach")
-    expect(page.locator(".os-charts")).to_contain_text("It needed one trial")
-    expect(page.locator(".os-reach")).to_contain_text(f"0.00 to {contest.reach(5).high:.2f}")
+    expect(page.locator(".os-reach")).to_contain_text(f"0.00–{contest.reach(5).high:.2f}")
+    scrolling = page.evaluate(
+        """() => [document.documentElement, ...document.querySelectorAll(
+            '#rendered_cells, .os-side-panel, .os-stage, .widget-tab-contents')]
+            .filter((e) => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth + 1)
+            .map((e) => e.className)"""
+    )
+    assert scrolling == []
+    page.get_by_role("tab", name="Analyse").click()
+    expect(page.locator(".os-activity")).to_contain_text("It needed one trial")
 
     choose(page, "Kind of leader", "Influenced: listen too")
     expect_solved(page, Contest(KARATE, [0, 33], 1.0), 0.9, 5)
     slide(page, "Stubbornness", 3 / 5)
     choose(page, "Method", "Highest degree")
     expect_solved(page, Contest(KARATE, [0, 33], 10.0), 0.9, 5, method="degree")
-    scrolling = page.evaluate(
-        """() => [document.documentElement, ...document.querySelectorAll(
-            '#rendered_cells, .os-controls, .os-stage, .widget-tab-contents')]
-            .filter((e) => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth + 1)
-            .map((e) => e.className)"""
-    )
-    assert scrolling == []
 
     button(page, "Clear").click()
-    expect(page.locator(".os-sentence")).to_contain_text(
-        "Click a node to make it a leader of party 0."
-    )
+    expect(page.locator(".os-sentence")).to_contain_text("Click someone to lead Blue.")
 
 
 def test_the_colourings_the_card_and_the_closer_set(visit):
@@ -76,13 +78,13 @@ def test_the_colourings_the_card_and_the_closer_set(visit):
     click(page, 33)
     contest = Contest(KARATE, [0, 33])
     leaders = expect_solved(page, contest, 0.5, 3, method="best").leaders
-    choose(page, "Colour by", "Marginal gain")
+    button(page, "Gain").click()
     gains = contest.gains(leaders)
     scale = Scale("", "", "", 0, gains.max(), SEQUENTIAL)
     driving.expect_picture(page, KARATE, [0, 33], leaders, gains, scale)
     expect(page.locator(".os-legend")).to_contain_text(f"+{gains.max():.2g}")
 
-    choose(page, "Colour by", "Domination score")
+    button(page, "Domination").click()
     choose(page, "Against", "33")
     scores = domination_scores(KARATE, 33)
     ratios = np.log10(scores.over[:33] / scores.under[:33])
@@ -97,11 +99,11 @@ def test_the_colourings_the_card_and_the_closer_set(visit):
     figures = [
         f"{contest.opinions(leaders)[8]:.3f}",
         "5",
-        f"{scores.over[8]:.4g}",
-        f"{scores.under[8]:.4g}",
+        f"{scores.over[8]:.4g} to {scores.under[8]:.4g}, or {Contest(KARATE, [33]).mean([8]):.0%}",
     ]
     expect(page.locator(".os-card b")).to_have_text(figures)
 
+    page.get_by_role("tab", name="Analyse").click()
     page.locator(".os-leaders tr[data-key] td:last-child").first.click()
     loss = contest.mean(leaders) - contest.mean(leaders[1:])
     expect(page.locator(".os-why")).to_contain_text(f"would lose {loss:.4g}. The runner-up is")
@@ -116,10 +118,11 @@ def test_the_colourings_the_card_and_the_closer_set(visit):
 
 def test_a_box_adds_many_and_the_view_survives_updates(visit):
     page = ready(visit())
-    boxed = [4, 5, 6, 10, 16]
-    corners = np.array([pixel(page, node) for node in boxed])
+    corners = np.array([pixel(page, node) for node in (4, 5, 6, 10, 16)])
+    low, high = corners.min(axis=0) - 20, corners.max(axis=0) + 20
+    boxed = [v for v in range(1, 34) if np.all((low < pixel(page, v)) & (pixel(page, v) < high))]
     page.keyboard.down("Shift")
-    driving.drag(page, corners.min(axis=0) - 20, corners.max(axis=0) + 20)
+    driving.drag(page, low, high)
     page.keyboard.up("Shift")
     contest = Contest(KARATE, [0, *boxed])
     expect_solved(page, contest, 0.5, 3)
@@ -128,7 +131,7 @@ def test_a_box_adds_many_and_the_view_survives_updates(visit):
     driving.drag(page, (x, y), (x + 120, y + 10))
     assert pixel(page, 24) == pytest.approx([x + 120, y + 10], abs=2)
     button(page, "Zoom out").click()
-    driving.drag(page, (x + 350, y), (x + 330, y - 30))
+    driving.drag(page, (20, 140), (40, 170))
     view = f"() => [{CY}.zoom(), {CY}.pan(), {CY}.nodes().map((node) => node.position())]"
     before = page.evaluate(view)
     slide(page, "Target opinion", 0.3)
@@ -140,23 +143,28 @@ def test_a_box_adds_many_and_the_view_survives_updates(visit):
 def test_party_0_can_be_set_by_keyboard_alone_and_controls_explain_themselves(visit):
     page = ready(visit())
 
-    def tab_to(control):
-        for _ in range(14):  # The top bar and the guide come first.
-            page.keyboard.press("Tab")
+    def tab_to(control, key="Tab"):
+        for _ in range(20):  # The top bar and the guide come first.
+            page.keyboard.press(key)
             if control.evaluate("(e) => e === document.activeElement"):
                 return
         pytest.fail(f"Tab never reached {control}")
 
-    tab_to(page.get_by_label("Find a node"))
+    tab_to(button(page, "More settings"))
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Find someone")).to_have_attribute(
+        "aria-description", re.compile("Enter")
+    )
+    tab_to(page.get_by_label("Find someone"))
     expect(page.locator(".os-help")).to_contain_text("Press Enter to move to the node")
     page.keyboard.type("33\n")
-    expect(button(page, "Add to party 0")).to_be_visible()
-    tab_to(button(page, "Add to party 0"))
+    expect(button(page, "Lead Blue")).to_be_visible()
+    tab_to(button(page, "Lead Blue"))
     page.keyboard.press("Enter")
     contest = Contest(KARATE, [0, 33])
     expect_solved(page, contest, 0.5, 3)
-    tab_to(driving.slider(page, "Target opinion"))
-    expect(page.locator(".os-help")).to_contain_text("The average opinion that party 1 wants.")
+    tab_to(driving.slider(page, "Target opinion"), "Shift+Tab")
+    expect(page.locator(".os-help")).to_contain_text("The average opinion that Orange wants.")
     page.keyboard.press("PageDown")
     expect_solved(page, contest, 0.45, 3)
     page.keyboard.press("Control+z")
@@ -181,11 +189,12 @@ def test_arrows_odd_names_and_errors(visit_cells):
     click(page, names[1])
     contest = Contest(Network.from_networkx(graph), [names[1]])
     assert expect_solved(page, contest, 0.75, 1).leaders == [names[0]]
-    expect(page.locator(".os-leaders td").first).to_have_text(names[0][:21] + "…")
+    expect(page.locator(".os-sentence")).to_contain_text(f"Recruit {names[0]}:")
     page.mouse.move(*pixel(page, names[0]))
     expect(page.locator(".os-card strong")).to_have_text(names[0])
     expect(page.locator(".opinion-shift img:not([alt='The QR code of the link'])")).to_have_count(0)
 
+    driving.more_settings(page)
     button(page, "Advanced").click()
     driving.enter(page, "Precision (δ)", -1)
     expect(page.locator(".os-message.os-error")).to_contain_text("above 0, not -1")

@@ -80,7 +80,7 @@ def test_the_dashboard_a_link_a_phone_a_file_and_a_lesson(page, serve, tmp_path)
     ring.write_text("Source,Target\nAna,Ben\nBen,Cleo\nCleo,Dev\nDev,Eli\nEli,Ana\n")
     page.middle(".os-picker")
     page.upload(".os-picker input", ring)
-    page.expect_text(".os-sentence", "Click a node")
+    page.expect_text(".os-sentence", "Click someone")
     page.press(driving.pixel(ready(page), "Ana"))
     expect_solved(page, Contest(read_network(ring), ["Ana"]), 0.5)
 

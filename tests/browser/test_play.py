@@ -93,7 +93,7 @@ def test_walkers_move_and_their_share_approaches_the_opinion(page):
     expect(caption(page)).to_contain_text("Release some walkers")
     click(page, 23)
     opinion = CONTEST.opinions(S1)[23]
-    expect(caption(page)).to_contain_text(f"Node 23 has the opinion {opinion:.3f}")
+    expect(caption(page)).to_contain_text(f"Person 23 has the opinion {opinion:.3f}")
     ink = """() => {
         const canvas = document.querySelector('.os-marks');
         const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
@@ -105,7 +105,7 @@ def test_walkers_move_and_their_share_approaches_the_opinion(page):
     ones, zeros = map(int, re.findall(r"(\d+) met", page.locator(".os-tally").inner_text()))
     assert ones + zeros == 1000
     assert ones / 1000 == pytest.approx(opinion, abs=0.05)
-    expect(caption(page)).to_contain_text(f"share for party 1 is {ones / 1000:.3f}")
+    expect(caption(page)).to_contain_text(f"share for Orange is {ones / 1000:.3f}")
     slider(page, "Step").fill("1")
     expect(caption(page)).to_contain_text("Step 1: 1,000 walkers")  # 23 follows no leader.
     page.wait_for_function(f"() => ({ink})() > {without + 200}", polling=100)

@@ -18,12 +18,12 @@ def contest_on(graph, *arguments, **options):
 
 def test_pinning_barring_stubbornness_undo_and_reset(visit):
     page, graph = ready(visit()), nx.karate_club_graph()
-    use_tool(page, "pin a party 1 leader", "pinned")
+    use_tool(page, "pin a leader for Orange", "pinned")
     click(page, 24)
     recruit = expect_solved(page, contest_on(graph), 0.5, 3, pinned=[24]).leaders[1]
-    expect(page.locator(".os-leaders td").first).to_have_text("24 (pinned)")
+    expect(page.locator(".os-legend")).to_contain_text("Pinned for Orange")
 
-    use_tool(page, "bar a node from party 1", "barred")
+    use_tool(page, "bar a node from Orange", "barred")
     click(page, recruit)
     others = set(graph) - {recruit}
     barred = contest_on(graph, candidates=others)
@@ -97,7 +97,7 @@ def test_editing_edges_and_nodes(visit):
     expect(page.get_by_text("34 of 34 people")).to_be_visible()
 
 
-def test_conviction_against_a_baseline(visit):
+def test_own_minds_against_a_baseline(visit):
     page, graph = ready(visit()), nx.karate_club_graph()
     plain = contest_on(graph)
     before = expect_solved(page, plain, 0.5, 3)
@@ -105,23 +105,24 @@ def test_conviction_against_a_baseline(visit):
     button(page, "Keep as baseline").click()
     expect(page.locator(".os-baseline")).to_contain_text("Baseline")
     button(page, "What if only some can be recruited?").click()
-    expect(page.get_by_label("Candidates")).to_have_value("Everyone outside party 0")
-    button(page, "What if people keep their own minds? (Friedkin–Johnsen)").click()
-    choose(page, "Conviction", "The same for all")
-    driving.slide(page, "Strength", 3 / 5)
+    expect(page.get_by_label("Candidates")).to_have_value("Everyone who does not lead Blue")
+    button(page, "What if people keep their own minds?").click()
+    expect(page.get_by_label("Conviction", exact=True)).to_be_hidden()
+    choose(page, "Susceptibility", "The same for all")
+    driving.slide(page, "Share from listening", 0.6)
     driving.slide(page, "Innate opinion", 0.2)
 
-    convinced = contest_on(graph, conviction=1.0, innate=0.2)
+    convinced = contest_on(graph, susceptibility=0.6, innate=0.2)
     after = convinced.select(0.5, 3)
     change = convinced.opinions(after.leaders) - plain.opinions(before.leaders)
     scale = Scale("", "", "", -abs(change).max(), abs(change).max())
     driving.expect_picture(page, plain.network, [0], after.leaders, change, scale)
     for column, wanted in (
-        (2, [f"{before.mu:.4f}", f"{after.mu:.4f}"]),
+        (2, [f"{before.mu:.3f}", f"{after.mu:.3f}"]),
         (
             3,
             [
-                f"{vote.votes_for} : {vote.votes_against}"
+                f"{vote.votes_for} to {vote.votes_against}"
                 for vote in (plain.outcome(before.leaders), convinced.outcome(after.leaders))
             ],
         ),
@@ -145,7 +146,7 @@ def test_each_question_is_asked_and_answered(visit):
     ask("Who has the power when nobody leads?")
     most = page.locator(".os-power tbody tr:first-child td")
     expect(most).to_have_text(["33", f"{social_power(network)[33]:.2%}"])
-    expect(sentence).to_contain_text("node 33 has the most")
+    expect(sentence).to_contain_text("person 33 has the most")
 
     ask("Who wins the vote, and how divided are they?")
     expect(answer).to_contain_text("wins the vote: 23 for, 11 against and 0 undecided")
@@ -159,15 +160,16 @@ def test_each_question_is_asked_and_answered(visit):
     expect(page.locator(".os-spread i")).to_be_visible()
     button(page, "Stop testing").click()
 
-    ask("What does party 0 do next?")
-    button(page, "Let party 0 reply").click()
+    ask("What does Blue do next?")
+    button(page, "Let Blue reply").click()
     s0, s1 = [0], choice.leaders
     for _ in range(2):
         reply = Contest(network, s0).reply(s1, 1)
-        expect(answer).to_contain_text(f"node {reply.leaders[0]}, and")
+        expect(answer).to_contain_text(f"person {reply.leaders[0]}, and")
         expect(sentence).to_contain_text(f"to {reply.mu:.3f}")
         s0 = s0 + reply.leaders
         driving.expect_picture(page, network, s0, s1, reply.opinions)
+        expect(page.locator(".os-baseline td").nth(1)).to_have_text(f"{reply.mu:.3f}")
         button(page, "Adopt the reply").click()
         s1 = Contest(network, s0).select(0.5, 3).leaders
     button(page, "Stop replying").click()
@@ -193,10 +195,11 @@ def test_each_question_is_asked_and_answered(visit):
     button(page, "Find the fewest").click()
     expect(answer).to_contain_text(f"to {contest.fewest(0.5, 0.01).mu:.4f}. It is proven")
 
-    ask("Where does opinion settle with no party 0?")
-    button(page, "Take party 0 away").click()
+    ask("Where does opinion settle without Blue?")
+    button(page, "Take Blue away").click()
+    button(page, "Choose their own opinions").click()
     driving.slide(page, "Innate opinion", 0.2)
-    expect(sentence).to_contain_text("everyone ends at 0.200. Click a node")
+    expect(sentence).to_contain_text("everyone stays at 0.200. Click someone")
     choose(page, "Susceptibility", "The same for all")
     expect_solved(page, Contest(network, [], susceptibility=0.9, innate=0.2), 0.5, 3)
     click(page, 5)

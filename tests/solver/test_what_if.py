@@ -100,6 +100,7 @@ def test_every_quantity_agrees_with_the_reference(seed, backend):
     expected = case.mean(s1), np.mean(x > 0.5 + 1e-9), ((x - x.mean()) ** 2).sum(), disagreement
     above, below = np.sum(x > 0.5 + 1e-9), np.sum(x < 0.5 - 1e-9)
     expected += above, below, len(x) - above - below
+    expected += (np.sum((abs(x - 0.5) > 1e-9) & (abs(x - 0.5) < 0.01)),)
     assert_allclose(list(vars(outcome).values()), expected, atol=1e-9, rtol=0)
     if not contest.estimated:
         gains = [case.mean([*s1, u]) - case.mean(s1) for u in (3, 4, 6, 7, 8)]

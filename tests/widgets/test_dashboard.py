@@ -17,57 +17,17 @@ from solver.networks.examples import EXAMPLES, example
 from solver.picture.shading import opinion_scale
 from solver.support.progress import report
 from tests.servers import wait_until
+from tests.widgets.conftest import Driver
 from widgets import Dashboard
 from widgets.dashboard import TABS
 from widgets.parts.panel import contents
 from widgets.stage.column import Stage
 from widgets.stage.network_view import NetworkView
-from widgets.state import advice, worker
 from widgets.state import state as state_module
 from widgets.state.notices import Overlay
+from widgets.tabs.analyse.leaders import Leaders
 from widgets.tabs.charts import Charts
 from widgets.tabs.nodes import Nodes
-
-
-class Driver:
-    def __init__(self, *arguments, **settings):
-        self.dashboard = Dashboard(*arguments, **settings)
-        self.state = self.dashboard.state
-        self.state.wait()
-
-    def part(self, kind):
-        return next(part for part in contents(self.dashboard) if isinstance(part, kind))
-
-    def control(self, label):
-        parts = contents(self.dashboard)
-        return next(part for part in parts if getattr(part, "description", None) == label)
-
-    def set(self, label, value):
-        control = self.control(label)
-        setattr(control, "label" if isinstance(control, w.Dropdown) else "value", value)
-        self.state.wait()
-
-    def press(self, label):
-        self.control(label).click()
-        self.state.wait()
-
-    def send(self, event, *nodes, at=None):
-        view = self.part(NetworkView)
-        rows = [self.state.result.network.index(node) for node in nodes]
-        view._received(None, {"event": event, "rows": rows, "at": at, "epoch": view._epoch}, [])
-        self.state.wait()
-
-
-@pytest.fixture
-def drive(monkeypatch):
-    monkeypatch.setattr(advice, "DELAY", 0)
-    monkeypatch.setattr(worker, "LATER", 0)
-    drivers = []
-    yield (
-        lambda *arguments, **settings: drivers.append(Driver(*arguments, **settings)) or drivers[-1]
-    )
-    for driver in drivers:
-        driver.dashboard.close()
 
 
 def test_it_takes_a_network_a_graph_a_path_or_a_scenario(drive, tmp_path):
@@ -124,11 +84,11 @@ def test_a_random_network_follows_its_size_and_seed(drive):
 @pytest.mark.parametrize(
     ("settings", "sentence", "verdict"),
     [
-        ({}, "Click a node to make it a leader of party 0.", "Shift"),
-        ({"s0": [0]}, "1 leader moves the average opinion to 0.500 (target 0.50).", "On target"),
-        ({"s0": [0], "alpha": 0}, "With no leader for party 1, the average opinion is 0.000", ""),
-        ({"s0": [0], "alpha": 0.9}, "0.800. The target, 0.90, was not reached.", "Out of reach"),
-        ({"s0": [0], "alpha": 0.1, "pinned": [4]}, "was passed.", "already 0.500"),
+        ({}, "Click someone to lead Blue.", ""),
+        ({"s0": [0]}, "person 4: the average opinion moves to 0.500 (target 0.50).", "On target"),
+        ({"s0": [0], "alpha": 0}, "stays at 0.000 (target 0.00).\nClick someone to lead Blue", ""),
+        ({"s0": [0], "alpha": 0.9}, "moves only to 0.800 (target 0.90).", "Out of reach"),
+        ({"s0": [0], "alpha": 0.1, "pinned": [4]}, "overshoots to 0.500", "already 0.500"),
     ],
 )
 def test_the_result_in_words(drive, settings, sentence, verdict):
@@ -158,21 +118,21 @@ def test_party_0_can_be_filled_in_four_ways(drive):
     driver.set("How many", 2)
     draws = set()
     for _ in range(3):
-        driver.press("Fill party 0")
+        driver.press("Make them lead Blue")
         draws.add(driver.state.result.s0)
     assert [len(draw) for draw in draws] == [2, 2, 2]
     driver.set("Choose", "Most followed")
-    driver.press("Fill party 0")
+    driver.press("Make them lead Blue")
     assert driver.state.result.s0 == (33, 0)
     driver.set("Choose", "By attribute")
     driver.set("Equal to", "Officer (17)")
-    driver.press("Fill party 0")
+    driver.press("Make them lead Blue")
     clubs = nx.get_node_attributes(nx.karate_club_graph(), "club")
     assert set(driver.state.result.s0) == {node for node in clubs if clubs[node] == "Officer"}
     driver.set("Choose", "From a list")
     for text in ("4, 7\n9", "4, nobody"):
         driver.set("Names", text)
-        driver.press("Fill party 0")
+        driver.press("Make them lead Blue")
         assert driver.state.result.s0 == (4, 7, 9)
     assert "nobody" in driver.state.message.text
 
@@ -355,9 +315,9 @@ def test_the_table_of_nodes_sends_a_page_and_follows_the_picture(drive):
 
 def test_why_a_leader_was_chosen(drive):
     # Leading from node u of a path brings μ to 1 − (u + 1)/10: 0.7 from 2, and 0.6 from 3.
-    driver = drive(nx.path_graph(5), s0=[0], alpha=0.68, k=1, method="best")
-    leaders = driver.part(Charts).leaders
+    driver = drive(nx.path_graph(5), s0=[0], alpha=0.68, k=1, method="best", tab="Analyse")
+    leaders = driver.part(Leaders).leaders
     leaders.press("0")
     driver.state.wait()
-    assert "would lose 0.7. The runner-up is node 3, who would make it 0.6000." in leaders.html
+    assert "would lose 0.7. The runner-up is person 3, who would make it 0.6000." in leaders.html
     assert driver.state.chosen == 2

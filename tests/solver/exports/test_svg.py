@@ -43,4 +43,4 @@ def test_a_crowd_is_merged_into_dots_of_the_stretched_colours(monkeypatch):
     assert sum(counts) + len([*root.iter(SVG + "title")]) == 1600
     assert {path.get("stroke") for path in dots} <= set(scene.scale.hex(scene.values))
     assert np.count_nonzero(counts) > 50
-    assert "Opinion, stretched" in root.itertext()
+    assert "Most nearly agree: colours magnified" in root.itertext()

@@ -36,7 +36,7 @@ def test_a_row_has_the_results_and_the_attributes(roster):
         ("", "age", True, [3, 0, 1, 4, 2]),
         ("", "role (attribute)", True, [1, 3, 0, 4, 2]),
         ("opinion >= 0.4", "Opinion", True, [4, 3, 2]),
-        ("AGE=9, party", "Node", False, [4]),
+        ("AGE=9, orange", "Node", False, [4]),
         ("bo", "Node", False, [1]),
         ("nobody, bo", "Node", False, []),
     ],

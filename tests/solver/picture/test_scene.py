@@ -9,8 +9,9 @@ from solver.networks import edits
 from solver.networks.examples import example
 from solver.networks.scales import known_scale
 from solver.picture.grouping import averages
-from solver.picture.palette import COOL, GROUPS, MISSING, OPINION, WARM
-from solver.picture.scene import LEADS_0, UNREACHED, Composer
+from solver.picture.palette import COOL, GROUPS, LEADS_0, MISSING, OPINION, UNREACHED, WARM
+from solver.picture.roster import Roster
+from solver.picture.scene import Composer
 from solver.picture.shading import duels
 from solver.scenarios.scenario import Scenario
 
@@ -44,6 +45,7 @@ def test_people_whom_no_leader_reaches_are_marked():
     network = Network.from_networkx(nx.Graph([(3, 4), (0, 1), (1, 2)]), whole=True)
     scene = Composer().compose(Scenario(network, s0=(0,), alpha=0, whole=True))
     assert scene.roles().tolist() == [UNREACHED, UNREACHED, LEADS_0, 0, 0]
+    assert Roster(scene).cell("Role", 0) == "Unreached"
     assert UNREACHED not in scene.roles(leaders=[3])  # Other leaders reach other people.
 
 
@@ -64,7 +66,7 @@ def test_the_change_colouring_matches_nodes_by_id():
     after = before.changed(network=grown, pinned=("new",), baseline=before, colouring="change")
     expected = [0, 1 / 3 - 1 / 2, 2 / 3 - 1, np.nan]
     assert Composer().compose(after).values == pytest.approx(expected, nan_ok=True)
-    assert Composer().compose(after.changed(baseline=None)).scale is OPINION
+    assert Composer().compose(after.changed(baseline=None)).scale == OPINION
 
 
 def test_work_is_reused_until_the_question_changes():

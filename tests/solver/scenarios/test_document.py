@@ -90,7 +90,8 @@ def full_scenario():
     """No setting has its default, in the scenario or else in its baseline."""
     second = second_scenario()
     baseline = second.baseline.changed(innate="team", innate_scale=["red", "blue"], whole=False)
-    return second.changed(whole=True, baseline=baseline)
+    baseline = baseline.changed(candidates="team", candidates_value="red")
+    return second.changed(whole=True, sides=["No", "Sí"], question="Ban it?", baseline=baseline)
 
 
 def assert_same(found, expected):

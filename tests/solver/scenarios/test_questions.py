@@ -159,5 +159,6 @@ def test_the_node_table_and_the_report_hold_the_answers(path):
     assert [row["in_reply"].lower() for row in rows].count("true") == 1
     said = dict(facts(result))
     assert said["Costs"] == "the number of followers"
-    assert (said["Vote share"], said["Polarisation"]) == ("40.00%", "0.625")
+    assert said["Vote share"] == "40.00%"
+    assert said["Polarisation"].startswith("0.625, which is 52.1%")  # Two at 0, three at 1: 1.2.
     assert said["Average if 0% of the ties are wrong"].startswith("0.375000 to 0.375000")

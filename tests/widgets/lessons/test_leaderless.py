@@ -14,6 +14,7 @@ def click(lesson, name):
 
 def test_jacksons_three_come_to_agree():
     lesson = Averaging(jackson(), ones=["Ana"])
+    assert "0.27" not in lesson.sentence.value + lesson.table.value and lesson.curves.y.size == 3
     lesson.round.value = 1
     assert lesson.picture.paint["values"] == ["0.33", "0.50", "0.00"]
     lesson.round.value = ROUNDS

@@ -72,12 +72,14 @@ def test_a_click_moves_someone_through_the_parties():
     click(lesson, "Lena", "Kai")
     assert (lesson.s0, lesson.s1) == (["Ana", "Kai"], ["Lena"])
     click(lesson, "Kai")
-    assert lesson.sentence.value.endswith(f"It settles at {mu(['Ana'], ['Lena']):.3f}.")
+    assert "settles" not in lesson.sentence.value and lesson.curves.y.size == 12
+    lesson.frame.value = lesson.frame.last
+    assert lesson.sentence.value.endswith(f"settles at {mu(['Ana'], ['Lena']):.3f}.")
     click(lesson, "Ana")
     assert "needs a leader" in lesson.sentence.value
     assert lesson.s0 == ["Ana"]
     click(lesson, "Lena")
-    assert lesson.sentence.value.endswith("It settles at 0.000.")
+    assert lesson.sentence.value.endswith("settles at 0.000.")
 
 
 def test_walkers_approach_the_opinion_and_restart_on_a_click():

@@ -14,9 +14,9 @@ PATH = Scenario(Network.from_networkx(nx.path_graph(5)), s0=(0,), pinned=(4,), k
 @pytest.mark.parametrize(
     ("alpha", "ending"),
     [
-        (0.3, "0.500. The target, 0.30, was passed."),
-        (0.5, "0.500 (target 0.50)."),
-        (0.7, "0.500. The target, 0.70, was not reached."),
+        (0.3, "overshoots to 0.500 (target 0.30)."),
+        (0.5, "moves to 0.500 (target 0.50)."),
+        (0.7, "moves only to 0.500 (target 0.70)."),
     ],
 )
 def test_a_miss_is_worded_by_its_side(alpha, ending):
@@ -41,12 +41,21 @@ def test_a_closer_set_is_offered_only_if_a_person_would_notice(error, least, off
 @pytest.mark.parametrize(
     ("changes", "start"),
     [
-        ({"costs": 1200}, "1 leader, costing 1,200, moves the average opinion to 0.500"),
-        ({"audience": {3: 1}}, "1 leader moves the audience's opinion to 0.750"),
-        ({"s0": ()}, "Unopposed, party 1 brings everyone to 1. Click a node"),
-        ({"s0": (), "pinned": (), "innate": 0.2}, "With no leaders, everyone ends at 0.200. Click"),
-        ({"s0": (), "pinned": (), "conviction": 1}, "With no leaders, the average opinion is 0.5"),
+        ({"costs": 1200}, "Recruit person 4, costing 1,200: the average opinion moves to 0.500"),
+        ({"audience": {3: 1}}, "Recruit person 4: the audience's opinion overshoots to 0.750"),
+        ({"s0": (), "sides": ["No", "Yes"]}, "Unopposed, Yes brings everyone to 1.000.\nClick"),
+        ({"s0": (), "pinned": (), "innate": 0.2}, "With no leaders, everyone stays at 0.200."),
+        ({"s0": (), "pinned": (), "conviction": 1}, "Recruit nobody: the average opinion stays"),
     ],
 )
 def test_the_sentence_follows_the_what_if_settings(changes, start):
     assert wording.sentence(PATH.changed(**changes).solve()).startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("count", "said"),
+    [(1, "Ana"), (2, "Ana and Ben"), (3, "Ana, Ben and Cleo"), (5, "Ana, Ben, Cleo and 2 more")],
+)
+def test_people_are_named_as_in_speech(count, said):
+    network = Network.from_networkx(nx.path_graph(["Ana", "Ben", "Cleo", "Dev", "Eli"]))
+    assert wording.named(network, network.nodes[:count], 3) == said

@@ -17,7 +17,11 @@ def opened():
         state = State(Scenario(**defaults | fields))
         state.wait()
         with state.guard():
-            kind = AnalysePanel if name in ("Compare", "Error map", "Explain") else PlayPanel
+            kind = (
+                AnalysePanel
+                if name in ("Leaders", "Compare", "Error map", "Explain")
+                else PlayPanel
+            )
             panels.append(kind(state))
             activity = panels[-1].pick(name)
         state.wait()

@@ -13,7 +13,17 @@ from solver.scenarios.scenario import Scenario
 from solver.support.progress import report
 from widgets.parts.player import Board
 
-NAMES = ["Compare", "Error map", "Explain", "Time", "Search", "Walkers", "Turnout", "Challenge"]
+NAMES = [
+    "Leaders",
+    "Compare",
+    "Error map",
+    "Explain",
+    "Time",
+    "Search",
+    "Walkers",
+    "Turnout",
+    "Challenge",
+]
 ACTIONS = {
     "Time": lambda activity: activity.player.go(7),
     "Search": lambda activity: activity.player.go(min(1, activity.player.last)),
@@ -63,7 +73,7 @@ def test_without_party_0_it_says_what_to_click_and_gives_the_clicks_back(opened,
     activity = opened(name)
     activity.state.change(s0=())
     activity.state.wait()
-    assert activity._status.value.endswith("Click a node to make it a leader of party 0.")
+    assert activity._status.value.endswith("Click someone to lead Blue.")
     assert "os-hidden" in activity._body._dom_classes
     assert (activity.state.overlay, activity.state.on_click) == (None, None)
 
@@ -127,4 +137,4 @@ def test_cancelled_work_can_be_started_again(opened, monkeypatch):
     assert "os-hidden" not in activity._again._dom_classes
     activity._again.click()
     activity.state.wait()
-    assert activity.story.value.startswith("Node 9 ")
+    assert activity.story.value.startswith("Person 9 ")

@@ -41,8 +41,8 @@ def test_shares_on_a_path(opened):
     shares.state.on_click(1)
     shares.state.wait()
     assert rows(shares.board) == [
-        ["0", "0", "", "75.0%"],
-        ["4", "1", "", "25.0%"],
+        ["0", "Blue", "", "75.0%"],
+        ["4", "Orange", "", "25.0%"],
         ["In all", "", "", "100.0%"],
     ]
 

@@ -63,13 +63,13 @@ def test_turnout_draws_the_bound_and_every_vote(opened):
     mu, bound = turnout.result.selection.mu, np.sqrt(np.log(34) / 34)
     assert turnout.bound.x[:, 0] == pytest.approx([mu - bound, mu + bound])
     assert turnout.bars.y.sum() == 2 * 1000
-    assert turnout.state.overlay.opinions.mean() == turnout.shares[-1]
+    assert turnout.state.shown.values.mean() == turnout.shares[-1]
 
 
 def test_the_challenge_refuses_picks_that_the_solver_may_not_make(opened):
     challenge = opened("Challenge", pinned=(5,), barred=(33,), k=2)
     challenge.clicked(8)
-    for node, why in (0, "party 0"), (5, "pinned"), (33, "not a candidate"), (9, "already"):
+    for node, why in (0, "leads Blue"), (5, "pinned"), (33, "not a candidate"), (9, "already"):
         with pytest.raises(InputError, match=why):
             challenge.clicked(node)
     assert challenge.picks == [5, 8]
@@ -153,7 +153,7 @@ def test_a_slider_moved_after_the_reveal_does_not_flash_the_next_answer(opened):
 
 def test_every_average_is_the_audiences(opened):
     def mu(activity):
-        return f"{(activity.state.overlay.opinions[[8, 33]] @ [3, 1]) / 4:.3f}"
+        return f"{(activity.state.shown.values[[8, 33]] @ [3, 1]) / 4:.3f}"
 
     settings = {"audience": {8: 3, 33: 1}}
     time = opened("Time", **settings)
@@ -178,7 +178,7 @@ def test_every_average_is_the_audiences(opened):
 def test_the_player_keeps_to_the_budget_and_new_targets_are_within_it(opened):
     challenge = opened("Challenge", costs="followers", budget=4)
     challenge.clicked(9)  # It has 2 followers, as has node 12. Node 4 has 3.
-    with pytest.raises(InputError, match="Node 4 costs 3, and you have 2 left"):
+    with pytest.raises(InputError, match="Person 4 costs 3, and you have 2 left"):
         challenge.clicked(4)
     challenge.clicked(12)
     assert "picked, costing 4." in challenge.state.overlay.caption

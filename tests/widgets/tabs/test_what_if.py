@@ -70,7 +70,7 @@ def ask(monkeypatch):
 def test_every_question_opens_changes_nothing_and_leaves_nothing(ask, settings):
     before = len(_instances)
     asking = ask("Power", nx.path_graph(4), **settings)
-    for name in [*QUESTIONS, *QUESTIONS]:
+    for name in [*QUESTIONS, *QUESTIONS, "Candidates"]:
         asking.open(name)
         assert (asking.state.message, asking.state.activity) == (None, name)
     assert not asking.state.history.past
@@ -112,11 +112,11 @@ def test_answers_from_1_to_5_become_opinions_with_either_end_as_party_1s(ask):
     assert asking.state.result.opinions.tolist() == [0.375, 0, 0.75, 0.5]
     asking.press("Swap the ends")
     assert asking.state.result.opinions.tolist() == [0.125, 0, 0.25, 0.5]
-    asking.set("Party 0's end", 4)
+    asking.set("Blue's end", 4)
     assert asking.state.result.opinions.tolist() == [0, 0, 0, 0.5]
-    asking.set("Party 0's end", 3)
+    asking.set("Blue's end", 3)
     assert "2 answered '4'" in asking.state.message.text
-    assert asking.control("Party 0's end").value == 4
+    assert asking.control("Blue's end").value == 4
 
 
 def test_the_user_puts_words_in_order(ask):
@@ -143,23 +143,35 @@ def test_own_minds_are_offered_where_innate_opinions_change_nothing(ask):
 
 def test_the_vote_and_the_consensus_of_a_network_in_pieces(ask):
     asking = ask("Vote", surveyed(1, 1, 1, 1), s0=[1], pinned=[2], k=1)
-    assert asking.says.startswith("Party 1 ties the vote: 1 for, 1 against and 2 undecided.")
+    assert asking.says.startswith("Orange ties the vote: 1 for, 1 against and 2 undecided.")
     asking = ask("No party 0", surveyed(0, 0, 1, 0.5), innate="view")
-    assert asking.says.startswith("3 groups") and asking.says.endswith("ends at 0.5000.")
+    assert asking.says.startswith("3 groups") and asking.says.endswith("ends at 0.500.")
 
 
 def test_with_no_party_0_a_group_sets_the_innate_opinions(ask):
     graph = nx.path_graph(3)
     nx.set_node_attributes(graph, dict(enumerate("abb")), "side")
     asking = ask("No party 0", graph, s0=[1], alpha=1, k=1)
-    asking.press("Take party 0 away")
+    asking.press("Take Blue away")
+    asking.open("Conviction")
     asking.set("Innate opinions", "1 where “side” is a, else 0")
-    assert asking.says.startswith("Everyone ends at 0.2500")
+    asking.open("No party 0")
+    assert asking.says.startswith("With no leaders, everyone ends at 0.250")
+    asking.open("Conviction")
     asking.set("Susceptibility", "The same for all")
     asking.set("Share from listening (λ)", 0)
-    assert asking.says.endswith("is 0.3333. Party 1's leaders make it 0.6667.")
-    asking.set("Show it without party 1 too", True)
+    asking.open("No party 0")
+    assert asking.says.endswith("is 0.333. Orange's leaders make it 0.667.")
+    asking.set("Show it without Orange too", True)
     assert (asking.state.overlay.opinions.tolist(), asking.state.overlay.leaders) == ([1, 0, 0], ())
+
+
+def test_every_choice_of_candidates_leaves_someone_out(ask):
+    asking = ask("Candidates", nx.karate_club_graph(), s0=[0])
+    assert len(asking.control("Candidates").options) == 3
+    asking.set("Candidates", "Those whose “club” is Officer")
+    clubs = nx.get_node_attributes(nx.karate_club_graph(), "club")
+    assert {clubs[node] for node in asking.state.result.s1} == {"Officer"}
 
 
 def test_the_fewest_leaders_are_found_and_can_be_pinned(ask):

@@ -85,6 +85,7 @@ class Settling(Activity):
         if self.state.autoplay and self.player.last:
             self.state.autoplay = False
             self.player.load(FRAMES, play=True)
+            self._show(0)
 
     def _show(self, frame: int) -> None:
         if not self.player.last:
