@@ -53,8 +53,9 @@ def picture(scene: Scene, drawing: Drawing, caption: str = "") -> str:
         marks.append(shape(int(roles[i]), points[i, 0], points[i, 1], radius[i], style, title))
     rim = 1 if usual >= 5 else 0.4 if usual >= 2.5 else 0
     key, below = _set_in_rows(*legend(scene, roles))
+    question = scene.result.scenario.question
     said = [
-        *wrap(scene.result.scenario.question, _CAPTION_LETTERS),
+        *wrap("" if question == scene.scale.title else question, _CAPTION_LETTERS),
         *wrap(caption, _CAPTION_LETTERS),
     ]
     lines = (

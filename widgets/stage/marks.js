@@ -37,10 +37,10 @@ class Marks extends Layer {
     if (lit) this.light(lens, lit);
     const { graph } = lens;
     const special = graph.barred.concat(graph.leaders).filter((row) => lens.sees(row, 10));
-    this.named = elements.inside && elements.nodes.size > 1 ? new Map() : this.name(lens, inSight, lit);
     for (const row of special) if (!elements.nodes.has(row)) this.body(lens, row);
     for (const row of this.marks.ringed) this.ring(lens, row, AUDIENCE, 3, 4);
     if (this.marks.chosen !== null) this.ring(lens, this.marks.chosen, INK, 2, 4);
+    this.named = elements.inside && elements.nodes.size > 1 ? new Map() : this.name(lens, inSight, lit);
     return this.walk(lens);
   }
 
