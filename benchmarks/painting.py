@@ -4,17 +4,14 @@ Party 0 is random and as large as k. The clock runs from a key on the α slider,
 node, to the first frame of the browser's screencast that shows the final picture. Each action
 starts from rest, with a target not asked before, and the table has the medians. A drag sweeps α
 between 0.2 and 0.8 for three seconds, and counts the frames in which the picture changes; a pan
-counts them likewise. Release 4a4fe92, taken from git, runs beside this code on the same problems.
+counts them likewise. The clicks, on the most followed, are at α = 0.5. The last release runs beside
+this code on the same problems, but for the network in pieces, which it refuses.
 Chromium runs headless at 1366 × 768, and draws without a graphics card.
 """
 
 import base64
 import io
-import statistics
-import subprocess
 import sys
-import tarfile
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -28,25 +25,26 @@ from PIL import Image
 from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import chromium
-from benchmarks.measure import random_party, real_network, table
+from benchmarks.measure import random_party, real_network, released, table
 from tests import real_data, servers
 from tests.browser import driving
 
-RELEASE = "4a4fe92"
 REST_MS, GESTURE_SECONDS, SHRINK = 700, 3, 3
 
-# The title, the file, k, and how often each action is timed.
+# The title, the file, k, and how often each action is timed. All but one are strong components.
+EVERYONE = "All of Higgs activity"
 NETWORKS = [
     ("Political books", "polbooks.gml", 3, 7),
     ("Political blogs", "polblogs.gml", 10, 7),
     ("Higgs activity", "higgs-activity_time.txt.gz", 100, 7),
-    ("Slashdot", "soc-Slashdot0902.txt.gz", 20, 3),
+    (EVERYONE, "higgs-activity_time.txt.gz", 100, 5),
+    ("Slashdot", "soc-Slashdot0902.txt.gz", 20, 5),
 ]
 
 _NOTEBOOK = """
 from widgets import Dashboard
 from widgets.keeper import Keeper
-dashboard = Dashboard({path!r}, s0={s0!r}, k={k}, alpha=0.3)
+dashboard = Dashboard({path!r}, s0={s0!r}, k={k}, alpha={alpha}{more})
 display(dashboard, Keeper(dashboard.state))
 """
 _NOTE_ACTIONS = """() => ["keydown", "mouseup"].forEach((type) => addEventListener(
@@ -113,7 +111,7 @@ def _rate(page: Page, place: Callable[[float], tuple[float, float]]) -> float:
 
 
 def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> list[float]:
-    """The wait after a key and the rate in a drag; given `followers`, also a click and a pan."""
+    """The wait after a key, the rate in a drag, the wait after a click, and the rate in a pan."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(600_000)
     page.add_init_script("localStorage['opinion-shift:guide'] = '0'")
@@ -127,14 +125,14 @@ def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> 
     (left, y), (right, _) = (driving.slider_pixel(page, "Target opinion", s) for s in (0.2, 0.8))
     driving.slider(page, "Target opinion").hover()
     found.append(_rate(page, lambda share: (left + share * (right - left), y)))
-    if followers:
-        driving.ready(page)
-        clicks = [_wait(page, partial(driving.click, page, name)) for name in followers[:repeats]]
-        box = page.locator(".os-under").bounding_box()
-        assert box is not None
-        x, y = box["x"] + 4, box["y"] + box["height"] - 4
-        page.mouse.move(x, y)
-        found += [statistics.median(clicks), _rate(page, lambda s: (x + 80 * abs(s - 0.5), y))]
+    driving.slide(page, "Target opinion", 0.5)
+    driving.ready(page)
+    clicks = [_wait(page, partial(driving.click, page, name)) for name in followers[:repeats]]
+    box = page.locator(".os-under").bounding_box()
+    assert box is not None
+    x, y = box["x"] + 4, box["y"] + box["height"] - 4
+    page.mouse.move(x, y)
+    found += [np.nanmedian(clicks), _rate(page, lambda s: (x + 80 * abs(s - 0.5), y))]
     page.close()
     return [float(figure) for figure in found]
 
@@ -146,29 +144,27 @@ def _rows(browser: Browser, folder: Path, titles: list[str]) -> Iterator[list[st
         s0 = random_party(network, k)
         hubs = np.argsort(-network.adjacency.sum(axis=0))[: 2 * repeats]
         followers = [network.names[i] for i in hubs if network.nodes[i] not in s0]
-        cell = _NOTEBOOK.format(path=str(real_data.DATA / name), s0=s0, k=k)
+        whole = title == EVERYONE  # Its average starts at about 0.45.
+        asked = {"alpha": 0.45, "more": ", whole=True"} if whole else {"alpha": 0.3, "more": ""}
+        cell = _NOTEBOOK.format(path=str(real_data.DATA / name), s0=s0, k=k, **asked)
         notebook = servers.write_notebook(folder / "dashboard.ipynb", cell)
         with servers.launch(notebook) as server:
-            wait, rate, click, pan = _measure(browser, server.url, repeats, followers)
-        with servers.launch(notebook, cwd=folder, env={"PYTHONPATH": str(folder)}) as server:
-            old_wait, old_rate = _measure(browser, server.url, repeats, [])
-        yield [
-            *(title, f"{len(network):,}", str(k)),
-            f"{wait:,.0f} ({old_wait:,.0f}; {old_wait / wait:.1f}×)",
-            f"{rate:.1f} ({old_rate:.1f})",
-            *(f"{click:,.0f}", f"{pan:.0f}"),
-        ]
+            new = _measure(browser, server.url, repeats, followers)
+        figures = [f"{figure:,.0f}" for figure in new]
+        if not whole:
+            with servers.launch(notebook, cwd=folder, env={"PYTHONPATH": str(folder)}) as server:
+                old = _measure(browser, server.url, repeats, followers)
+            figures = [f"{now} ({before:,.0f})" for now, before in zip(figures, old, strict=True)]
+        size = len(network.whole if whole else network)
+        yield [title, f"{size:,}", str(k), *figures, f"{new[2] / new[0]:.1f}"]
 
 
 def main() -> None:
     """Print the table, for the networks whose titles are given or else for all."""
-    header = ["Network", "Nodes", "k", "α to the screen, ms (release)"]
-    header += ["Repaints a second in a drag (release)", "Click, ms", "Frames a second in a pan"]
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=real_data.ROOT)
-    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        with tarfile.open(fileobj=io.BytesIO(archive)) as release:
-            release.extractall(folder, filter="data")
-        table(header, _rows(browser, Path(folder), sys.argv[1:]))
+    header = ["Network", "Nodes", "k", "α, ms", "Repaints a second in a drag", "Click, ms"]
+    with released() as folder, chromium() as browser:
+        rows = _rows(browser, folder, sys.argv[1:])
+        table([*header, "Frames a second in a pan", "Click ÷ α"], rows)
 
 
 if __name__ == "__main__":

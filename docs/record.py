@@ -74,10 +74,11 @@ def _opened(browser: Browser, url: str) -> Page:
 def _crowd(browser: Browser) -> None:
     with servers.launch(real_data.DATA / "soc-Slashdot0902.txt.gz") as server:
         page = _opened(browser, server.url)
+        driving.more_settings(page)
         driving.button(page, "Choose many").click()
         driving.enter(page, "How many", 20)
         driving.button(page, "Make them lead Blue").click()
-        driving.button(page, "Choose many").click()
+        driving.button(page, "More settings").click()
         page.get_by_text("can reach").wait_for()
         page.mouse.move(0, 0)
         page.screenshot(path=FOLDER / "crowd.png")
@@ -94,7 +95,7 @@ def main() -> None:
         film.click(33)
         film.slide("Target opinion", 0.5, 0.14, 0.62)
         film.slide("Most leaders", 2 / 9, 8 / 9)
-        driving.choose(page, "Colour by", "Domination score")
+        driving.button(page, "Domination").click()
         film.shoot(2500)
         film.save(FOLDER / "dashboard.gif")
 

@@ -12,7 +12,7 @@ import time
 import zlib
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import anywidget
 import traitlets
@@ -20,7 +20,7 @@ import traitlets
 from solver.errors import InputError
 from solver.networks.network import Network, Node
 from solver.scenarios.document import from_document, networks_document, settings_document
-from solver.scenarios.link import UNLINKED, from_link
+from solver.scenarios.link import UNLINKED, from_link, to_link
 from solver.scenarios.ready_made import fingerprint
 from solver.scenarios.scenario import Scenario
 from solver.scenarios.values import decode, encode_all
@@ -37,6 +37,15 @@ _MOST_UNPACKED = 200 * 2**20
 # Stands for the network that every new page opens on, which therefore need not be kept.
 _OPENING = "opening"
 _NOT_KEPT = "The browser cannot keep this scenario, so a reload would lose it. Save it under Files."
+
+
+class _Kept(NamedTuple):
+    """What the tab held. `origin` is the scenario as it was opened, to which Reset returns."""
+
+    scenario: Scenario
+    origin: Scenario
+    where: str
+    picks: list[Node]
 
 
 class Keeper(anywidget.AnyWidget):
@@ -109,7 +118,7 @@ class Keeper(anywidget.AnyWidget):
         else:
             self._start_again()
 
-    def _unpacked(self, settings: str, networks: str) -> tuple[Scenario, str, list[Node]]:
+    def _unpacked(self, settings: str, networks: str) -> _Kept:
         try:
             document = _unpack(settings)
             where, picks = (
@@ -118,21 +127,37 @@ class Keeper(anywidget.AnyWidget):
             )
             if networks != _OPENING:
                 kept = _unpack(networks)
-                origin, scenario = kept.pop("origin", None), from_document(document | kept)
-                if origin is not None:
-                    restore_origin(scenario.network, self._opening.network, origin)
-                return scenario, where, picks
-            # The same object keeps what is known of it: its file, and the work already done on it.
-            return from_document(document, network=self._opening.network), where, picks
+                file, scenario = kept.pop("origin", None), from_document(document | kept)
+                if file is not None:
+                    restore_origin(scenario.network, self._opening.network, file)
+            else:  # The same object keeps what is known of it: its file, and the work done on it.
+                scenario = from_document(document, network=self._opening.network)
+            return _Kept(scenario, self._opened(document.get("opened"), scenario), where, picks)
         except (AttributeError, LookupError, ValueError, TypeError, zlib.error) as error:
             raise InputError("The scenario from before the reload could not be read.") from error
 
-    def _restore(self, found: tuple[Scenario, str, list[Node]]) -> None:
-        state, (scenario, where, picks) = self._state, found
-        if scenario.network is self._opening.network:
+    def _opened(self, kept: str | dict[str, Any] | None, scenario: Scenario) -> Scenario:
+        if kept is None:
+            return self._opening
+        if isinstance(kept, str):
+            return from_link(kept, self._opening)
+        return from_document(kept, network=scenario.network)
+
+    def _opened_to_keep(self, origin: Scenario, network: Network) -> str | dict[str, Any] | None:
+        """Nothing, a link, or its settings for `network`: the tab has no room for a second one."""
+        if origin is self._opening:
+            return None
+        try:
+            return to_link(origin, self._opening)
+        except InputError:
+            return settings_document(origin.changed(network=network, baseline=None))
+
+    def _restore(self, found: _Kept) -> None:
+        state, (scenario, origin, where, picks) = self._state, found
+        if origin is self._opening:
             state.apply(scenario)
         else:
-            state.open(scenario)
+            state.open(scenario, origin)
         place.go(state, where)
         if scenario.changed(positions={}) != self._opening.changed(positions={}):
             state.say(
@@ -187,18 +212,22 @@ class Keeper(anywidget.AnyWidget):
                 self._due = None
             with self._state.lock:
                 scenario, where, picks = self._state.scenario, place.of(self._state), self._picks
+                origin = self._state.history.now.origin
             try:
-                self._save(scenario, where, picks)
+                self._save(_Kept(scenario, origin, where, list(picks)))
             except (InputError, MemoryError):  # Some ids have no place in a file.
                 self.send({"link": UNLINKED, "networks": None})
                 self._warn()
 
-    def _save(self, scenario: Scenario, where: str, picks: Sequence[Node]) -> None:
+    def _save(self, kept: _Kept) -> None:
+        scenario, origin, where, picks = kept
         try:
             link = place.link(scenario, where, self._opening)
         except InputError:
             link = UNLINKED
-        settings = _pack(settings_document(scenario) | {"place": where, "picks": encode_all(picks)})
+        more: dict[str, Any] = {"place": where, "picks": encode_all(picks)}
+        more["opened"] = self._opened_to_keep(origin, scenario.network)
+        settings = _pack(settings_document(scenario) | more)
         message: dict[str, str | None] = {"link": link, "settings": settings}
         if _networks(scenario) != self._sent:
             self._sent = _networks(scenario)

@@ -135,7 +135,11 @@ def test_the_address_gives_another_browser_the_same_screen(visit, new_page):
     expect(sentence(page)).to_contain_text("overshoots to")
     tab(page, "Analyse").click()
     button(page, "Error map").click()
-    link = scanned(page)
+    button(page, "Share").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Only this computer can open it")
+    expect(page.get_by_role("img", name="QR code")).to_be_hidden()
+    link = page.get_by_label("Link", exact=True).input_value()
+    page.keyboard.press("Escape")
     expect(page).to_have_url(link)
 
     other = ready(new_page(link))

@@ -7,6 +7,7 @@ import pytest
 from solver.networks.edits import cut_edge
 from solver.scenarios.link import from_link
 from solver.scenarios.ready_made import example_scenario
+from solver.scenarios.scenario import Scenario
 from tests.servers import wait_until
 from widgets import Dashboard, keeper
 from widgets.parts import place
@@ -166,3 +167,23 @@ def test_a_challenge_never_shows_its_answer_after_a_reload_or_a_link(changes):
         assert set(again.shown) == {"hidden"}
         assert (place.of(again.state), again.state.overlay.leaders) == (place.CHALLENGE, picks)
         assert again.state.scenario.alpha == changes.get("alpha", 0.5)
+
+
+def test_reset_after_a_reload_returns_to_what_was_opened():
+    handed_out = example_scenario().changed(alpha=0.62)
+    kite = example_scenario("kite")
+    upload = Scenario(cut_edge(kite.network, 0, 1), "mine.csv", k=4)
+    for opened in handed_out, kite, upload:
+        page = Page({})
+        page.state.open(opened)
+        page.change(alpha=0.1, s0=(2,))
+        again = page.reloaded().reloaded()
+        assert again.state.scenario.alpha == 0.1
+        again.state.reset()
+        now = again.state.scenario
+        assert (now.title, now.alpha, now.s0, now.k) == (
+            opened.title,
+            opened.alpha,
+            opened.s0,
+            opened.k,
+        )

@@ -56,13 +56,16 @@ class Share {
   show({ link, code, why, challenge }) {
     [this.asked, this.link] = [false, link];
     const hidden = challenge ? "It opens on the challenge, with the answer hidden." : "";
+    const alone = SERVER?.shared === false; // No phone could open its code.
     const about = link
-      ? [hidden || "It opens on the set-up that you see.", SERVER?.shared === false ? ALONE : ""]
+      ? [hidden || "It opens on the set-up that you see.", alone ? ALONE : ""]
       : [why, "Send the file instead, to be opened under Files.", hidden];
-    this.part("h2").textContent = !link ? "Share as a file" : challenge ? "Scan to play" : "Scan to join";
+    const scan = challenge ? "Scan to play" : "Scan to join";
+    this.part("h2").textContent = !link ? "Share as a file" : alone ? "Your link" : scan;
     this.part(".os-about").textContent = about.join(" ").trim();
     this.part("[role=status]").textContent = "";
-    for (const part of ["img", "textarea", "button"]) this.part(part).classList.toggle("os-hidden", !link);
+    for (const part of ["textarea", "button"]) this.part(part).classList.toggle("os-hidden", !link);
+    this.part("img").classList.toggle("os-hidden", !link || alone);
     this.part("label").classList.toggle("os-hidden", !link || this.part("select").length < 2);
     if (!this.dialog.open) this.dialog.showModal();
     if (!link) return;

@@ -77,7 +77,7 @@ class State(Worker):
         self._sliding: str | None = None
         self._being_drawn: Scenario | None = None
         with self.lock:
-            self._open(scenario, History.starting)
+            self._go(History.starting(scenario))
 
     @property
     def settled(self) -> bool:
@@ -115,10 +115,14 @@ class State(Worker):
             if scenario != self.scenario:
                 self._go(self.history.then(scenario))
 
-    def open(self, scenario: Scenario) -> None:
-        """Go to another network or a saved scenario. It can be undone, and Reset returns to it."""
+    def open(self, scenario: Scenario, origin: Scenario | None = None) -> None:
+        """Go to another network or a saved scenario, as one step that can be undone.
+
+        Reset then returns to it, or to `origin`.
+        """
         with self.guard():
-            self._open(scenario, self.history.opening)
+            self._go(self.history.opening(origin or scenario).amended(scenario))
+            self.chosen = None
 
     def slide(self, name: str, value: float) -> None:
         """Change one field, in the same step as the slides since the slider was taken hold of.
@@ -173,10 +177,6 @@ class State(Worker):
         """Stop all work and let go of every observer."""
         super().close()
         self.on_click = self.own_steps = None
-
-    def _open(self, scenario: Scenario, step: Callable[[Scenario], History]) -> None:
-        self._go(step(scenario))
-        self.chosen = None
 
     def _go(self, history: History) -> None:
         scenario = history.now.scenario
