@@ -65,6 +65,7 @@ function attach(model, el, root, signal) {
   });
 
   const tabs = root.querySelector(".os-tabs");
+  tabs.querySelector(".widget-tab-contents").tabIndex = 0; // The keyboard can then scroll a chart.
   const follow = () => tabs.matches(".os-in-activity") && bringUp(tabs);
   on(tabs, "click", ({ target }) => target.closest(".lm-TabBar") && bringUp(tabs));
   const classes = new MutationObserver(follow);

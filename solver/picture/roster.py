@@ -39,7 +39,10 @@ class Roster:
         self._texts: dict[str, Callable[[int], object]] = {"Node": network.names.__getitem__}
         if result.contest is not None:
             self._numbers["Opinion"] = lambda: result.opinions
-        roles = ["", *role_names(result.scenario.sides)[1:]]
+        roles = [
+            "",
+            *(name.removeprefix("Leads ") for name in role_names(result.scenario.sides)[1:]),
+        ]
         self._numbers["Role"], self._texts["Role"] = lambda: None, lambda i: roles[self._roles[i]]
         if result.contest is not None:
             self._numbers["Gain" + " (est.)" * result.contest.estimated] = lambda: result.gains

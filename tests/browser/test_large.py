@@ -98,7 +98,7 @@ def test_the_canvas_and_cytoscape_stay_in_step(host, request):
     expect_pixels(page, opinions)
 
     # Close up, the nodes in sight are Cytoscape's own, and can be dragged.
-    while not page.evaluate(f"() => {CY}.zoom() > 1"):
+    while not page.evaluate(f"() => {CY}.zoom() > 1.6"):
         button(page, "Zoom in").click()
     page.wait_for_function(f"() => {CY}.nodes().length > 1")
     row = expect_pixels(page, opinions, least=5)[0]
