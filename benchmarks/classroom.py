@@ -66,6 +66,11 @@ CALM, RETURNED, BESIDE_HEAVY = "A move", "After a lost connection", "Beside the 
 MB = 1e6
 
 
+def _answer(sentence: dict[str, object]) -> str:
+    """The page's sentence, without the invitation to click that may follow it."""
+    return str(sentence["value"]).partition("\n")[0]
+
+
 class Visitor:
     """A page, and the scenario that it should be showing."""
 
@@ -192,20 +197,23 @@ class Hall:
         dice, k = random.Random(seed), BUDGETS[seed % len(BUDGETS)]
         slider = remote.find("description", "Target opinion")
         sentence = remote.find("_dom_classes", "os-sentence")
-        wanted = ""
+        wanted = before = ""
 
         def shown() -> bool:
-            return remote.widgets[sentence]["value"] == wanted
+            return _answer(remote.widgets[sentence]) == wanted
 
         def check(widget: str, state: dict[str, object]) -> None:
-            self.wrong += widget == sentence and "value" in state and not shown()
+            nonlocal before
+            if widget == sentence and "value" in state:  # The invitation to click may go alone.
+                self.wrong += _answer(state) not in (wanted, before)
+                before = _answer(state)
 
         try:
             await asyncio.sleep(dice.uniform(0, PAUSE_SECONDS[1]))
             wanted = self._sentences[remote.widgets[slider]["value"], k]
             remote.set(remote.find("description", "(k)"), value=k)
             await remote.until(shown)
-            remote.on_update = check
+            before, remote.on_update = wanted, check
             while time.monotonic() + (pause := dice.uniform(*PAUSE_SECONDS)) < self.end:
                 await asyncio.sleep(pause)
                 alpha = dice.choice([a for a in ALPHAS if self._sentences[a, k] != wanted])
@@ -312,9 +320,9 @@ def _on_a_file(file: Path, visitors: int) -> Iterator[list[object]]:
         remote = Remote(server)
         await remote.arrive()
         sentence = remote.widgets[remote.find("_dom_classes", "os-sentence")]
-        await remote.until(lambda: sentence["value"] == wanted[0])
+        await remote.until(lambda: _answer(sentence) == wanted[0])
         remote.set(remote.find("description", "Target opinion"), value=0.3)
-        await remote.until(lambda: sentence["value"] == wanted[1])
+        await remote.until(lambda: _answer(sentence) == wanted[1])
         remote.drop()
         return server.kernels()[remote.kernel_id].memory_full_info().uss / MB
 

@@ -13,7 +13,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from solver import Contest, read_network
-from solver.picture.palette import DIVERGING, UNSOLVED, Scale
+from solver.picture.palette import DIVERGING
 from solver.scenarios.document import load_scenario
 from tests import servers
 from tests.browser.driving import (
@@ -75,9 +75,7 @@ def finish(page, sentence=""):
 
 def lead(page, network, name):
     """Wait for a newly opened network, and give party 0 a leader."""
-    expect_picture(
-        page, network, [], [], np.zeros(len(network)), Scale("", "", "", stops=(UNSOLVED,))
-    )
+    expect_picture(page, network, [], [], np.full(len(network), 0.5))
     click(ready(page), name)
     return expect_solved(page, Contest(network, [name]), 0.5, 3)
 

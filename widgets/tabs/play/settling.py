@@ -34,7 +34,7 @@ class Settling(Activity):
         self._curves = bq.Lines(scales=scales, stroke_width=1)
         self._mean = bq.Lines(scales=scales, colors=[INK], stroke_width=3)
         self._now = bq.Lines(scales=scales, colors=[INK], stroke_width=1, line_style="dashed")
-        chart = figure([self._curves, self._mean, self._now], "Time", "Opinion", height=320)
+        chart = figure([self._curves, self._mean, self._now], "Time", "Opinion", height=200)
         chart.axes[0].tick_format = "~g"
         self._time_axis = chart.axes[0]
         self._key = note().add_class("os-small")

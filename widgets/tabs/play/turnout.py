@@ -32,7 +32,7 @@ class Turnout(Activity):
         self.bound = bq.Lines(scales=scales, colors=[INK], stroke_width=1.5, line_style="dashed")
         self._mean = bq.Lines(scales=scales, colors=[INK], stroke_width=1.5)
         marks = [self.bars, self.bound, self._mean]
-        chart = figure(marks, "Share that turned out", "Votes", height=320)
+        chart = figure(marks, "Share that turned out", "Votes", height=200)
         self._share_axis, self._vote_axis = chart.axes
         self._share_axis.tick_format = ".3f"
         self.story = note()
