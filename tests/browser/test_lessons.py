@@ -109,3 +109,14 @@ def test_the_paper_under_voila_with_the_real_networks(visit):
     expect(page.get_by_text("Haggle: the real network.")).to_be_visible()
     expect(page.get_by_text("DS against Optimum: closer in 0 cases, level in 160")).to_be_visible()
     expect(page.locator("img[src^='data:image/png']")).to_have_count(5)
+
+
+def test_the_lesson_on_other_rules(visit):
+    page = visit()
+    page.goto(f"{page.server.origin}/lessons/{notebook(7).stem}")
+    says = page.locator(".os-says")
+    expect(says).to_contain_text("Averaging: with Eli leading party 1")
+    page.locator(".os-lesson select").select_option("Threshold")
+    expect(says).to_contain_text("ends at 0.08")
+    node(page, "Hana").click()
+    expect(says).to_contain_text("ends at 0.67")

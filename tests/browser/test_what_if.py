@@ -204,3 +204,24 @@ def test_each_question_is_asked_and_answered(visit):
     expect_solved(page, Contest(network, [], susceptibility=0.9, innate=0.2), 0.5, 3)
     click(page, 5)
     expect_solved(page, Contest(network, [5], susceptibility=0.9, innate=0.2), 0.5, 3)
+
+
+def test_ties_and_other_rules(visit):
+    page, contest = ready(visit()), contest_on(nx.karate_club_graph())
+    s1, sentence = expect_solved(page, contest, 0.5, 3).leaders, page.locator(".os-sentence")
+    page.get_by_role("tab", name="What if").click()
+    button(page, "Which ties would help?").click()
+    found = contest.rewire(s1, 2, "polarisation")
+    expect(sentence).to_contain_text(f"would be {found.mu:.3f}")
+    driving.expect_picture(page, contest.network, [0], s1, found.opinions)
+    button(page, "Apply these ties").click()
+    edited = Contest(found.network, [0])
+    found = edited.rewire(edited.select(0.5, 3).leaders, 2, "polarisation")
+    expect(sentence).to_contain_text(f"would be {found.mu:.3f}")
+    button(page, "Undo").click()
+
+    button(page, "What if people do not average?").click()
+    page.locator(".os-rules").get_by_role("button", name="Threshold").click(timeout=60_000)
+    end = contest.simulate(s1, "threshold", threshold=0.35)
+    expect(sentence).to_contain_text(f"is {end.mu:.3f}")
+    driving.expect_picture(page, contest.network, [0], s1, end.opinions)

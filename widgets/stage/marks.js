@@ -1,5 +1,5 @@
 // The top canvas: the ties of the node in hand, leaders that Cytoscape does not hold, names,
-// rings and walkers. Drawing it costs neither Cytoscape nor the crowd a repaint.
+// rings, proposed ties and walkers. Drawing it costs neither Cytoscape nor the crowd a repaint.
 
 const GLIDE = 300; // ms
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
@@ -18,7 +18,7 @@ function outline(context, role, x, y, radius) {
 }
 
 class Marks extends Layer {
-  marks = { chosen: null, ringed: [], tokens: [] };
+  marks = { chosen: null, ringed: [], ties: [], tokens: [] };
   from = [];
   moved = 0;
 
@@ -35,6 +35,7 @@ class Marks extends Layer {
     const context = this.begin(lens);
     context.clearRect(0, 0, lens.width + 1, lens.height + 1);
     if (lit) this.light(lens, lit);
+    for (const tie of this.marks.ties ?? []) this.propose(lens, tie);
     const { graph } = lens;
     const special = graph.barred.concat(graph.leaders).filter((row) => lens.sees(row, 10));
     for (const row of special) if (!elements.nodes.has(row)) this.body(lens, row);
@@ -58,6 +59,24 @@ class Marks extends Layer {
     context.setLineDash(role === BARRED ? [3, 2] : []);
     context.stroke();
     context.setLineDash([]);
+  }
+
+  propose(lens, [source, target]) {
+    const { context } = this;
+    const whole = segment(lens, source, target);
+    const [start, end] = [lens.radius(source), lens.radius(target)];
+    const { x, y, dx, dy, length } = whole;
+    Object.assign(context, { strokeStyle: AUDIENCE, fillStyle: AUDIENCE, lineWidth: 3.5 });
+    context.setLineDash(this.marks.cut ? [6, 5] : []);
+    context.beginPath();
+    trace(context, { dx, dy, x: x + dx * start, y: y + dy * start, length: length - start - end });
+    context.stroke();
+    context.setLineDash([]);
+    if (!lens.graph.directed) return;
+    context.beginPath();
+    traceArrow(context, whole, end);
+    context.fill();
+    context.stroke();
   }
 
   light(lens, lit) {
@@ -92,7 +111,7 @@ class Marks extends Layer {
   name(lens, inSight, lit) {
     const { context, marks } = this;
     const beside = lit && lit.to.length + lit.from.length <= 40 ? [...lit.to, ...lit.from] : [];
-    const marked = [marks.chosen ?? [], marks.ringed.slice(0, 30), beside].flat();
+    const marked = [marks.chosen ?? [], marks.ringed.slice(0, 30), ...(marks.ties ?? []), beside].flat();
     const steady = lens.graph.count <= MOST_ELEMENTS && lens.zoom >= 0.85;
     const boxes = nameBoxes(lens, inSight, steady ? [] : marked);
     Object.assign(context, { textAlign: "center", textBaseline: "middle", font: `${LINE * lens.type}px ${FONT}` });

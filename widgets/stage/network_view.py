@@ -181,6 +181,8 @@ class NetworkView(Panel):
             "chosen": row_of(state.chosen),
             "reveals": state.reveals,
             "ringed": [row for row in map(row_of, ringed) if row is not None],
+            "ties": [rows for tie in overlay.ties if None not in (rows := [*map(row_of, tie)])],
+            "cut": overlay.ties_cut,
             "tokens": list(map(row_of, overlay.tokens)),
             "tool": "borrowed" if state.on_click else self._tools.tool,
         }

@@ -113,7 +113,7 @@ class Tools(traitlets.HasTraits):
         elif self.tool == "add":
             self._add(node, None)
         elif self.tool == "remove":
-            self._edit(lambda network: edits.remove_node(network, node))
+            edit_network(self._state, lambda network: edits.remove_node(network, node))
         elif self.tool == "kappa":
             self._set_kappa(node)
 
@@ -125,9 +125,9 @@ class Tools(traitlets.HasTraits):
     def edge(self, u: Node, v: Node) -> None:
         """The edge by which `u` follows `v` was clicked."""
         if self._state.on_click is None and self.tool == "edge":
-            self._edit(lambda network: edits.set_edge(network, u, v, self.amount))
+            edit_network(self._state, lambda network: edits.set_edge(network, u, v, self.amount))
         elif self._state.on_click is None and self.tool == "cut":
-            self._edit(lambda network: edits.cut_edge(network, u, v))
+            edit_network(self._state, lambda network: edits.cut_edge(network, u, v))
 
     def blank(self, x: float, y: float) -> None:
         """An empty spot was clicked."""
@@ -158,17 +158,18 @@ class Tools(traitlets.HasTraits):
         if absolute:
             self._state.say("Leaders are now influenced, as absolute ones have no stubbornness.")
 
-    def _edit(self, edit: Callable[[Network], Network]) -> None:
-        """Make an edit. If it cuts people off, everyone is solved from then on: nobody vanishes."""
-        state, scenario = self._state, self._state.scenario
-        active = edit(scenario.active)
-        whole = active if scenario.active is scenario.network else edit(scenario.network)
-        breaks = scenario.active.strongly_connected and not active.strongly_connected
-        state.change(network=held_still(whole, state.drawing), whole=breaks or scenario.whole)
-
     def _follow(self, change: Any) -> None:
         if change.old.network is not change.new.network:
             self.first = None
 
     def _forget(self, _: object) -> None:
         self.first = None
+
+
+def edit_network(state: State, edit: Callable[[Network], Network]) -> None:
+    """Make an edit. If it cuts people off, everyone is solved from then on: nobody vanishes."""
+    scenario = state.scenario
+    active = edit(scenario.active)
+    whole = active if scenario.active is scenario.network else edit(scenario.network)
+    breaks = scenario.active.strongly_connected and not active.strongly_connected
+    state.change(network=held_still(whole, state.drawing), whole=breaks or scenario.whole)

@@ -39,6 +39,7 @@ class Overlay:
         sizes: one number a node, which its size stands for; None keeps the sizes.
         size_title: what `sizes` are, for the legend.
         colours: a scale and a value for each node, where colour stands for something else.
+        ties, ties_cut: pairs of nodes to draw a bold line between, which is dashed for cuts.
         conceal: hide the charts and whatever else would give the solver's answer away.
     """
 
@@ -52,6 +53,8 @@ class Overlay:
     sizes: Floats | None = None
     size_title: str = "Power"
     colours: tuple[Scale, Floats] | None = None
+    ties: Sequence[tuple[Node, Node]] = ()
+    ties_cut: bool = False
 
     def over(self, scene: Scene) -> Scene:
         """`scene` with these opinions, colours and sizes, and with nothing that is concealed."""

@@ -14,6 +14,7 @@ from solver.scenarios.scenario import Result, Scenario
 from widgets.parts import wording
 from widgets.parts.panel import Panel, labelled, note, show
 from widgets.state.state import Overlay, State
+from widgets.tabs.job import OneJob
 
 T = TypeVar("T")
 
@@ -39,7 +40,7 @@ class Activity(Panel):
         super().__init__(state)
         self._begun: Scenario | None = None
         self._overlay: Overlay | None = None
-        self._job: str | None = None
+        self._job = OneJob(state, self._draw, self._failed)
         self._status = note()
         self._again = self.button("Try again", "Start the stopped work again", self.restart)
         self._body = w.VBox().add_class("os-activity-body")
@@ -75,22 +76,9 @@ class Activity(Panel):
 
     def compute(self, label: str, work: Callable[[], T], done: Callable[[T], object]) -> None:
         """Do `work` in the background, in place of any other work of this activity."""
-
-        def finished(value: T) -> None:
-            self._job = None
-            self._draw(lambda: done(value))
-
-        def failed(_: BaseException) -> None:
-            self._job = None
-            self._status.value = "The work stopped before it was finished."
-            show(self._status, True)
-            show(self._again, True)
-
-        self._drop()
-        self._job = label
         show(self._status, False)
         show(self._again, False)
-        self.state.run(label, work, finished, failed)
+        self._job.start(label, work, done)
 
     def paint(self, overlay: Overlay | None) -> None:
         """Show `overlay` on the network, now and after each result that changes nothing for us."""
@@ -168,14 +156,14 @@ class Activity(Panel):
 
     def _suspend(self) -> None:
         self.pause()
-        if self._job is not None:  # What is shown is incomplete, so it must not be resumed.
+        if self._job.pending:  # What is shown is incomplete, so it must not be resumed.
             self._begun = None
-        self._drop()
+        self._job.stop()
 
-    def _drop(self) -> None:
-        if self._job is not None:
-            self.state.drop(self._job)
-            self._job = None
+    def _failed(self) -> None:
+        self._status.value = "The work stopped before it was finished."
+        show(self._status, True)
+        show(self._again, True)
 
 
 class NodeActivity(Activity):

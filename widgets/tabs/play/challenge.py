@@ -201,7 +201,7 @@ class Challenge(Activity):
         self._show_picks()
 
     def _show_picks(self) -> None:
-        self._drop()
+        self._job.stop()
         self.resume()
         self.standings, self.verdict.value = [], ""
         self.board.clear()

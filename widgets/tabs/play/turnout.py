@@ -42,6 +42,7 @@ class Turnout(Activity):
         ]
         self.arrange(
             "Voting day! Each node turns out for Orange with a chance equal to its opinion. "
+            "Each decides independently; people who copy each other would swing further. "
             "How far can luck move the result?",
             row(*votes),
             chart,

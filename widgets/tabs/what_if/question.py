@@ -12,6 +12,7 @@ from solver.scenarios.scenario import Result, Scenario
 from widgets.parts.panel import group, note, show
 from widgets.parts.settings import Settings
 from widgets.state.state import State
+from widgets.tabs.job import OneJob
 
 T = TypeVar("T")
 NO_CONTEST = "First click someone to lead Blue."
@@ -23,8 +24,8 @@ _groups: WeakKeyDictionary[Network, dict[str, list[str]]] = WeakKeyDictionary()
 class Question(Settings):
     """A subclass makes its widgets, passes them to `arrange`, and defines `answer`.
 
-    Its settings are fields of the scenario, so they stay in force while it is closed. What it puts
-    on the network, and its use of the clicks, end when it is closed.
+    Settings that change the result are fields of the scenario, so they stay in force while it is
+    closed. What it puts on the network, and its use of the clicks, end when it is closed.
     """
 
     title: str
@@ -35,7 +36,7 @@ class Question(Settings):
         self.says = note().add_class("os-answer")
         self._again = self.button("Try again", "Start the stopped work again.", self.refresh)
         self._found = group()
-        self._job: str | None = None
+        self._job = OneJob(state, self._draw, self._failed)
 
     @staticmethod
     def in_force(scenario: Scenario) -> bool:
@@ -57,17 +58,10 @@ class Question(Settings):
         """From `answer`: hide the old answer, and once the solver rests, work in the background."""
 
         def finished(value: T) -> None:
-            self._job = None
-            self._draw(lambda: done(value))
+            done(value)
             self._found.remove_class("os-stale")
 
-        def failed(_: BaseException) -> None:
-            self._job = self.state.overlay = None
-            show(self._again, True)
-
-        self._job = label
-        if self.state.settled:
-            self.state.run(label, work, finished, failed)
+        self._job.start(label, work, finished, hold=not self.state.settled)
 
     def refresh(self) -> None:
         """Answer again."""
@@ -79,21 +73,20 @@ class Question(Settings):
 
     def hidden(self) -> None:
         super().hidden()
-        self._stop()
+        self._job.stop()
         self.state.overlay = self.state.on_click = None
 
     def _follow(self) -> None:
-        self._stop()
+        self._job.stop()
         show(self._again, False)
         if self.state.result is not None:
             self.answer(self.state.result)
 
-        (self._found.add_class if self._job else self._found.remove_class)("os-stale")
+        (self._found.add_class if self._job.pending else self._found.remove_class)("os-stale")
 
-    def _stop(self) -> None:
-        if self._job is not None:
-            self.state.drop(self._job)
-            self._job = None
+    def _failed(self) -> None:
+        self.state.overlay = None
+        show(self._again, True)
 
 
 def groups(network: Network, name: str) -> list[str]:

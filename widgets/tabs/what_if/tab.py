@@ -12,13 +12,15 @@ from widgets.tabs.what_if.audience import Audience
 from widgets.tabs.what_if.leaderless import Minds, NoParty0, Power
 from widgets.tabs.what_if.question import Question
 from widgets.tabs.what_if.recruiting import Candidates, Costs, Fewest
+from widgets.tabs.what_if.rules import Rules
 from widgets.tabs.what_if.threats import Reply, Spread
+from widgets.tabs.what_if.ties import Ties
 from widgets.tabs.what_if.vote import Baseline, Vote
 
 # The questions under their headings. Their names appear in links and in saved scenarios.
 SECTIONS: dict[str, dict[str, type[Question]]] = {
-    "The people": {"Conviction": Minds, "Audience": Audience},
-    "The result": {"Vote": Vote, "Reply": Reply, "Spread": Spread},
+    "The people": {"Conviction": Minds, "Audience": Audience, "Rules": Rules},
+    "The result": {"Vote": Vote, "Reply": Reply, "Spread": Spread, "Ties": Ties},
     "Recruiting": {"Fewest": Fewest, "Costs": Costs, "Candidates": Candidates},
     "With no leaders": {"Power": Power, "No party 0": NoParty0},
 }

@@ -2,6 +2,7 @@
 
 import ipywidgets as w
 
+from solver.model.spread import MOST_MISSING
 from solver.scenarios.scenario import Result, Scenario
 from widgets.parts import wording
 from widgets.parts.panel import group, row, show
@@ -87,12 +88,14 @@ class Spread(Question):
             "Test the result", help, lambda: state.change(missing=FIRST_MISSING), primary=True
         )
         stop = self.button("Stop testing", "Ask for no spread.", lambda: state.change(missing=None))
+        self._missing = w.FloatSlider(min=0, max=MOST_MISSING, step=0.01, readout_format=".0%")
+        self.watch(self._size_slider, "scenario")
         self._settings = group(
             self.slider(
                 "missing",
                 "Share of ties that are wrong",
                 "The chance that each tie is not really there.",
-                w.FloatSlider(min=0, max=1, step=0.01, readout_format=".0%"),
+                self._missing,
             ),
             row(self.field("samples", "Samples", "How many copies to solve.", w.IntText()), stop),
         )
@@ -113,6 +116,10 @@ class Spread(Question):
         else:
             self.says.value, self.state.overlay = NO_CONTEST if asked else "", None
 
+    def _size_slider(self) -> None:
+        """A saved scenario may ask for more than the slider offers."""
+        self._missing.max = max(MOST_MISSING, round(self.state.scenario.missing or 0, 2))
+
     def _show(self, result: Result) -> None:
         spread, choice, missing = result.spread(), result.selection, result.scenario.missing
         assert spread is not None and choice is not None and missing is not None
@@ -120,7 +127,9 @@ class Spread(Question):
             f"If {100 * missing:.3g}% of the ties are wrong, {wording.average(result.scenario)} "
             f"of {choice.mu:.3f} could be {spread.low:.3f} to {spread.high:.3f}."
         )
-        self.says.value = f"{caption} Nine samples in ten fall in that band."
+        self.says.value = " ".join(
+            [caption, "Nine samples in ten fall in that band.", *spread.notes]
+        )
         self._band.value = band(spread.low, spread.high, choice.mu, choice.alpha)
         self.state.overlay = Overlay(caption)
 
