@@ -128,6 +128,9 @@ def _bare(job: Job, text: Text, table: Table, sure: bool) -> Top | None:
     headed = sum(not is_entry(cell) for cell in rows[0][1:]) > 1
     if not square or headed or not (sure or are_entries(cells)):
         return None
+    ids = set(side) - {"", "0"}
+    if not sure and len(ids) == n > _SMALL and all(set(row) <= {"", *ids} for row in rows):
+        return None  # These are lists: each row starts with another id, and holds only ids.
     if sure or n > _SMALL - start or (n > 2 and not start and _hollow(cells)):
         roles = Roles("matrix", range(start), marks=range(start, start + n))
         return Top([] if start else _commented_names(text, n), table, roles)

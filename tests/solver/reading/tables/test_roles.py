@@ -453,6 +453,5 @@ def test_the_first_of_several_lists_is_no_header():
         5: [1],
         6: [2],
     }
-    lists |= {7: [1, 3], 8: [7]}  # So that the table is not square.
     found = arcs(read(text(*([u, *named] for u, named in lists.items()))))
     assert found == {(str(u), str(v)): 1 for u, named in lists.items() for v in named}
