@@ -61,6 +61,8 @@ def spreadsheet(page, says):
 
 def leaderless(page, says):
     node(page, "Ben").first.click()
+    expect(says.first).to_contain_text("Ana, Ben starting at 1, where will they end?")
+    page.locator(".os-lesson").get_by_role("button", name="Play").click()
     expect(says.first).to_contain_text("everyone ends at 0.636")  # 3/11 + 4/11
 
 
