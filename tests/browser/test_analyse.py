@@ -17,6 +17,7 @@ def page(visit):
 
 
 def test_the_comparison_shows_each_methods_answer_and_adopts_one(page):
+    button(page, "Compare").click()
     rows = page.locator(".os-methods tbody tr")
     for i, method in enumerate(METHODS):
         choice = CONTEST.select(0.5, 3, method)

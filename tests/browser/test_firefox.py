@@ -8,6 +8,7 @@ from PIL import Image
 
 from solver import Contest, read_network
 from solver.networks.examples import example
+from tests import servers
 from tests.browser import driving, firefox
 from widgets.dashboard import TABS
 
@@ -56,7 +57,7 @@ def click_and_slide(page):
 
 
 def test_the_dashboard_a_link_a_phone_a_file_and_a_lesson(page, serve, tmp_path):
-    page.goto(serve().url)
+    page.goto(serve("--host", servers.shared_host(), "--warm", 1).url)  # Only a class gets a code.
     expect_solved(page, Contest(KARATE, [0]), 0.5)
     assert page.evaluate(SCROLLING) == []
     contest = click_and_slide(page)

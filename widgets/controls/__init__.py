@@ -1,1 +1,1 @@
-"""The left column: the network, the two parties and the colouring."""
+"""The controls above the tabs: the network, the two sides, the sliders and the colouring."""

@@ -1,4 +1,4 @@
-"""Where the right column stands: "tab" or "tab/activity", as in a scenario's `opens_on`."""
+"""Which tab is open: "tab" or "tab/activity", as in a scenario's `opens_on`."""
 
 from weakref import WeakKeyDictionary
 

@@ -1,1 +1,1 @@
-"""The middle column: the sentence, the click tools and the network."""
+"""The picture with its sentence, and what a click on it does."""

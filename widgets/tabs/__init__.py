@@ -1,1 +1,1 @@
-"""The right column, one module or folder a tab."""
+"""The tabs, one module or folder each."""
