@@ -94,7 +94,7 @@ def test_on_a_phone_names_stay_text_and_no_field_makes_it_zoom(visit_cells):
         is_mobile=True,
     )
     driving.ready(page).locator("mjx-container").first.wait_for(state="attached")
-    expect(page.get_by_text("Led by")).to_contain_text("A$AP, Ke$ha")
+    expect(page.get_by_text("Led by")).to_contain_text("A$AP and Ke$ha")
     expect(page.locator(".opinion-shift mjx-container")).to_have_count(0)
     # iOS zooms in on a field with smaller type, and does not zoom out again.
     fields = "select, textarea, [contenteditable=true], input:not([type=checkbox], [type=radio])"
