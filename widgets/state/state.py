@@ -9,15 +9,13 @@ import traitlets
 from solver.networks.network import Node
 from solver.picture.drawing import Drawing, draw, placed
 from solver.picture.layout import FEW
-from solver.picture.scene import Composer, Scene, blank
-from solver.picture.shading import Duels
-from solver.scenarios.scenario import Result, Scenario
-from solver.search.selection import Reach
-from widgets.state import advice
+from solver.picture.scene import Scene, blank
+from solver.scenarios.scenario import Scenario
+from widgets.state.advice import ADVISING, Adviser
 from widgets.state.history import History
 from widgets.state.jobs import Cancelled, Job
 from widgets.state.notices import Message, Overlay
-from widgets.state.worker import Worker, trait
+from widgets.state.worker import trait
 
 __all__ = ["SOLVING", "Message", "Overlay", "State"]
 
@@ -25,16 +23,14 @@ SOLVING, LAYING_OUT = "Solving", "Laying out the network"
 PATIENCE = 0.4  # Seconds for which a dragged slider lets the solve under way finish.
 
 
-class State(Worker):
+class State(Adviser):
     """What is asked for, what is shown, and the way back.
 
     Attributes:
         scenario: the newest request. Controls show it.
-        result: the newest solved scenario, or None at first. Views show it.
         scene: how `result` looks; it changes just before `result` does.
         drawing: the newest layout. That of a large network may come before or after its scene.
         history: the steps that Undo and Redo would take.
-        reach, duels, closer, spread: `advice` that follows each result, and is None until then.
         chosen: the node that the user last clicked or searched for, or None.
         reveals: how often the picture was asked to move to `chosen`.
         overlay: an `Overlay` or None. A new result or another tab removes it.
@@ -50,14 +46,9 @@ class State(Worker):
     """
 
     scenario: Scenario = trait()
-    result: Result | None = trait()
     scene: Scene | None = trait()
     drawing: Drawing | None = trait()
     history: History = trait()
-    reach: Reach | None = trait()
-    duels: Duels | None = trait()
-    closer: Result | None = trait()
-    spread: Any = trait()
     chosen: Node | None = trait()
     reveals = traitlets.Int()
     overlay: Overlay | None = trait()
@@ -71,7 +62,6 @@ class State(Worker):
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__()
-        self._composer = Composer()
         self._solved: History | None = None
         self._shown: tuple[Scene, Overlay, Scene] | None = None
         self._sliding: str | None = None
@@ -204,9 +194,9 @@ class State(Worker):
                 self.history, self.scenario = self._solved, self._solved.now.scenario
                 self._draw(self.scenario)
                 if not isinstance(error, Cancelled):
-                    advice.seek(self, self._composer)
+                    self._seek_advice()
 
-        self.drop(advice.LABEL)
+        self.drop(ADVISING)
         self.run(
             SOLVING,
             lambda: self._composer.compose(history.now.scenario, known),
@@ -229,7 +219,7 @@ class State(Worker):
             if old is None or not old.answers(new.scenario):
                 hidden = Overlay(" ", np.full(len(new.network), np.nan), (), conceal=True)
                 self.overlay = hidden if self.concealed else None
-            advice.forget(self, old)
+            self._forget_advice(old)
             if self.chosen not in new.network.by_id:
                 self.chosen = None
         if self.scenario is not self.history.now.scenario:
@@ -237,7 +227,7 @@ class State(Worker):
         if waiting:
             self._solve()
         else:
-            advice.seek(self, self._composer)
+            self._seek_advice()
 
     def _draw(self, scenario: Scenario) -> None:
         """See that `drawing` is, or soon will be, that of `scenario`."""

@@ -38,7 +38,8 @@ class Charts(Panel):
         if scene is None or outcome is None:
             self.figures.value = ""
             return
-        alpha, band = scene.result.scenario.alpha, spread and (spread.low, spread.high)
+        alpha = scene.result.scenario.alpha
+        band = None if spread is None else (spread.low, spread.high)
         self.figures.value = "".join(
             [
                 title("People by opinion", "━&#8239;average ┅&#8239;target"),

@@ -4,7 +4,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from solver.errors import InputError
-from solver.scenarios.scenario import ROLES, Scenario
+from solver.scenarios.parts import ROLES
+from solver.scenarios.scenario import Scenario
 from widgets.parts.panel import Panel, close_all, note, show
 from widgets.state.origin import EDITED, ORIGINS, File, Origin, origin_of
 from widgets.state.state import State
