@@ -1,4 +1,6 @@
-// The top bar. share.js is joined in front of this file.
+// The top bar.
+
+import { SERVER, Share } from "./share.js";
 
 function render({ model, el }) {
   el.innerHTML = `

@@ -21,7 +21,7 @@ _LONGEST_ADDRESS = 900  # With the longest link, this still fits a QR code.
 class Bar(anywidget.AnyWidget):
     """Answers the page's Share with a link and its QR code, or with why there is none."""
 
-    _esm = asset(__file__, "share.js", "bar.js")
+    _esm = asset(__file__, "bar.js")
     _css = asset(__file__, "bar.css")
     question = traitlets.Unicode().tag(sync=True)
     rule = traitlets.Unicode().tag(sync=True)

@@ -1,7 +1,7 @@
 // Share: the link on the clipboard, its QR code as large as the screen allows, or else the file.
 
 // What `opinion-shift` tells its pages; undefined under any other server.
-const SERVER = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").opinionShift;
+export const SERVER = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").opinionShift;
 const ALONE = "Only this computer can open it. For a class, start opinion-shift with --host 0.0.0.0.";
 // Safari copies only on a click, or from a timer of under a second that the click has set.
 const COPY_DELAYS = [100, 200, 400, 650, 950];
@@ -16,7 +16,7 @@ function addresses() {
   return local ? SERVER.links : [...new Set([here, ...SERVER.links])];
 }
 
-class Share {
+export class Share {
   constructor(model, dialog) {
     Object.assign(this, { model, dialog });
     dialog.innerHTML = `

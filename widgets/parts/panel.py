@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as w
 
 from solver.scenarios.scenario import Scenario
+from solver.support.modules import linked
 from widgets.state.state import State
 
 
@@ -191,8 +192,14 @@ def show(widget: w.DOMWidget, visible: object) -> None:
 
 
 def asset(module: str, *names: str) -> str:
-    """These files beside the file `module`, joined. Given a path, anywidget would watch it."""
+    """Beside the file `module`: one ES module with its imports, or style sheets joined.
+
+    Given a path, anywidget would watch it.
+    """
     folder = Path(module).parent
+    if names[0].endswith(".js"):
+        (entry,) = names
+        return linked(folder / entry)
     return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
 
 

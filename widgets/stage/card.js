@@ -1,13 +1,13 @@
 // The details of the node or edge under the pointer, or else of the chosen node.
 
 // Every word goes in as text, never as markup.
-function element(parent, tag, className = "", text = "") {
+export function element(parent, tag, className = "", text = "") {
   const child = Object.assign(document.createElement(tag), { className, textContent: text });
   parent.append(child);
   return child;
 }
 
-function fillCard(card, { title, subtitle, rows }) {
+export function fillCard(card, { title, subtitle, rows }) {
   card.replaceChildren();
   element(card, "strong", "", title);
   element(card, "em", "", subtitle);
@@ -18,7 +18,7 @@ function fillCard(card, { title, subtitle, rows }) {
   }
 }
 
-function edgeCard({ names, sources, targets, weights, directed }, i) {
+export function edgeCard({ names, sources, targets, weights, directed }, i) {
   const title = [names[sources[i]], names[targets[i]]].join(directed ? " follows " : " and ");
   const rows = [["Weight", String(Number(weights[i].toPrecision(4)))]];
   return { row: sources[i], title, subtitle: "Edge", rows };

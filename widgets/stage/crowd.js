@@ -1,21 +1,18 @@
 // Every node as a dot on one canvas. `stamp` works out which node shows on each pixel, once for a
 // viewport. `paint` then only looks colours up, so its cost does not grow with the network.
 
-const [FOLLOWER, LEADS_0, LEADS_1, PINNED, BARRED, UNREACHED] = [0, 1, 2, 3, 4, 5];
-const [INK, AUDIENCE] = ["#1d2530", "#12936b"];
-const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif";
+import { LINE, widthOf } from "./names.js";
+import { BARRED, HOLE, LEADS_0, MOST_ELEMENTS, UNREACHED, leads } from "./style.js";
+
 const COLOUR_GLIDE = 220; // ms
 const RIM = 256; // Added to a pixel's cover where it lies on the rim of a dot.
-const CORE = 512; // And where it lies in the middle, which is left open if no leader reaches the node.
-const HOLE = 0.55; // The middle's share of the radius. A speck has no room for one, and is faint.
+const CORE = 512; // And where it lies in the middle, which may be a hole. A speck is faint instead.
 
-const typed = (Type, view) =>
+export const typed = (Type, view) =>
   new Type(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 
-const leads = (role) => role >= LEADS_0 && role <= PINNED;
-
 // The network as arrays, in which a node is a row.
-class Graph {
+export class Graph {
   stretch = 1; // Of the places, downwards: a tall frame is filled by it.
   from = null; // The colours that a glide started from.
 
@@ -97,7 +94,7 @@ class Graph {
 }
 
 // Where Cytoscape's viewport puts each node, in the page's pixels.
-class Lens {
+export class Lens {
   constructor(graph, cy) {
     const inCrowd = cy.container().closest("[data-presenting]") ? 1.4 : 1;
     // The size of names. In a small network they grow with the picture.
@@ -140,7 +137,7 @@ class Lens {
 }
 
 // A canvas that is drawn for one lens. Under another, it is moved and scaled until it is redrawn.
-class Layer {
+export class Layer {
   constructor(canvas) {
     Object.assign(this, { canvas, context: canvas.getContext("2d"), lens: null, cost: 0 });
   }
@@ -166,7 +163,7 @@ class Layer {
   }
 }
 
-class Crowd extends Layer {
+export class Crowd extends Layer {
   // `skipped` holds the rows that Cytoscape draws.
   stamp(lens, skipped) {
     this.begin(lens);

@@ -1,7 +1,8 @@
 // The nodes that are Cytoscape's own: all of a small network, and else those in sight when they
 // are few and large. They can be dragged, and carry their names if these are short.
 
-const MOST_ELEMENTS = 80; // Restyling one takes about a third of a millisecond.
+import { AUDIENCE, FONT, HOLE, INK, RIM_INK, isDiamond, rimOf } from "./style.js";
+import { BARRED, FOLLOWER, LEADS_0, LEADS_1, PINNED, UNREACHED } from "./style.js";
 
 const STYLE = Object.entries({
   core: { "active-bg-opacity": 0, "selection-box-color": "#4f93cf", "selection-box-opacity": 0.2 },
@@ -10,7 +11,7 @@ const STYLE = Object.entries({
     height: "data(size)",
     "background-color": "data(colour)",
     "border-width": "data(rim)",
-    "border-color": "#6b7583",
+    "border-color": RIM_INK,
     "overlay-opacity": 0,
     "font-family": FONT.replaceAll("'", ""),
     "font-size": "data(font)",
@@ -32,11 +33,30 @@ const STYLE = Object.entries({
   },
 }).map(([selector, style]) => ({ selector, style }));
 
-// The width of a node's border in pixels, by its role.
-const rimOf = (role, radius) => Math.min(1, radius / 8) * [1, 2, 2, 4.5, 3, 1][role];
-const isDiamond = (role) => role === LEADS_1 || role === PINNED;
+export const namesGoInside = (lens) => lens.graph.namesFitInside && lens.usualRadius >= 7.5;
 
-class Elements {
+// How a node looks. Lengths are the network's, which the zoom turns into pixels.
+export function lookOf(lens, row) {
+  const { graph, zoom } = lens;
+  const [role, radius, name] = [graph.roles[row], lens.radius(row), graph.names[row]];
+  const [r, g, b] = graph.channels(row);
+  const counts = graph.audience.length && [FOLLOWER, UNREACHED].includes(role) ? graph.audience[row] : -1;
+  const font = Math.min(1.15 * lens.usualRadius, 11 * Math.max(1, zoom));
+  return {
+    row,
+    name,
+    role,
+    counts,
+    colour: graph.colour(row),
+    ink: counts && role !== UNREACHED && 0.3 * r + 0.59 * g + 0.11 * b < 140 ? "#fff" : INK,
+    label: namesGoInside(lens) ? name : "",
+    size: ((isDiamond(role) ? 2.7 : 2) * radius) / zoom,
+    rim: (counts > 0 ? 2.5 : rimOf(role, radius)) / zoom,
+    font: (name.length > 2 ? 0.85 * font : font) / zoom,
+  };
+}
+
+export class Elements {
   constructor(cy) {
     Object.assign(this, { cy, nodes: new Map(), inside: false });
     cy.style(STYLE);
@@ -54,7 +74,7 @@ class Elements {
   // Make the elements equal to `rows`, touching only what changed.
   show(lens, rows) {
     const { cy, nodes } = this;
-    this.inside = lens.graph.namesFitInside && lens.usualRadius >= 7.5;
+    this.inside = namesGoInside(lens);
     cy.batch(() => {
       for (const [row, node] of nodes) {
         if (rows.has(row) || node.grabbed()) continue;
@@ -62,7 +82,7 @@ class Elements {
         nodes.delete(row);
       }
       for (const row of rows) {
-        const data = this.look(lens, row);
+        const data = lookOf(lens, row);
         const position = { x: lens.graph.places[2 * row], y: lens.graph.places[2 * row + 1] };
         const node = nodes.get(row);
         if (!node) {
@@ -74,25 +94,5 @@ class Elements {
         if (!node.grabbed() && (x !== position.x || y !== position.y)) node.position(position);
       }
     });
-  }
-
-  look(lens, row) {
-    const { graph, zoom } = lens;
-    const [role, radius, name] = [graph.roles[row], lens.radius(row), graph.names[row]];
-    const [r, g, b] = graph.channels(row);
-    const counts = graph.audience.length && [FOLLOWER, UNREACHED].includes(role) ? graph.audience[row] : -1;
-    const font = Math.min(1.15 * lens.usualRadius, 11 * Math.max(1, zoom));
-    return {
-      row,
-      name,
-      role,
-      counts,
-      colour: graph.colour(row),
-      ink: counts && role !== UNREACHED && 0.3 * r + 0.59 * g + 0.11 * b < 140 ? "#fff" : INK,
-      label: this.inside ? name : "",
-      size: ((isDiamond(role) ? 2.7 : 2) * radius) / zoom,
-      rim: (counts > 0 ? 2.5 : rimOf(role, radius)) / zoom,
-      font: (name.length > 2 ? 0.85 * font : font) / zoom,
-    };
   }
 }

@@ -1,11 +1,16 @@
 // The top canvas: the ties of the node in hand, leaders that Cytoscape does not hold, names,
 // rings, proposed ties and walkers. Drawing it costs neither Cytoscape nor the crowd a repaint.
 
+import { Layer } from "./crowd.js";
+import { LINE, nameBoxes } from "./names.js";
+import { AUDIENCE, BARRED, FOLLOWER, FONT, INK, LEADS_0, MOST_ELEMENTS, isDiamond, leads, rimOf } from "./style.js";
+import { segment, trace, traceArrow } from "./ties.js";
+
 const GLIDE = 300; // ms
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const MOST_LIT = 3000;
 
-function outline(context, role, x, y, radius) {
+export function outline(context, role, x, y, radius) {
   context.beginPath();
   if (role === LEADS_0) context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
   else if (!isDiamond(role)) context.arc(x, y, radius, 0, 2 * Math.PI);
@@ -17,7 +22,7 @@ function outline(context, role, x, y, radius) {
   }
 }
 
-class Marks extends Layer {
+export class Marks extends Layer {
   marks = { chosen: null, ringed: [], ties: [], tokens: [] };
   from = [];
   moved = 0;

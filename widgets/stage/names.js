@@ -1,11 +1,13 @@
 // Where names go. solver/picture/names.py has the same rules for exports, and a test compares them.
 
-const LINE = 12; // The height of a name at zoom 1.
+import { MOST_ELEMENTS, leads } from "./style.js";
+
+export const LINE = 12; // The height of a name at zoom 1.
 const MOST_NAMES = 50; // In a crowd. A small network has all that fit.
 const SIDES = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 // A name's width at zoom 1. It is worked out, not measured, so that every browser agrees on it.
-function widthOf(label) {
+export function widthOf(label) {
   const ems = (letter) => {
     if (letter >= "\u1100" || "mwMW".includes(letter)) return 1;
     return "fijlrt I.,'-".includes(letter) ? 0.36 : letter !== letter.toLowerCase() ? 0.74 : 0.64;
@@ -14,7 +16,7 @@ function widthOf(label) {
 }
 
 // The box of each name that is written, by its row. The rows in `first` go before all others.
-function nameBoxes(lens, inSight, first) {
+export function nameBoxes(lens, inSight, first) {
   const { graph, type } = lens;
   const near = lens.usualRadius >= 5;
   const leaders = graph.leaders.filter((row) => lens.sees(row));

@@ -24,17 +24,6 @@ from widgets.stage.tools import Tools
 from widgets.state.notices import Overlay
 from widgets.state.state import SOLVING, State
 
-_SCRIPTS = (
-    "crowd.js",
-    "ties.js",
-    "elements.js",
-    "names.js",
-    "marks.js",
-    "card.js",
-    "touch.js",
-    "network.js",
-)
-
 
 class _Cytoscape(ipycytoscape.CytoscapeWidget):
     @traitlets.observe("graph")
@@ -49,7 +38,7 @@ class Companion(anywidget.AnyWidget):
     Only the traits that change are sent, so a slider costs two bytes a node.
     """
 
-    _esm = asset(__file__, *_SCRIPTS)
+    _esm = asset(__file__, "network.js")
     _css = asset(__file__, "stage.css")
     cytoscape = traitlets.Unicode().tag(sync=True)
     structure = traitlets.Dict().tag(sync=True)

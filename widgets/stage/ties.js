@@ -1,12 +1,14 @@
 // The edges, on the lowest canvas. They change with the viewport, never with the opinions.
 // A few are drawn as lines, and many as a haze whose depth shows how many cross each pixel.
 
+import { Layer } from "./crowd.js";
+
 const MOST_ARROWS = 600;
 const MOST_LINES = 1500;
 const MOST_NODES_WITH_TIES = 20000; // With more in sight, the dots would hide them anyway.
 
 // The ends of an edge on the page. A directed one keeps right, clear of the one that comes back.
-function segment(lens, source, target) {
+export function segment(lens, source, target) {
   const [x, y, u, v] = [lens.x(source), lens.y(source), lens.x(target), lens.y(target)];
   const length = Math.hypot(u - x, v - y) || 1;
   const [dx, dy] = [(u - x) / length, (v - y) / length];
@@ -14,12 +16,12 @@ function segment(lens, source, target) {
   return { x: x - aside * dy, y: y + aside * dx, dx, dy, length };
 }
 
-function trace(context, { x, y, dx, dy, length }) {
+export function trace(context, { x, y, dx, dy, length }) {
   context.moveTo(x, y);
   context.lineTo(x + dx * length, y + dy * length);
 }
 
-function traceArrow(context, { x, y, dx, dy, length }, radius) {
+export function traceArrow(context, { x, y, dx, dy, length }, radius) {
   const size = Math.min(8, 3 + radius / 2.5);
   const [tip, foot] = [length - radius - 1, length - radius - 1 - size];
   context.moveTo(x + dx * tip, y + dy * tip);
@@ -28,7 +30,7 @@ function traceArrow(context, { x, y, dx, dy, length }, radius) {
   }
 }
 
-class Ties extends Layer {
+export class Ties extends Layer {
   draw(lens, inSight) {
     const { sources, targets, weights, usualWeight, directed, count } = lens.graph;
     const [within, leaving] = [[], []];

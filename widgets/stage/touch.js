@@ -5,7 +5,7 @@
 const FINGER = 22; // px
 const STILL = 10; // A finger that moves less than this has tapped.
 
-function listenToTouch(view, signal) {
+export function listenToTouch(view, signal) {
   const { cy } = view;
   const container = cy.container();
   let [last, start, held] = [null, null, null];
