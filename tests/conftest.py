@@ -3,6 +3,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+NO_PUBLIC_DATA = "Skipped: Public data is absent"  # As `real_data.data_file` says it.
+
 settings.register_profile(
     "repeatable",
     derandomize=True,
@@ -19,13 +21,20 @@ def pytest_make_parametrize_id(val, argname):
 
 
 def pytest_addoption(parser):
-    parser.addoption("--no-skips", action="store_true", help="fail the run if any test is skipped")
+    parser.addoption(
+        "--no-skips",
+        action="store_true",
+        help="fail if a test is skipped, but for want of public data",
+    )
 
 
 def pytest_sessionfinish(session):
     if hasattr(session.config, "workerinput"):  # Under -n, the main process gets every report.
         return
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if session.config.getoption("--no-skips") and reporter.stats.get("skipped"):
+    reasons = [report.longrepr[2] for report in reporter.stats.get("skipped", ())]
+    if absent := sum(reason.startswith(NO_PUBLIC_DATA) for reason in reasons):
+        reporter.write_line(f"\nPublic networks are absent, so {absent} of the tests did not run.")
+    if session.config.getoption("--no-skips") and len(reasons) > absent:
         reporter.write_line("\n--no-skips: a test was skipped, so the run fails.", red=True)
         session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED

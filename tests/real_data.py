@@ -10,17 +10,14 @@ ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("OPINION_SHIFT_DATA", ROOT.parent / "shared" / "data"))
 
 
-def present(path):
-    if not path.exists():
-        pytest.skip(f"{path} is absent; set OPINION_SHIFT_DATA to the folder of real networks")
-    return path
-
-
 def data_file(name):
-    return present(DATA / name)
+    """The path of a public network. Without it the test is skipped, which `--no-skips` allows."""
+    if not (DATA / name).exists():
+        pytest.skip(f"Public data is absent: {name} is not in {DATA} (OPINION_SHIFT_DATA)")
+    return DATA / name
 
 
 def file_case(name):
     """The independent reference's counts and averages for one real network."""
-    cases = json.loads(present(DATA.parent / "cases.json").read_text(encoding="utf-8"))
-    return next(case for case in cases["files"] if case["file"] == name)
+    cases = json.loads(Path(__file__).with_suffix(".json").read_text(encoding="utf-8"))
+    return next(case for case in cases if case["file"] == name)

@@ -93,12 +93,19 @@ def test_a_deep_folder_on_windows_gets_its_environment_elsewhere(monkeypatch, tm
 
 @pytest.mark.parametrize(
     ("skipping", "status"),
-    [("", 0), ("def test_b(): pytest.skip()", 1), ("pytest.skip(allow_module_level=True)", 1)],
+    [
+        ("def test_b(): data_file('absent.txt')", 0),
+        ("def test_b(): data_file('absent.txt')\ndef test_c(): pytest.skip()", 1),
+        ("pytest.skip(allow_module_level=True)", 1),
+    ],
 )
 @pytest.mark.parametrize("processes", ["0", "1"])
-def test_no_skips_fails_a_run_that_skips(tmp_path, skipping, status, processes):
-    shutil.copy(ROOT / "tests" / "conftest.py", tmp_path)
+def test_no_skips_excuses_only_absent_public_data(tmp_path, skipping, status, processes):
+    for name in ("conftest.py", "real_data.py"):
+        shutil.copy(ROOT / "tests" / name, tmp_path)
     (tmp_path / "test_a.py").write_text("def test_a(): pass")
-    (tmp_path / "test_b.py").write_text(f"import pytest\n{skipping}")
+    (tmp_path / "test_b.py").write_text(f"import pytest\nfrom real_data import *\n{skipping}")
     command = [sys.executable, "-m", "pytest", "--no-skips", "-n", processes]
-    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == status
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == status
+    assert ("1 of the tests did not run" in run.stdout) == ("data_file" in skipping)
