@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from solver.search.selection import Selection
     from solver.sweeps import sweep
 
+__version__ = "0.2.0"
+
 __all__ = [
     "AccuracyError",
     "Contest",
@@ -43,4 +45,4 @@ if not TYPE_CHECKING:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -24,11 +24,16 @@ _following: WeakKeyDictionary[Network, Floats] = WeakKeyDictionary()
 class ClosedGroup:
     """People who all hear from each other and follow nobody else, or one who follows nobody.
 
-    Attributes:
-        members: their ids.
-        power: each member's share in the group's consensus. The shares sum to 1.
-        consensus: the opinion that the members come to share.
-        following: the share of the whole network's average opinion that comes from this group.
+    Attributes
+    ----------
+    members : list of nodes
+        Their ids.
+    power : numpy.ndarray
+        Each member's share in the group's consensus. The shares sum to 1.
+    consensus : float
+        The opinion that the members come to share.
+    following : float
+        The share of the whole network's average opinion that comes from this group.
     """
 
     members: list[Node]
@@ -38,14 +43,29 @@ class ClosedGroup:
 
 
 def social_power(network: Network) -> Floats:
-    """Each node's share in the consensus, in the order of `network.nodes`. The shares sum to 1.
+    """Each node's share in the consensus that forms if nobody leads.
 
     It is the left eigenvector of W, the adjacency matrix with its self-weights and with each row
     scaled to sum to 1. Tiny shares keep their digits.
 
-    If the network is not strongly connected, all power lies with the group that follows nobody
-    outside itself. Several such groups never agree, and raise `InputError`: see `closed_groups`.
+    Parameters
+    ----------
+    network : Network
+        If it is not strongly connected, all power lies with the group that follows nobody outside
+        itself.
 
+    Returns
+    -------
+    numpy.ndarray
+        Shares that sum to 1, in the order of `network.nodes`.
+
+    Raises
+    ------
+    InputError
+        If there are several such groups, which never agree. Use `closed_groups` then.
+
+    Examples
+    --------
     >>> rows = [[1 / 3, 1 / 3, 1 / 3], [1 / 2, 1 / 2, 0], [0, 1 / 4, 3 / 4]]
     >>> (11 * social_power(Network.from_scipy(rows))).round(9).tolist()
     [3.0, 4.0, 4.0]
@@ -62,8 +82,27 @@ def social_power(network: Network) -> Floats:
 
 
 def consensus(network: Network, innate: PerNode) -> float:
-    """The opinion that all come to share if each starts at `innate` (½ where that gives none).
+    """The opinion that all come to share if nobody leads.
 
+    Parameters
+    ----------
+    network : Network
+        Who follows whom.
+    innate : per-node values
+        The opinions that people start from, given as in `Contest`. Nodes left out start from ½.
+
+    Returns
+    -------
+    float
+        The average of the innate opinions, weighted by social power.
+
+    Raises
+    ------
+    InputError
+        If an opinion is not from 0 to 1, or the network has several closed groups.
+
+    Examples
+    --------
     >>> round(consensus(Network.from_scipy([[2, 1], [1, 0]]), [1, 0]), 9)
     0.75
     """
@@ -71,12 +110,27 @@ def consensus(network: Network, innate: PerNode) -> float:
 
 
 def closed_groups(network: Network, innate: PerNode = 0.5) -> list[ClosedGroup]:
-    """The power and the consensus in each closed group, the one with the largest following first.
+    """The power and the consensus within each group that follows nobody outside itself.
 
-    Args:
-        network: any network. A strongly connected one is a single closed group.
-        innate: the opinions that people start from; ½ where it gives none.
+    Parameters
+    ----------
+    network : Network
+        Any network. A strongly connected one is a single closed group.
+    innate : per-node values
+        The opinions that people start from, given as in `Contest`. Nodes left out start from ½.
 
+    Returns
+    -------
+    list of ClosedGroup
+        The group with the largest following comes first.
+
+    Raises
+    ------
+    InputError
+        If an opinion is not from 0 to 1.
+
+    Examples
+    --------
     >>> rows = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 1, 0, 1], [0, 0, 0, 0]]
     >>> for group in closed_groups(Network.from_scipy(rows, whole=True), [0, 1, 0, 1]):
     ...     print(group.members, group.power, group.consensus, group.following)

@@ -49,30 +49,52 @@ Seed = int | np.random.Generator | None
 
 
 class Contest:
-    """Opinions follow ẋ = −Lx, with party 0's leaders `s0` pulling to 0 and party 1's to 1.
+    """A network with party 0's leaders in place, ready for party 1's questions.
 
-    Args:
-        network: any network. Where no leader reaches, people end where their `innate` opinions
-            take them.
-        s0: party 0's leaders. It may be empty where conviction or susceptibility anchors opinion.
-        kappa: None for absolute leaders, who never move; else the stubbornness of influenced ones.
-        candidates: whom party 1 may recruit. By default, everyone outside `s0`.
-        conviction: the strength γ with which each node is also pulled to its `innate` opinion.
-        innate: the opinion that each node starts from, from 0 to 1.
-        innate_scale: if the attribute `innate` holds a survey's answers, those in order from party
-            0's end to party 1's, such as `[1, 5]` or `["Disagree", "Unsure", "Agree"]`.
-        susceptibility: λ of x = ΛWx + (I − Λ)s, in place of `conviction`. At 0 a node never moves,
-            unless it is an absolute leader; the attribute `conviction` is then infinite.
-        audience: weights w that make μ = w·x / Σw.
-        backend: "auto", "dense", "sparse" or "iterative".
+    Everyone moves towards the weighted average opinion of those they follow: ẋ = −Lx, where L is
+    the Laplacian. Party 0's leaders pull to 0, and party 1's to 1. μ is the average opinion in the
+    steady state.
 
-    `kappa`, `conviction`, `innate`, `susceptibility` and `audience` each take one number, one a
-    node, a mapping from nodes, or the name of a node attribute. Nodes left out have no conviction,
-    the innate opinion ½ and no weight in the audience.
+    An argument of *per-node values* takes one number for all, a list in the order of
+    `network.nodes`, a mapping from nodes, or the name of a node attribute.
 
     Keep a contest while only α or k changes: it holds the factorisation. Threads may share it.
-    Every refusal is an `InputError` or an `AccuracyError`.
 
+    Parameters
+    ----------
+    network : Network
+        Who follows whom. Where no leader reaches, people end where their `innate` opinions take
+        them.
+    s0 : list of nodes
+        Party 0's leaders. It may be empty where conviction or susceptibility anchors opinion.
+    kappa : per-node values, optional
+        The stubbornness κ of influenced leaders, above 0. By default leaders are absolute: they
+        never move.
+    candidates : list of nodes, optional
+        Whom party 1 may recruit. By default, everyone outside `s0`.
+    conviction : per-node values, optional
+        The strength γ with which each node is also pulled to its `innate` opinion. Nodes left out
+        have none.
+    innate : per-node values, default 0.5
+        The opinion that each node starts from, from 0 to 1. Nodes left out start from ½.
+    innate_scale : list, optional
+        If the attribute `innate` holds a survey's answers: those in order, from party 0's end to
+        party 1's, such as `[1, 5]` or `["No", "Maybe", "Yes"]`. A blank answer is ½.
+    susceptibility : per-node values, optional
+        In place of `conviction`: λ of Friedkin and Johnsen's x = ΛWx + (I − Λ)s, from 0 to 1. At 0
+        a node never moves, unless it is an absolute leader.
+    audience : per-node values, optional
+        Weights w that make μ = w·x / Σw. Nodes left out do not count. By default all count alike.
+    backend : {"auto", "dense", "sparse", "iterative"}
+        How the equations are solved. "auto" chooses by the network's size and shape.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, a node is unknown, or nothing anchors opinion.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
     >>> contest.opinions([4]).round(2).tolist()
@@ -145,25 +167,127 @@ class Contest:
 
     @one_thread()
     def opinions(self, s1: Iterable[Node] = ()) -> Floats:
-        """The steady state with `s1` leading party 1, in the order of `network.nodes`."""
+        """Each node's opinion in the steady state.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+
+        Returns
+        -------
+        numpy.ndarray
+            Opinions from 0 to 1, in the order of `network.nodes`.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> contest.opinions([2]).round(2).tolist()
+        [0.0, 0.5, 1.0, 1.0, 1.0]
+        """
         ones = self.positions(s1)
         if self._fold and (inside := self._fold.inside(ones)) is not None:
             return self._fold.opinions(inside)
         return self._model.opinions(ones)
 
     def mean(self, s1: Iterable[Node] = ()) -> float:
-        """μ, the average steady-state opinion of the audience, or of all nodes and leaders."""
+        """μ, the average opinion in the steady state.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+
+        Returns
+        -------
+        float
+            The average over the audience, or else over all nodes, leaders included.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> round(contest.mean([2]), 6)
+        0.7
+        """
         return self._model.mean(self.opinions(s1))
 
     @one_thread()
     def outcome(self, s1: Iterable[Node] = ()) -> Outcome:
-        """μ, who wins the vote, and how divided the network is."""
+        """Who wins the vote, and how divided the network is.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+
+        Returns
+        -------
+        Outcome
+            μ, the votes, the polarisation and the disagreement.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> vote = contest.outcome([2])
+        >>> vote.votes_for, vote.votes_against, vote.undecided
+        (3, 1, 1)
+        """
         x = self.opinions(s1)
         return outcome(self.network, x, self._model.mean(x))
 
     @one_thread()
     def gains(self, s1: Iterable[Node] = ()) -> Floats:
-        """How much μ would rise if each node joined `s1`; 0 for leaders. See `estimated`."""
+        """How much μ would rise if each node joined party 1's leaders.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+
+        Returns
+        -------
+        numpy.ndarray
+            The marginal gains in the order of `network.nodes`, with 0 for leaders. On a very large
+            network they may be estimates: see `estimated`.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> contest.gains([4]).round(2).tolist()
+        [0.0, 0.3, 0.2, 0.1, 0.0]
+        """
         ones = self.positions(s1)
         if self._fold and (inside := self._fold.inside(ones)) is not None:
             return self._fold.gains(inside)
@@ -171,7 +295,32 @@ class Contest:
 
     @one_thread()
     def basis(self, s1: Iterable[Node] = ()) -> Basis:
-        """Whom no leader reaches, and the share of μ that comes from innate opinions."""
+        """Whom no leader reaches, and the share of μ that comes from innate opinions.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+
+        Returns
+        -------
+        Basis
+            The nodes that are `unreached`, and the `innate_share`.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> pairs = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]]
+        >>> found = Contest(Network.from_scipy(pairs, whole=True), s0=[0]).basis([1])
+        >>> found.unreached.tolist(), round(found.innate_share, 6)
+        ([False, False, True, True], 0.5)
+        """
         ones = self.positions(s1)
 
         def work() -> Basis:
@@ -196,18 +345,55 @@ class Contest:
         costs: PerNode | None = None,
         budget: float | None = None,
     ) -> Selection:
-        """At most `k` leaders for party 1 that bring μ close to `alpha`.
+        """Choose at most `k` leaders for party 1 that bring μ close to `alpha`.
 
-        Args:
-            method: one of `solver.methods.METHODS`.
-            delta: BoundSearch stops once its bounds are within a factor e^δ.
-            pinned: leaders already chosen. They count towards `k`.
-            tolerance: the error at which `best` stops, and the margin of `optimal`.
-            work: how many sets `best` may examine.
-            rng: the seed of the method `random`.
-            costs: what each candidate and pinned leader costs, given like `kappa`; or
-                "followers", for its number of followers in the whole network, and at least 1.
-            budget: the most that the leaders may cost together.
+        Parameters
+        ----------
+        alpha : float
+            The target α for the average opinion, from 0 to 1.
+        k : int
+            The most leaders that party 1 may have, pinned ones included.
+        method : str, default "bound-search"
+            "bound-search" is the paper's algorithm. "best" searches on, and proves its answer if it
+            can. The others are for comparison: "greedy", "brute-force", "pds", "ds", "er",
+            "degree", "pagerank" and "random".
+        delta : float, default 1e-4
+            BoundSearch stops once its bounds are within a factor e^δ.
+        pinned : list of nodes, optional
+            Leaders that party 1 already has.
+        tolerance : float, default 1e-6
+            The error at which "best" stops, and the margin of `Selection.optimal`.
+        work : int, optional
+            How many sets "best" may examine.
+        rng : int or numpy.random.Generator, default 0
+            The seed of the method "random".
+        costs : per-node values, optional
+            What each candidate and pinned leader costs. "followers" prices a node at its number of
+            followers in the whole network, and at least 1, unless an attribute has that name.
+        budget : float, optional
+            The most that the leaders may cost together.
+
+        Returns
+        -------
+        Selection
+            The leaders, their μ, and what is proven of them. A target that is out of reach gives
+            the closest set found, with a note.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, a node is unknown or cannot lead, or the method does not
+            apply to this contest.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> choice = contest.select(alpha=0.6, k=2, method="best")
+        >>> choice.leaders, round(choice.mu, 6), choice.optimal
+        ([3], 0.6, True)
         """
         solve = method_named(method)
         k = checks.count("The number of leaders k", k)
@@ -231,11 +417,43 @@ class Contest:
         costs: PerNode | None = None,
         budget: float | None = None,
     ) -> Selection:
-        """The fewest leaders that bring μ within `tolerance` of `alpha`.
+        """Find the fewest leaders that bring μ within `tolerance` of `alpha`.
 
-        `optimal` says whether that count is proven, and no set of fewer than `least_count` will
-        do. If none is found, the result is the closest set, with a note.
-        Raises `InputError` if all candidates together fall short.
+        Parameters
+        ----------
+        alpha : float
+            The target α for the average opinion, from 0 to 1.
+        tolerance : float, default 1e-6
+            How far from `alpha` is close enough.
+        pinned : list of nodes, optional
+            Leaders that party 1 already has.
+        work : int, optional
+            How many sets may be examined.
+        costs : per-node values, optional
+            What each leader costs, as in `select`.
+        budget : float, optional
+            The most that the leaders may cost together.
+
+        Returns
+        -------
+        Selection
+            `optimal` says whether the count is proven, and no set of fewer than `least_count` will
+            do. If no set is close enough, it is the closest found, with a note.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, a node is unknown or cannot lead, or all candidates
+            together fall short.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> contest.fewest(alpha=0.7).leaders
+        [2]
         """
         k = len(self.network)
         problem = self._problem(alpha, k, pinned, costs, budget, tolerance=tolerance, work=work)
@@ -253,7 +471,39 @@ class Contest:
         costs: PerNode | None = None,
         budget: float | None = None,
     ) -> Reach:
-        """The range of averages that `k` leaders can bring about."""
+        """The range of averages that `k` leaders can bring about.
+
+        Parameters
+        ----------
+        k : int
+            The most leaders that party 1 may have, pinned ones included.
+        pinned : list of nodes, optional
+            Leaders that party 1 already has.
+        costs : per-node values, optional
+            What each leader costs, as in `select`.
+        budget : float, optional
+            The most that the leaders may cost together.
+
+        Returns
+        -------
+        Reach
+            μ with nobody recruited, the highest μ found, and a proven upper bound.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, or a node is unknown or cannot lead.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> reach = contest.reach(k=1)
+        >>> round(reach.low, 6), round(reach.high, 6)
+        (0.0, 0.8)
+        """
         k = checks.count("The number of leaders k", k)
         whole = self._problem(1.0, k, pinned, costs, budget)
         for problem in filter(None, (self._folded(whole), whole)):
@@ -275,11 +525,39 @@ class Contest:
         candidates: Iterable[Node] | None = None,
         work: int | None = None,
     ) -> Reply:
-        """At most `k` more leaders for party 0 that make μ least against `s1`.
+        """Choose at most `k` more leaders for party 0 that make μ least.
 
-        Args:
-            candidates: whom party 0 may recruit. By default, everyone who leads neither party.
-            work: as in `select`. With over 1,000 candidates, the default is Greedy's set alone.
+        Parameters
+        ----------
+        s1 : list of nodes
+            Party 1's leaders.
+        k : int
+            The most leaders that party 0 may add.
+        candidates : list of nodes, optional
+            Whom party 0 may recruit. By default, everyone who leads neither party.
+        work : int, optional
+            How many sets may be examined. With over 1,000 candidates, the default is Greedy's set
+            alone.
+
+        Returns
+        -------
+        Reply
+            The added leaders, the μ that results, and whether it is proven to be the least.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, or a node is unknown or cannot lead.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> answer = contest.reply([4], k=1)
+        >>> answer.leaders, round(answer.mu, 6)
+        ([3], 0.2)
         """
         ones, k = self.positions(s1), checks.count("The number of leaders k", k)
         allowed = self._allowed(candidates, [*self._model.s0, *ones])
@@ -291,10 +569,42 @@ class Contest:
     def spread(
         self, s1: Iterable[Node] = (), missing: float = 0.1, samples: int = 100, *, rng: Seed = 0
     ) -> Spread:
-        """The range of μ if each tie is weakened to a thousandth with probability `missing`.
+        """How far μ could be off if some ties are wrong.
 
-        Only relative weights matter. So weakening all of someone's ties changes nothing for them,
-        unless they have conviction, and above `missing` = ½ the range misleads; `notes` says so.
+        In each sample, every tie is weakened to a thousandth with probability `missing`. Only
+        relative weights matter. So weakening all of someone's ties changes nothing for them, unless
+        they have conviction, and above `missing` = ½ the range misleads; `notes` says so.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+        missing : float, default 0.1
+            The chance that a tie is wrong.
+        samples : int, default 100
+            How many networks to draw.
+        rng : int or numpy.random.Generator, optional
+            The seed of the random draws.
+
+        Returns
+        -------
+        Spread
+            `low` and `high`, between which μ stays in nine samples of ten.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, or a node is unknown or cannot lead.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> found = contest.spread([4], missing=0.2)
+        >>> round(found.low, 1), round(found.mu, 1), round(found.high, 1)
+        (0.2, 0.5, 0.8)
         """
         return sample_spread(
             self._model,
@@ -315,24 +625,38 @@ class Contest:
         cut: bool = False,
         among: str = "followers",
     ) -> Rewiring:
-        """Up to `count` ties to add or cut, with the leaders as they are. No optimum is claimed.
+        """Find ties to add or cut, with the leaders as they are. No optimum is claimed.
 
         A new tie has the network's median weight, and is two-way if the network is undirected.
 
-        Args:
-            s1: party 1's leaders.
-            count: the most ties. Fewer are given if no further one is found to help.
-            goal: a target for μ, or "polarisation" to lower that.
-            cut: whether to cut ties, in place of adding them.
-            among: "followers", for ties with no leader at either end; "friends", for ties
-                between people two steps apart; or "anyone".
+        Parameters
+        ----------
+        s1 : list of nodes
+            Party 1's leaders.
+        count : int
+            The most ties. Fewer are given if no further one is found to help.
+        goal : float or "polarisation"
+            A target for μ, or the word, to lower the polarisation.
+        cut : bool, default False
+            Whether to cut ties, in place of adding them.
+        among : {"followers", "friends", "anyone"}
+            "followers" allows ties with no leader at either end, and "friends" ties between people
+            two steps apart.
 
-        Returns:
+        Returns
+        -------
+        Rewiring
             The `ties`, the edited `network`, and its `mu`, `polarisation` and `opinions`.
 
-        Raises:
-            InputError: if an argument is out of range, or names no node.
+        Raises
+        ------
+        InputError
+            If an argument is out of range, or a node is unknown or cannot lead.
+        AccuracyError
+            If the equations cannot be solved accurately.
 
+        Examples
+        --------
         >>> import networkx as nx
         >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
         >>> found = contest.rewire([4], 1, "polarisation")
@@ -362,25 +686,40 @@ class Contest:
     ) -> Simulation:
         """Where opinions go if people follow another rule than averaging. Leaders never move.
 
-        Args:
-            s1: party 1's leaders.
-            rule: "voter", "majority", "threshold", "deffuant" or "hegselmann-krause".
-            threshold: for that rule, the share of those followed that turns a node; by default ½.
-            confidence: for the last two, the furthest opinion that is heard; by default ½.
-            start: the starting opinions, given like `innate`; for the first two rules, the chance
-                of starting at 1. By default they are the innate ones. Where those are all ½, the
-                last two rules draw them uniformly. Under "threshold", everyone starts at 0.
-            runs: how many times to run the rule.
-            rounds: the length of each run.
-            rng: a seed or a generator.
+        Parameters
+        ----------
+        s1 : list of nodes
+            Party 1's leaders.
+        rule : {"voter", "majority", "threshold", "deffuant", "hegselmann-krause"}
+            How people change their minds.
+        threshold : float, default 0.5
+            For that rule, the share of those followed that turns a node.
+        confidence : float, default 0.5
+            For the last two rules, the furthest opinion that is heard.
+        start : per-node values, optional
+            The starting opinions; for the first two rules, the chance of starting at 1. By default
+            they are the innate ones. Where those are all ½, the last two rules draw them uniformly.
+            Under "threshold", everyone starts at 0.
+        runs : int, default 100
+            How many times to run the rule.
+        rounds : int, default 200
+            The length of each run.
+        rng : int or numpy.random.Generator, optional
+            The seed of the random draws.
 
-        Returns:
+        Returns
+        -------
+        Simulation
             Each run's final average in `means`, each node's mean final opinion in `opinions`, and
             the `averages` by round. `notes` names the settings that the rule leaves out.
 
-        Raises:
-            InputError: if an argument is out of range, or names no node or rule.
+        Raises
+        ------
+        InputError
+            If an argument is out of range, or names no node or rule.
 
+        Examples
+        --------
         >>> import networkx as nx
         >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
         >>> contest.simulate([4], "threshold", rounds=4).averages.round(1).tolist()
@@ -401,10 +740,37 @@ class Contest:
     def trajectory(
         self, s1: Iterable[Node], times: ArrayLike, start: PerNode | None = None
     ) -> Floats:
-        """The opinions at each of `times`, one row a time.
+        """The opinions on their way to the steady state.
 
-        Absolute leaders ignore `start`. By default it is ½, or the innate opinions if the end
-        depends on the start, as it does in a closed group that nothing anchors.
+        Parameters
+        ----------
+        s1 : list of nodes
+            Party 1's leaders.
+        times : list of float
+            The moments to give, each 0 or more.
+        start : per-node values, optional
+            The opinions at time 0, which absolute leaders ignore. By default they are ½, or the
+            innate opinions if the end depends on the start, as it does in a closed group that
+            nothing anchors.
+
+        Returns
+        -------
+        numpy.ndarray
+            A row for each time, and a column for each node.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, or a node is unknown or cannot lead.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> contest.trajectory([4], times=[0, 100]).round(2).tolist()
+        [[0.0, 0.5, 0.5, 0.5, 1.0], [0.0, 0.25, 0.5, 0.75, 1.0]]
         """
         given: Any = times if np.iterable(times) else [times]
         moments = np.array([checks.number("A time", t, checks.NOT_NEGATIVE) for t in given])
@@ -415,14 +781,65 @@ class Contest:
 
     @one_thread()
     def settling_time(self, s1: Iterable[Node] = ()) -> float:
-        """A time by which opinions have all but settled, from any start."""
+        """A time by which opinions have all but settled, from any start.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+
+        Returns
+        -------
+        float
+            A time in the units of `trajectory`.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> late = contest.settling_time([4])
+        >>> contest.trajectory([4], [late]).round(2).tolist()
+        [[0.0, 0.25, 0.5, 0.75, 1.0]]
+        """
         return dynamics.settling_time(self._model, self.positions(s1))
 
     @one_thread()
     def shares(self, node: Node, s1: Iterable[Node] = ()) -> dict[Node | None, float]:
-        """The share of `node`'s opinion that comes from each leader. The shares sum to 1.
+        """The share of one node's opinion that comes from each leader.
 
-        Where innate opinions can have a say, the key None holds their share.
+        Parameters
+        ----------
+        node : node
+            Whose opinion to explain.
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+
+        Returns
+        -------
+        dict
+            Each leader's share. Where innate opinions can have a say, the key None holds theirs.
+            The shares sum to 1.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> {leader: round(share, 2) for leader, share in contest.shares(1, [4]).items()}
+        {0: 0.75, 4: 0.25}
         """
         parts = shares(self._model, self.positions(s1), self.network.index(node))
         nodes = self.network.nodes
@@ -451,9 +868,38 @@ class Contest:
 
     @one_thread()
     def turnout(self, s1: Iterable[Node] = (), samples: int = 1000, *, rng: Seed = None) -> Turnout:
-        """Samples of the share that acts, if each node acts with its opinion as the probability.
+        """Sample the share that acts, if each node acts with its opinion as the probability.
 
         Nodes act independently. Where they copy each other, as in `simulate`, shares vary far more.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+        samples : int, default 1000
+            How many times everyone decides.
+        rng : int or numpy.random.Generator, optional
+            The seed of the random draws.
+
+        Returns
+        -------
+        Turnout
+            The sampled `shares`, with the paper's `bound` on their distance from μ.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, or a node is unknown or cannot lead.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> drawn = contest.turnout([4], samples=1000, rng=0)
+        >>> round(float(drawn.shares.mean()), 1)
+        0.5
         """
         samples = checks.count("The number of samples", samples)
         return sample_turnout(
@@ -461,7 +907,31 @@ class Contest:
         )
 
     def equivalent_graph(self, s1: Iterable[Node]) -> nx.DiGraph:
-        """The leader-equivalent graph. Its attribute `parties` names the two parties' nodes."""
+        """The paper's leader-equivalent graph, in which each party is a single absolute leader.
+
+        Parameters
+        ----------
+        s1 : list of nodes
+            Party 1's leaders.
+
+        Returns
+        -------
+        networkx.DiGraph
+            A weighted graph. Its attribute `parties` names the two parties' nodes.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> graph = contest.equivalent_graph([3, 4])
+        >>> len(graph), len(graph.graph["parties"])
+        (4, 2)
+        """
         from solver.model.equivalent import equivalent_graph  # networkx is slow to import.
 
         return equivalent_graph(self._model, self.positions(s1))

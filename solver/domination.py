@@ -26,13 +26,21 @@ _MOST_REPAIRS = 20
 
 @dataclass(frozen=True)
 class Domination:
-    """Every node v against one node s, in the order of `Network.nodes`.
+    """The domination scores of every node v against one node s, in the order of `Network.nodes`.
 
-    `over` is D(v over s), `under` is D(s over v), and `commute` is their sum. With s and v as the
-    only leaders, both absolute, μ = over / commute. An entry that cannot be had to six digits is
-    NaN. If `estimated`, the network is too large to factorise, and only `over` is exact.
+    An entry is NaN outside the strong component of s, or if it cannot be had to six digits.
 
-    Scores exist within the strong component of s, which has `within` nodes, and are NaN outside it.
+    Attributes
+    ----------
+    over, under : numpy.ndarray
+        D(v over s), and D(s over v).
+    commute : numpy.ndarray
+        Their sum, the commute time. With s and v as the only leaders, both absolute, μ is `over /
+        commute`.
+    estimated : bool
+        If true, the network is too large to factorise, and only `over` is exact.
+    within : int
+        How many nodes the strong component of s has.
     """
 
     over: Floats
@@ -54,13 +62,33 @@ class Domination:
 
 
 def domination_scores(network: Network, s: Node) -> Domination:
-    """The scores of every node against `s`, both ways.
+    """The domination scores of every node against `s`, both ways.
 
-    With G the inverse of L without `s`, and c = Gᵀ1: D(v over s) = (c[v]/n) d[v]/π[v], and the
-    commute time is G[v,v] d[v]/π[v].
+    With G the inverse of the Laplacian without `s`, and c = Gᵀ1: D(v over s) = (cᵥ/n) dᵥ/πᵥ, and
+    the commute time is Gᵥᵥ dᵥ/πᵥ.
 
+    Parameters
+    ----------
+    network : Network
+        Who follows whom.
+    s : node
+        The rival, such as party 0's only leader.
+
+    Returns
+    -------
+    Domination
+        The arrays `over`, `under` and `commute`.
+
+    Raises
+    ------
+    InputError
+        If the node is unknown.
+
+    Examples
+    --------
     >>> import networkx as nx
-    >>> scores = domination_scores(Network.from_networkx(nx.path_graph(3)), 0)
+    >>> path = Network.from_networkx(nx.path_graph(3))
+    >>> scores = domination_scores(path, 0)
     >>> scores.over.round(3).tolist(), scores.commute.tolist()
     ([0.0, 2.667, 4.0], [0.0, 4.0, 8.0])
     """
@@ -91,7 +119,34 @@ def domination_scores(network: Network, s: Node) -> Domination:
 
 
 def domination_score(network: Network, u: Node, v: Node) -> float:
-    """D(`u` over `v`), exact on a network of any size."""
+    """D(`u` over `v`): how much of the network `u` would win in a duel with `v`.
+
+    Divided by their commute time, it is μ with `u` leading party 1 and `v` party 0.
+
+    Parameters
+    ----------
+    network : Network
+        If it is in pieces, the strong component of the two nodes is used, with a warning.
+    u, v : node
+        The node that is scored, and its rival.
+
+    Returns
+    -------
+    float
+        The score, which is exact on a network of any size.
+
+    Raises
+    ------
+    InputError
+        If a node is unknown, or the two do not reach each other.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> path = Network.from_networkx(nx.path_graph(3))
+    >>> round(domination_score(path, 1, 0), 3)
+    2.667
+    """
     network, u, v = shared_component(network, u, v)
     i, j, n = network.index(u), network.index(v), len(network)
     green = grounded_at(network, j)
@@ -102,10 +157,39 @@ def domination_score(network: Network, u: Node, v: Node) -> float:
 def balance_error(
     network: Network, s0: Node, s1: Node, alpha: float, kappa: checks.PerNode | None = None
 ) -> float:
-    """|μ − α| with one leader a party, by the balance theorems: |(1 − α) a − α b| / (a + b).
+    """The distance from μ to α with one leader a party, by the paper's balance theorems.
 
-    Here a = D(s1 over s0) and b = D(s0 over s1). Influenced leaders add d/(κπ) of `s0` to a, and
-    that of `s1` to b.
+    It is `|(1 − α) a − α b| / (a + b)`, where a = D(s1 over s0) and b = D(s0 over s1). Influenced
+    leaders add d/(κπ) of `s0` to a, and that of `s1` to b.
+
+    Parameters
+    ----------
+    network : Network
+        If it is in pieces, the strong component of the two nodes is used, with a warning.
+    s0, s1 : node
+        Party 0's only leader, and party 1's.
+    alpha : float
+        The target α for the average opinion, from 0 to 1.
+    kappa : per-node values, optional
+        The leaders' stubbornness, as in `Contest`. By default they are absolute.
+
+    Returns
+    -------
+    float
+        The same error as solving for the opinions gives.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or the leaders are unknown, the same, or do not reach each
+        other.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> path = Network.from_networkx(nx.path_graph(3))
+    >>> round(balance_error(path, 0, 2, alpha=0.7), 6)
+    0.2
     """
     alpha = checks.number("The target alpha (α)", alpha, checks.UNIT)
     slack = _slack(network, s0, s1, kappa)
@@ -120,9 +204,38 @@ def balance_error(
 def centrality_balance_error(
     network: Network, s0: Node, s1: Node, kappa: checks.PerNode | None = None
 ) -> float:
-    """|μ − ½| with one leader a party on an undirected network, by the paper's corollaries.
+    """The distance from μ to ½ with one leader a party, from their information centralities θ.
 
-    It is |1/θ₀ + 1/κ₀ − 1/θ₁ − 1/κ₁| / 2(R + 1/κ₀ + 1/κ₁), with 1/κ = 0 for absolute leaders.
+    By the paper's corollaries it is `|1/θ₀ + 1/κ₀ − 1/θ₁ − 1/κ₁| / 2(R + 1/κ₀ + 1/κ₁)`, where R is
+    their effective resistance, and 1/κ = 0 for absolute leaders.
+
+    Parameters
+    ----------
+    network : Network
+        If it is in pieces, the strong component of the two nodes is used, with a warning.
+    s0, s1 : node
+        Party 0's only leader, and party 1's.
+    kappa : per-node values, optional
+        The leaders' stubbornness, as in `Contest`. By default they are absolute.
+
+    Returns
+    -------
+    float
+        The same error as solving for the opinions gives.
+
+    Raises
+    ------
+    InputError
+        If the network is directed, or the leaders are unknown, the same, or not connected.
+    AccuracyError
+        If the network is too large to factorise.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> path = Network.from_networkx(nx.path_graph(3))
+    >>> round(centrality_balance_error(path, 0, 1), 4)
+    0.1667
     """
     slack = _slack(network, s0, s1, kappa)
     network, s0, s1 = shared_component(network, s0, s1)

@@ -86,8 +86,28 @@ def stationary_from(network: Network, green: Green, root: int) -> Floats:
 
 
 def stationary_distribution(network: Network) -> Floats:
-    """π, the long-run share of a walk's time at each node. Tiny entries keep their digits.
+    """π, the long-run share of a random walk's time at each node.
 
+    Parameters
+    ----------
+    network : Network
+        A strongly connected network. A walker steps along an edge with a chance in proportion to
+        its weight.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shares that sum to 1, in the order of `network.nodes`. Tiny ones keep their digits.
+
+    Raises
+    ------
+    InputError
+        If the network is not strongly connected.
+    AccuracyError
+        If a share is too small for floating-point numbers.
+
+    Examples
+    --------
     >>> stationary_distribution(Network.from_scipy([[0, 1, 0], [0, 0, 1], [1, 1, 0]])).tolist()
     [0.2, 0.4, 0.4]
     """
@@ -96,10 +116,30 @@ def stationary_distribution(network: Network) -> Floats:
 
 
 def hitting_time(network: Network, u: Node, v: Node) -> float:
-    """Expected steps of a random walk from `u` until it first reaches `v`.
+    """How long a random walk from `u` takes to reach `v` for the first time.
 
+    Parameters
+    ----------
+    network : Network
+        If it is in pieces, the strong component of the two nodes is used, with a warning.
+    u, v : node
+        Where the walk starts, and where it ends.
+
+    Returns
+    -------
+    float
+        The expected number of steps.
+
+    Raises
+    ------
+    InputError
+        If a node is unknown, or the two do not reach each other.
+
+    Examples
+    --------
     >>> import networkx as nx
-    >>> hitting_time(Network.from_networkx(nx.path_graph(3)), 1, 2)
+    >>> path = Network.from_networkx(nx.path_graph(3))
+    >>> hitting_time(path, 1, 2)
     3.0
     """
     network, u, v = shared_component(network, u, v)
@@ -108,10 +148,30 @@ def hitting_time(network: Network, u: Node, v: Node) -> float:
 
 
 def commute_time(network: Network, u: Node, v: Node) -> float:
-    """Expected steps of a random walk from `u` to `v` and back.
+    """How long a random walk takes from `u` to `v` and back.
 
+    Parameters
+    ----------
+    network : Network
+        If it is in pieces, the strong component of the two nodes is used, with a warning.
+    u, v : node
+        Where the walk starts, and where it turns.
+
+    Returns
+    -------
+    float
+        The expected number of steps.
+
+    Raises
+    ------
+    InputError
+        If a node is unknown, or the two do not reach each other.
+
+    Examples
+    --------
     >>> import networkx as nx
-    >>> commute_time(Network.from_networkx(nx.path_graph(3)), 0, 2)
+    >>> path = Network.from_networkx(nx.path_graph(3))
+    >>> commute_time(path, 0, 2)
     8.0
     """
     network, u, v = shared_component(network, u, v)
@@ -119,9 +179,31 @@ def commute_time(network: Network, u: Node, v: Node) -> float:
 
 
 def effective_resistance(network: Network, u: Node, v: Node) -> float:
-    """The resistance between `u` and `v`, with each edge a resistor of 1/weight.
+    """The resistance between two nodes, with each edge a resistor of 1/weight.
 
-    Raises `InputError` for a directed network.
+    Parameters
+    ----------
+    network : Network
+        If it is in pieces, the strong component of the two nodes is used, with a warning.
+    u, v : node
+        The two ends.
+
+    Returns
+    -------
+    float
+        The resistance R(u, v). It is small where many short paths join them.
+
+    Raises
+    ------
+    InputError
+        If the network is directed, a node is unknown, or no path joins the two.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> path = Network.from_networkx(nx.path_graph(3))
+    >>> round(effective_resistance(path, 0, 2), 6)
+    2.0
     """
     _need_undirected(network, "Effective resistance")
     network, u, v = shared_component(network, u, v)
@@ -130,9 +212,31 @@ def effective_resistance(network: Network, u: Node, v: Node) -> float:
 
 
 def information_centrality(network: Network) -> Floats:
-    """θ(u) = n / Σᵥ R(u, v) for every node; networkx's function of this name gives θ/n.
+    """θ(u) = n / Σᵥ R(u, v) for every node, where R is the effective resistance.
 
-    Raises `InputError` for a directed network, and `AccuracyError` for one too large to factorise.
+    Parameters
+    ----------
+    network : Network
+        A connected, undirected network.
+
+    Returns
+    -------
+    numpy.ndarray
+        θ in the order of `network.nodes`. networkx's function of this name gives θ/n.
+
+    Raises
+    ------
+    InputError
+        If the network is directed or in pieces.
+    AccuracyError
+        If it is too large to factorise.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> path = Network.from_networkx(nx.path_graph(3))
+    >>> information_centrality(path).round(6).tolist()
+    [1.0, 1.5, 1.0]
     """
     _need_undirected(network, "Information centrality")
     walks = Walks(network)

@@ -41,15 +41,23 @@ _CODE = ("_esm", "_css")
 class Dashboard(w.Box):
     """The live dashboard, for a notebook cell or a Voilà page.
 
-    Args:
-        network: a `Network`, a networkx graph, a `Scenario`, or the path of a network file or a
-            saved scenario. By default, a worked example.
-        tab: the tab to open: "Charts", "Nodes", "What if", "Analyse", "Play" or "Files", or an
-            activity such as "Play/Challenge". By default, the scenario's `opens_on`, or "Charts".
-        **settings: fields of `Scenario`, such as `s0`, `alpha`, `k`, `kappa` or `method`.
+    Parameters
+    ----------
+    network : Network, networkx.Graph, Scenario or path, optional
+        The path is that of a network file or a saved scenario. By default, a worked example.
+    tab : str, optional
+        The tab to open: "Charts", "Nodes", "What if", "Analyse", "Play" or "Files", or an activity
+        such as "Play/Challenge". By default, the scenario's `opens_on`, or "Charts".
+    **settings
+        Settings of the scenario, such as `s0`, `alpha`, `k`, `kappa`, `method` or `whole`.
 
-    Raises `InputError` if one of these cannot be used.
+    Raises
+    ------
+    InputError
+        If the network, the tab or a setting cannot be used.
 
+    Examples
+    --------
     >>> import networkx as nx
     >>> dashboard = Dashboard(nx.path_graph(5), s0=[0], alpha=0.7, k=1)
     >>> dashboard.result.selection.leaders
@@ -80,7 +88,11 @@ class Dashboard(w.Box):
 
     @property
     def result(self) -> Result | None:
-        """What is on screen, once it is solved: its `scenario`, `selection` and `opinions`."""
+        """What is on screen. Asking for it waits for the solver.
+
+        It has the `scenario` with the settings, the `network` that was solved, the `opinions`, and
+        the `selection`, which is None until party 0 or a conviction anchors opinion.
+        """
         self.state.wait_for_result()
         return self.state.result
 
@@ -88,7 +100,12 @@ class Dashboard(w.Box):
         return f"<Dashboard: {self.state.scenario.title}>"
 
     def close(self) -> None:
-        """Stop all work, and close every widget of the dashboard."""
+        """Stop all work, and close every widget of the dashboard.
+
+        Examples
+        --------
+        >>> Dashboard().close()
+        """
         if self.comm is not None:
             self.state.close()
             close_with_contents(self, super().close)

@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
+from solver import __version__
 from solver.cli.reading_flags import add_reading
 from solver.cli.terminal import tell
 from solver.methods import METHODS
@@ -54,14 +55,6 @@ class _Parser(argparse.ArgumentParser):
         self.exit(MISUSED)
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
-        from importlib.metadata import version
-
-        print(f"opinion-solve {version('opinion-shift')}")
-        parser.exit()
-
-
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     """The options. Exits after `--help`, or with one line about a misuse."""
     parser = _Parser(
@@ -69,7 +62,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         description="Compute where opinions settle in a network, and choose leaders to shift them.",
         epilog="Example: opinion-solve select friends.csv --s0 Ana --alpha 0.5 --k 3",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument("--version", action="version", version=f"opinion-solve {__version__}")
     choices = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     commands = {}
     for name, (needs, summary) in COMMANDS.items():

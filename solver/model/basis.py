@@ -13,10 +13,13 @@ from solver.support.arrays import Mask
 class Basis:
     """What the opinions rest on, for one set of leaders.
 
-    Attributes:
-        unreached: for each node, whether it follows no leader, not even through others.
-        innate_share: the share of μ that comes from innate opinions, where the rest comes from
-            leaders. If every innate opinion rose by 0.1, μ would rise by 0.1 times this.
+    Attributes
+    ----------
+    unreached : numpy.ndarray of bool
+        For each node, whether it follows no leader, not even through others.
+    innate_share : float
+        The share of μ that comes from innate opinions, where the rest comes from leaders. If every
+        innate opinion rose by 0.1, μ would rise by 0.1 times this.
     """
 
     unreached: Mask

@@ -14,15 +14,22 @@ NARROW = 0.01
 
 @dataclass(frozen=True)
 class Outcome:
-    """An audience weighs `mean` alone; the others count everyone alike.
+    """The vote, and how divided it is. An audience weighs `mean` alone.
 
-    Attributes:
-        mean: μ.
-        vote_share: the share of nodes with an opinion above ½, by more than its accuracy of 1e-9.
-        polarisation: Σ (x − x̄)², where x̄ is the plain average.
-        disagreement: Σ w (x[u] − x[v])² over the edges, an undirected one counted once.
-        votes_for, votes_against, undecided: how many nodes are above ½, below it, and at it.
-        narrow: how many of the votes for and against are within `NARROW` of ½.
+    Attributes
+    ----------
+    mean : float
+        μ, the average opinion.
+    vote_share : float
+        The share of nodes with an opinion above ½, by more than its accuracy of 1e-9.
+    polarisation : float
+        Σ (x − x̄)², where x̄ is the plain average.
+    disagreement : float
+        Σ w (xᵤ − xᵥ)² over the edges, an undirected one counted once.
+    votes_for, votes_against, undecided : int
+        How many nodes are above ½, below it, and at it.
+    narrow : int
+        How many of the votes for and against are within `NARROW` of ½.
     """
 
     mean: float

@@ -25,15 +25,21 @@ _DRIFT = 0.01  # A late change of the average that would show in its second plac
 class Simulation:
     """What came of running a rule of opinion.
 
-    Attributes:
-        rule: its name.
-        mu: the mean of `means`.
-        means: each run's final average opinion, weighted by the audience.
-        opinions: each node's final opinion, averaged over the runs.
-        averages: the average over the runs at the start, and after each round.
-        frames: the first run's opinions, a row for each of `frame_rounds`.
-        frame_rounds: every round from 0, or evenly spaced ones where all would pass 16 MB.
-        notes: sentences on settings that were left out, and on runs that had not settled.
+    Attributes
+    ----------
+    rule : str
+        Its name.
+    mu, means
+        `means` has each run's final average opinion, weighted by the audience. `mu` is their mean.
+    opinions : numpy.ndarray
+        Each node's final opinion, averaged over the runs.
+    averages : numpy.ndarray
+        The average over the runs at the start, and after each round.
+    frames, frame_rounds : numpy.ndarray
+        The first run's opinions, a row for each of `frame_rounds`. Those are every round from 0, or
+        evenly spaced ones where all would pass 16 MB.
+    notes : tuple of str
+        Sentences on settings that were left out, and on runs that had not settled.
     """
 
     rule: str

@@ -18,9 +18,18 @@ MOST_MISSING = 0.5
 
 @dataclass(frozen=True)
 class Spread:
-    """`low` and `high` are the 5th and 95th percentiles of `means`, which has μ in each sample.
+    """The range of μ if some ties are wrong.
 
-    `mu` is μ with every tie as given. `notes` has sentences for the user.
+    Attributes
+    ----------
+    low, high : float
+        The 5th and 95th percentiles of `means`.
+    mu : float
+        μ with every tie as given.
+    means : numpy.ndarray
+        μ in each sample.
+    notes : tuple of str
+        Sentences for the user.
     """
 
     low: float

@@ -14,9 +14,15 @@ from solver.support.progress import report
 class Turnout:
     """The share that acted in each sample.
 
-    A share lies within `bound` = √(ln n / n) of `mu`, except with probability `risk` = 2/n².
-    With an audience, shares are weighted like μ, and 1/n under the root is Σw²/(Σw)².
-    `acted` marks who acted in the last sample.
+    Attributes
+    ----------
+    shares : numpy.ndarray
+        One share a sample. With an audience, they are weighted like μ.
+    mu, bound, risk : float
+        A share lies within `bound` = √(ln n / n) of `mu`, except with probability `risk` = 2/n².
+        With an audience, 1/n under the root is Σw²/(Σw)².
+    acted : numpy.ndarray of bool
+        Who acted in the last sample.
     """
 
     shares: Floats

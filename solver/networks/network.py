@@ -51,13 +51,32 @@ def self_weights_of(n: int, positions: ArrayLike, weights: ArrayLike) -> tuple[F
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Who follows whom: `adjacency[u, v] > 0` means that `nodes[u]` follows `nodes[v]`.
+    """Who follows whom, as an immutable weighted graph.
 
-    Make one with `read_network` or a `from_` method. `labels`, each value of `attributes` and the
-    rows of `positions` are in the order of `nodes`; a missing attribute is None and a missing
-    position NaN. `notes` says what was guessed or dropped. `self_weights` holds the self-loops,
-    the weight that each node gives to its own opinion; `adjacency` has none.
+    Make one with `read_network`, `from_networkx` or `from_scipy`. Every array of values, here and
+    in results, is in the order of `nodes`.
 
+    Attributes
+    ----------
+    nodes : tuple
+        Your own ids: text from a file, and row numbers from a matrix.
+    adjacency : scipy.sparse.csr_array
+        `adjacency[u, v]` is the weight with which `nodes[u]` follows `nodes[v]`.
+    directed : bool
+        If false, `adjacency` is symmetric.
+    labels : tuple of str, or None
+        The names that a file gave beside the ids.
+    attributes : dict of tuples
+        Each attribute's value for every node, with None where it is missing.
+    positions : numpy.ndarray or None
+        Each node's (x, y) from the file, with NaN where it is missing.
+    notes : tuple of str
+        What was guessed or dropped in making the network.
+    self_weights : numpy.ndarray
+        The self-loops, which `adjacency` lacks: the weight that each gives to their own opinion.
+
+    Examples
+    --------
     >>> network = Network.from_scipy([[0, 2], [1, 0]])
     >>> network.nodes, network.edge_count, network.directed
     ((0, 1), 2, True)
@@ -127,10 +146,33 @@ class Network:
     def from_networkx(
         cls, graph: nx.Graph, *, weight: str | None = "weight", whole: bool = False
     ) -> Network:
-        """The network of a networkx graph, in which an edge u → v means that u follows v.
+        """The network of a networkx graph.
 
-        `weight` names the edge attribute to use; None gives every edge weight 1. Only the largest
-        strong component is kept, with a warning, unless `whole` is true.
+        Parameters
+        ----------
+        graph : networkx.Graph
+            Any kind of graph. An edge u → v means that u follows v, and parallel edges add up.
+        weight : str or None, default "weight"
+            The edge attribute that holds the weights. None gives every edge weight 1.
+        whole : bool, default False
+            Keep every node. Otherwise only the largest strong component is kept, with a warning.
+
+        Returns
+        -------
+        Network
+            It has the graph's node attributes, and `label` gives its labels.
+
+        Raises
+        ------
+        InputError
+            If a weight is not a number above zero, there is no edge, or `whole` is false and no two
+            nodes reach each other.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> Network.from_networkx(nx.karate_club_graph())
+        <Network: 34 nodes, 78 edges, undirected>
         """
         if not hasattr(graph, "is_multigraph"):
             raise InputError(f"Expected a networkx graph, not {type(graph).__name__}.")
@@ -168,10 +210,32 @@ class Network:
     def from_scipy(
         cls, matrix: Any, *, directed: bool | None = None, whole: bool = False
     ) -> Network:
-        """The network of a square matrix, sparse or dense, whose row u holds whom u follows.
+        """The network of an adjacency matrix.
 
-        Node ids are row numbers. By default a symmetric matrix is undirected. `whole` is as in
-        `from_networkx`.
+        Parameters
+        ----------
+        matrix : sparse or dense square matrix
+            Row u holds the weights with which u follows each node.
+        directed : bool, optional
+            By default a symmetric matrix is undirected.
+        whole : bool, default False
+            Keep every node. Otherwise only the largest strong component is kept, with a warning.
+
+        Returns
+        -------
+        Network
+            Its ids are the row numbers.
+
+        Raises
+        ------
+        InputError
+            If the matrix is not square, has a negative entry or no edge, is not symmetric though
+            `directed` is false, or `whole` is false and no two nodes reach each other.
+
+        Examples
+        --------
+        >>> Network.from_scipy([[0, 1, 0], [0, 0, 1], [1, 0, 0]])
+        <Network: 3 nodes, 3 edges, directed>
         """
         try:
             given = matrix if sparse.issparse(matrix) else np.asarray(matrix)
@@ -257,9 +321,28 @@ class Network:
         return self if self.strongly_connected else self._cut
 
     def index(self, node: Node) -> int:
-        """The position in `nodes` of an id, an unambiguous label, or an id spelt as text.
+        """The position of a node in `nodes`, and so in every array of values.
 
-        Raises `InputError`, suggesting the nearest name, if there is no such node.
+        Parameters
+        ----------
+        node : node
+            An id, an unambiguous label, or `1` for the id `"1"` and the other way round.
+
+        Returns
+        -------
+        int
+            The position, from 0.
+
+        Raises
+        ------
+        InputError
+            If there is no such node. It suggests the nearest name.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> Network.from_networkx(nx.Graph([("Ana", "Ben")])).index("Ben")
+        1
         """
         if (found := self.find(node)) is not None:
             return found

@@ -66,47 +66,77 @@ def read_network(
     relation: str | int | None = None,
     merge: Mapping[Any, Any] | None = None,
 ) -> Network:
-    """The network in a file, an open file or a pandas table. An edge u → v means u follows v.
+    """Read a network from a file or a table. An edge u → v means that u follows v.
 
     Whatever is left as None is guessed, and `notes` on the result says what was guessed and
     dropped. Columns and sheets are given by name, or by number from 1. `person`, `follows` and
     `marks` take one column or a list, and also a range such as "5-12" or a pattern such as
-    "Friend*". With them, any table of ties can be read.
+    `"Friend*"`. With them, any table of ties can be read.
 
-    Args:
-        directed: whether edges have a direction.
-        unweighted: give every edge weight 1, however often it is listed.
-        reverse: turn the arrows round, for a file in which u → v means u influences v.
-        drop_nonpositive: leave out edges with a weight of zero or less, instead of refusing them.
-        whole: keep every node. Otherwise only the largest strong component is, with a warning.
-        nodes: a table with one node a row, whose other columns become attributes.
-        person: the column that says who a row is about. Several are joined by a space.
-        follows: the columns whose cells name those whom that person follows.
-        marks: the columns whose headings name people, and whose cells say who is followed.
-        weight: the column or edge attribute that holds the weights; False for none. In a column
-            that is named here, 0 or a blank is no tie.
-        columns: the source and the target column; in a survey, any column of the question.
-        header: whether the first row is a header (or a line of counts), and not an edge.
-        shape: of a table: "edges", "matrix", "survey", "grid", "lists" or "arrows"; or "events",
-            to tie people by the number of events that they share.
-        comments: whether lines that start with # or % are comments.
-        separator: one character, "tab", or "space" for any run of blanks.
-        decimal: "." or ",".
-        encoding: any that Python knows.
-        sheet: the sheet of a workbook, or the matrix of a DL file.
-        member: the file in an archive.
-        format: "table", "mtx", "gml", "graphml", "gexf", "pajek", "dl" or "json".
-        relation: one kind of tie in a file that has several, or "all" to add them up. In a
-            table it may name its column too, as in "wave=2".
-        merge: names to replace, such as {"ben": "Ben"}, where two nodes are one person.
+    Parameters
+    ----------
+    source : path, open file or pandas.DataFrame
+        An edge list, a survey, a matrix or a graph file. It may be compressed, or a workbook.
+    directed : bool, optional
+        Whether edges have a direction.
+    unweighted : bool, default False
+        Give every edge weight 1, however often it is listed.
+    reverse : bool, default False
+        Turn the arrows round, for a file in which u → v means that u influences v.
+    drop_nonpositive : bool, default False
+        Leave out edges with a weight of zero or less, instead of refusing them.
+    whole : bool, default False
+        Keep every node. Otherwise only the largest strong component is kept, with a warning.
+    nodes : path, open file or pandas.DataFrame, optional
+        A table with one node a row, whose other columns become attributes.
+    person : columns, optional
+        The column that says who a row is about. Several are joined by a space.
+    follows : columns, optional
+        The columns whose cells name those whom that person follows.
+    marks : columns, optional
+        The columns whose headings name people, and whose cells say who is followed.
+    weight : column or False, optional
+        The column or edge attribute that holds the weights; False for none. In a column that is
+        named here, 0 or a blank is no tie.
+    columns : pair of columns, optional
+        The source and the target column; in a survey, any column of the question.
+    header : bool, optional
+        Whether the first row is a header (or a line of counts), and not an edge.
+    shape : {"edges", "matrix", "survey", "grid", "lists", "arrows", "events"}, optional
+        The kind of table. "events" ties people by the number of events that they share.
+    comments : bool, optional
+        Whether lines that start with # or % are comments.
+    separator : str, optional
+        One character, "tab", or "space" for any run of blanks.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        Any text encoding that Python knows.
+    sheet : str or int, optional
+        The sheet of a workbook, or the matrix of a DL file.
+    member : str, optional
+        The file in an archive.
+    format : {"table", "mtx", "gml", "graphml", "gexf", "pajek", "dl", "json"}, optional
+        The file's format.
+    relation : str or int, optional
+        One kind of tie in a file that has several, or "all" to add them up. In a table it may name
+        its column too, as in "wave=2".
+    merge : dict, optional
+        Names to replace, such as `{"ben": "Ben"}`, where two nodes are one person.
 
-    Returns:
-        The network, with a table's other columns as attributes where they describe people.
+    Returns
+    -------
+    Network
+        A table's other columns are its attributes, where they describe people.
 
-    Raises:
-        InputError: naming the file, the line and the remedy. If the file can be read in several
-            ways, it names the argument for each.
+    Raises
+    ------
+    InputError
+        If the file cannot be read. It names the file, the line and the remedy. If the file can be
+        read in several ways, it names the argument for each.
 
+    Examples
+    --------
     >>> import io
     >>> network = read_network(io.StringIO("From;To;Weight\\n007;Zoë;0,5\\nZoë;007;2"))
     >>> network.nodes, network.adjacency.toarray().tolist()

@@ -18,12 +18,16 @@ _PROVABLE = 1000  # With more candidates a proof is seldom within reach, and is 
 class Reply:
     """The leaders that party 0 adds to make μ least.
 
-    Attributes:
-        leaders: the added nodes, without those that add nothing.
-        mu: the average opinion afterwards, from a converged solve.
-        optimal: whether it is proven that no reply makes μ lower by more than 1e-9.
-        floor: no reply makes μ lower than this.
-        opinions: the steady state afterwards.
+    Attributes
+    ----------
+    leaders : list of nodes
+        The added nodes, without those that add nothing.
+    mu, opinions
+        The average and the steady state afterwards, from a converged solve.
+    optimal : bool
+        Whether it is proven that no reply makes μ lower by more than 1e-9.
+    floor : float
+        No reply makes μ lower than this.
     """
 
     leaders: list[Node]

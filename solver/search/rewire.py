@@ -33,13 +33,20 @@ _AFRESH = 8  # edits of closed groups that a small network solves for each tie; 
 class Rewiring:
     """Ties to add or cut, and what comes of them. They are not proven to be the best.
 
-    Attributes:
-        ties: pairs (u, v), in which u follows v; in an undirected network, each follows the other.
-        mu, polarisation, opinions: afterwards, from a converged solve of `network`.
-        cut: whether the ties are cut, and not added.
-        weight: that of each new tie; None for cuts.
-        network: the edited network.
-        notes: sentences for the user.
+    Attributes
+    ----------
+    ties : list of pairs
+        In a pair (u, v), u follows v. In an undirected network, each follows the other.
+    mu, polarisation, opinions
+        Their values afterwards, from a converged solve of `network`.
+    cut : bool
+        Whether the ties are cut, and not added.
+    weight : float or None
+        The weight of each new tie; None for cuts.
+    network : Network
+        The edited network.
+    notes : tuple of str
+        Sentences for the user.
     """
 
     ties: list[tuple[Node, Node]]

@@ -7,9 +7,20 @@ from solver.networks.network import Node
 
 @dataclass(frozen=True)
 class Trial:
-    """One bound that BoundSearch tried, what Greedy took under it, and the interval afterwards.
+    """One step of BoundSearch's bisection.
 
-    `stopped` is true where Greedy was stopped early, because the target was already passed.
+    Attributes
+    ----------
+    bound : float
+        The limit on μ under which Greedy was run.
+    leaders, mu
+        What Greedy took, and the average opinion that results.
+    low, high : float
+        The interval of bounds that is left afterwards.
+    improved : bool
+        Whether this set is the closest so far.
+    stopped : bool
+        Whether Greedy was stopped early, because the target was already passed.
     """
 
     bound: float
@@ -25,7 +36,14 @@ class Trial:
 class Reach:
     """The averages that a budget allows.
 
-    `low` is μ with nobody recruited, `high` the highest μ found, and no set exceeds `ceiling`.
+    Attributes
+    ----------
+    low : float
+        μ with nobody recruited.
+    high : float
+        The highest μ found.
+    ceiling : float
+        It is proven that no set has a higher μ.
     """
 
     low: float
@@ -37,23 +55,49 @@ class Reach:
 class Selection:
     """Party 1's leaders, and what is known of how good they are.
 
-    Attributes:
-        leaders: node ids, pinned ones first.
-        mu: the average opinion with these leaders, from a converged solve.
-        error: |mu − alpha|.
-        optimal: whether it is proven that no set is closer by more than the tolerance. From
-            `Contest.fewest`: that the target is met and no smaller set meets it.
-        path: μ with no leader, then after each leader in turn.
-        lower_bound: no set within the budget has a smaller error.
-        ceiling: no set within the budget has a higher μ; None where the method does not tell.
-        out_of_reach: whether it is proven that the target is above `ceiling`, or below μ with
-            nobody recruited, by more than the tolerance.
-        estimated: whether the search ranked nodes by estimated gains. `mu` is never estimated.
-        trace: BoundSearch's trials, in order.
-        guarantee: BoundSearch's factor g: g·μ* ≤ mu ≤ μ*/g, where μ* is an optimal set's average.
-        notes: sentences for the user.
-        cost: what the leaders cost together; None where no costs were given.
-        least_count: from `Contest.fewest`: no set of fewer leaders meets the target.
+    Attributes
+    ----------
+    leaders : list of nodes
+        Their ids, pinned ones first. There may be fewer than `k`.
+    mu : float
+        The average opinion with these leaders, from a converged solve.
+    error : float
+        The distance from `mu` to `alpha`.
+    optimal : bool
+        Whether it is proven that no set is closer by more than the tolerance. From
+        `Contest.fewest`: that the target is met and no smaller set meets it.
+    alpha, k, method
+        What was asked.
+    path : tuple of float
+        μ with no leader, then after each leader in turn.
+    lower_bound : float
+        No set within the budget has a smaller error.
+    ceiling : float or None
+        No set within the budget has a higher μ. It is None where the method does not tell.
+    out_of_reach : bool
+        Whether it is proven that the target is above `ceiling`, or below μ with nobody recruited,
+        by more than the tolerance.
+    estimated : bool
+        Whether the search ranked nodes by estimated gains. `mu` is never estimated.
+    trace : tuple of Trial
+        BoundSearch's steps, in order.
+    guarantee : float or None
+        BoundSearch's factor g: g·m ≤ mu ≤ m/g, where m is an optimal set's average.
+    notes : tuple of str
+        Sentences for the user.
+    cost : float or None
+        What the leaders cost together, if costs were given.
+    least_count : int or None
+        From `Contest.fewest`: no set of fewer leaders meets the target.
+
+    Examples
+    --------
+    >>> from solver import Contest, Network
+    >>> import networkx as nx
+    >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+    >>> choice = contest.select(alpha=0.9, k=2, method="best")
+    >>> choice.leaders, choice.out_of_reach, round(choice.ceiling, 2)
+    ([1], True, 0.8)
     """
 
     leaders: list[Node]

@@ -50,24 +50,51 @@ def sweep(
     workers: int | None = None,
     scheduler: Any = None,
 ) -> pd.DataFrame:
-    """Choose party 1's leaders for every combination of the settings, one row for each.
+    """Choose party 1's leaders for every combination of the settings.
 
-    The rows depend on the input and the seed, never on where they were computed. A setting that
-    fails is a row with the reason in `failure`. Arguments not listed here are those of `Contest`
-    and `Contest.select`, and are the same for every row. With `costs`, rows have a `cost`.
+    The rows depend on the input and the seed, never on where they were computed.
 
-    Args:
-        s0: party 0's leaders. Give this or `random_s0`.
-        alpha, k, method, delta: one value or several.
-        kappa: one or several of a number, a node attribute's name, and None for absolute leaders,
-            which the table shows as infinity.
-        random_s0: how many leaders party 0 draws at random, afresh for each of `draws`.
-        draws: how often to repeat every setting, with new random choices.
-        out: a CSV file that gets each row as it finishes. If this very sweep began the file, only
-            its missing and failed rows are computed; any other file is refused and left alone.
-        workers: how many processes to use on this machine; None for all its cores.
-        scheduler: a Dask scheduler's address, or a `distributed.Client`, to run there instead.
+    Parameters
+    ----------
+    network : Network
+        Who follows whom.
+    s0 : list of nodes, optional
+        Party 0's leaders. Give this or `random_s0`.
+    alpha, k, method, delta
+        As in `Contest.select`, but each takes one value or several.
+    kappa : optional
+        One or several of a number, a node attribute's name, and None for absolute leaders, which
+        the table shows as infinity.
+    random_s0 : int, optional
+        How many leaders party 0 draws at random, afresh for each of `draws`.
+    draws : int, default 1
+        How often to repeat every setting, with new random choices.
+    seed : int, default 0
+        The seed of all random choices.
+    candidates, conviction, innate, susceptibility, audience
+        As in `Contest`, and the same for every row.
+    pinned, costs, budget, tolerance, work
+        As in `Contest.select`, and the same for every row. With `costs`, rows have a `cost`.
+    out : path, optional
+        A CSV file that gets each row as it finishes. If this very sweep began the file, only its
+        missing and failed rows are computed.
+    workers : int, optional
+        How many processes to use on this machine. By default, one a core.
+    scheduler : str or distributed.Client, optional
+        A Dask scheduler's address, or a client, to run there instead.
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each combination. One that fails has the reason in `failure`.
+
+    Raises
+    ------
+    InputError
+        If no row could use a value, or `out` is another's file, which is left alone.
+
+    Examples
+    --------
     >>> path = Network.from_scipy([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
     >>> sweep(path, [0], alpha=[0.5, 0.7], k=1)[["alpha", "mu", "leaders"]].round(3)
        alpha     mu leaders

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from solver import Contest
+from solver import Contest, __version__
 from solver.networks.examples import example
 from tests import servers
 from tests.browser import driving
@@ -52,6 +52,10 @@ def test_the_installed_commands_work_elsewhere(installed, new_page, tmp_path):
     )
     code = "from widgets.launcher.notebooks import FOLDER; print(FOLDER)"
     assert run(sys.executable, "-c", code, **where).startswith(str(installed))
+
+    assert run(solve, "--version", **where).split()[1] == __version__
+    assert (installed / f"opinion_shift-{__version__}.dist-info").is_dir()
+    assert all((installed / package / "py.typed").exists() for package in ("solver", "widgets"))
 
     (tmp_path / "path.txt").write_text("a b\nb c\n")
     leaders = ("--s0", "a", "--s1", "c", "--undirected", "--json")
