@@ -102,22 +102,23 @@ def read_network(
         The source and the target column; in a survey, any column of the question.
     header : bool, optional
         Whether the first row is a header (or a line of counts), and not an edge.
-    shape : {"edges", "matrix", "survey", "grid", "lists", "arrows", "events"}, optional
-        The kind of table. "events" ties people by the number of events that they share.
+    shape : str, optional
+        The kind of table: "edges", "matrix", "survey", "grid", "lists" or "arrows"; or "events", to
+        tie people by the number of events that they share.
     comments : bool, optional
         Whether lines that start with # or % are comments.
     separator : str, optional
         One character, "tab", or "space" for any run of blanks.
-    decimal : {".", ","}, optional
-        The decimal mark.
+    decimal : str, optional
+        The decimal mark, "." or ",".
     encoding : str, optional
         Any text encoding that Python knows.
     sheet : str or int, optional
         The sheet of a workbook, or the matrix of a DL file.
     member : str, optional
         The file in an archive.
-    format : {"table", "mtx", "gml", "graphml", "gexf", "pajek", "dl", "json"}, optional
-        The file's format.
+    format : str, optional
+        "table", "mtx", "gml", "graphml", "gexf", "pajek", "dl" or "json".
     relation : str or int, optional
         One kind of tie in a file that has several, or "all" to add them up. In a table it may name
         its column too, as in "wave=2".
