@@ -221,7 +221,10 @@ def test_ties_and_other_rules(visit):
     button(page, "Undo").click()
 
     button(page, "What if people do not average?").click()
-    page.locator(".os-rules").get_by_role("button", name="Threshold").click(timeout=60_000)
+    threshold = page.locator(".os-rules").get_by_role("button", name="Threshold")
+    expect(threshold).to_be_in_viewport()
+    threshold.click()
+    expect(page.locator(".os-puzzle")).to_contain_text("In this run: Turn for good")
     end = contest.simulate(s1, "threshold", threshold=0.35)
     expect(sentence).to_contain_text(f"is {end.mu:.3f}")
     driving.expect_picture(page, contest.network, [0], s1, end.opinions)

@@ -32,11 +32,13 @@ class Bar(anywidget.AnyWidget):
         self._downloader: Downloader | None = None
         self.add_class("os-top")
         self.on_msg(self._received)
-        state.observe(self._follow, "scenario")
+        state.observe(self._follow, ["scenario", "overlay"])
         self._follow()
 
     def _follow(self, _: object = None) -> None:
-        self.question, self.rule = self._state.scenario.question, wording.rule(self._state.scenario)
+        scenario, overlay = self._state.scenario, self._state.overlay
+        self.question = scenario.question
+        self.rule = (overlay and overlay.rule) or wording.rule(scenario)
 
     def close(self) -> None:
         """Close the bar, and its way to send files."""

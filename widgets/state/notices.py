@@ -40,6 +40,7 @@ class Overlay:
         size_title: what `sizes` are, for the legend.
         colours: a scale and a value for each node, where colour stands for something else.
         ties, ties_cut: pairs of nodes to draw a bold line between, which is dashed for cuts.
+        rule: how these opinions move, if not by averaging.
         conceal: hide the charts and whatever else would give the solver's answer away.
     """
 
@@ -55,6 +56,7 @@ class Overlay:
     colours: tuple[Scale, Floats] | None = None
     ties: Sequence[tuple[Node, Node]] = ()
     ties_cut: bool = False
+    rule: str = ""
 
     def over(self, scene: Scene) -> Scene:
         """`scene` with these opinions, colours and sizes, and with nothing that is concealed."""

@@ -47,6 +47,7 @@ def test_a_rule_is_compared_and_played(ask):
     assert (question.player.playing, question.player.last) == (True, 3)
     question.player.go(2)
     assert state.shown.opinions.tolist() == [0, 0, 1, 1, 1]
+    assert state.overlay.rule.startswith("In this run: Turn for good")
     asking.set("Threshold", 0.6)
     assert "Threshold</button></td><td>0.20</td>" in question.board.html
     assert state.overlay is None

@@ -97,4 +97,5 @@ class Rules(Question):
             f"{TITLES[run.rule][0]} rule, round {run.frame_rounds[frame]} of one run: "
             f"{wording.average(result.scenario)} is {mean:.3f}."
         )
-        self.state.overlay = Overlay(caption, run.frames[frame], result.s1)
+        rule = f"In this run: {TITLES[run.rule][1]}"
+        self.state.overlay = Overlay(caption, run.frames[frame], result.s1, rule=rule)

@@ -46,7 +46,7 @@ class WhatIf(Panel):
             [heading(title), *map(self._places.get, names)] for title, names in SECTIONS.items()
         ]
         questions = group(*chain(*parts)).add_class("os-questions")
-        self.children = [self._baseline, questions, _Style().add_class("os-hidden")]
+        self.children = [self._baseline, questions, _Script().add_class("os-hidden")]
         self.add_class("os-what-if")
         self.watch(self._mark, "scenario")
 
@@ -102,6 +102,6 @@ class WhatIf(Panel):
             (place.add_class if in_force else place.remove_class)("os-in-force")
 
 
-class _Style(anywidget.AnyWidget):
-    _esm = "export default { render() {} };"
+class _Script(anywidget.AnyWidget):
+    _esm = asset(__file__, "in_view.js")
     _css = asset(__file__, "what_if.css")

@@ -69,15 +69,15 @@ class Ties(Question):
             self.says.value, self._list.value = "No such tie was found that would help.", ""
             return
         ties = counted(len(found.ties), "tie" if found.cut else "new tie")
-        caption = (
-            f"{'Without' if found.cut else 'With'} {ties}, {wording.average(result.scenario)} "
-            f"would be {found.mu:.3f}."
-        )
         before = wording.headlines(result.contest.outcome(result.s1))
         after = wording.headlines(outcome(found.network, found.opinions, found.mu))
+        caption = (
+            f"{'Without' if found.cut else 'With'} {ties}, {wording.average(result.scenario)} "
+            f"would be {found.mu:.3f} and polarisation {after['Polarisation']}."
+        )
         self.says.value = (
-            f"{caption} It is {before['Average']} without the change. Polarisation would go from "
-            f"{before['Polarisation']} to {after['Polarisation']}. Better ties are not ruled out."
+            f"{caption} They are now {before['Average']} and {before['Polarisation']}. "
+            "Better ties are not ruled out."
         )
         names = [[wording.name(network, node) for node in tie] for tie in found.ties]
         self._list.value = table(("Who", "Follows" if network.directed else "With"), names)
