@@ -298,7 +298,7 @@ class Appearance(Part):
         full_scale: colour opinions from 0 to 1, even where they crowd together.
         sizing: what a node's size stands for, one of `SIZINGS`.
         size_attribute: the node attribute of the sizing "attribute".
-        against: the member of `s0` that domination is scored against; None for the first.
+        against: the member of `s0` that domination is scored against; None for `rival`.
         focus: nodes that are always marked and named in the picture.
         positions: where nodes are drawn, as (x, y) with y downwards.
         opens_on: the tab, or "tab/activity", that a dashboard opens on; None for its own choice.

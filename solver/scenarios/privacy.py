@@ -60,6 +60,7 @@ def withheld(scenario: Scenario, *, names: bool = False, unused: bool = False) -
         values = {field.name: getattr(old, field.name) for field in fields(old)}
         values |= _without_attributes(old, kept) | {"network": network, "baseline": baseline}
         if names:
+            values["against"] = old.rival
             values = _renumbered(values, ids, aliases) | {"title": Scenario.title, "positions": {}}
         return Scenario(**values)
 
@@ -134,6 +135,5 @@ def _renumbered(
     for name in ("innate_value", "audience_value", "candidates_value"):
         [new[name]] = _aliased((settings[name],), aliases)
     new["innate_scale"] = settings["innate_scale"] and _aliased(settings["innate_scale"], aliases)
-    against = settings["against"]
-    new["against"] = ids.get(next(iter(settings["s0"]), None) if against is None else against)
+    new["against"] = ids.get(settings["against"])
     return new

@@ -118,6 +118,18 @@ class Scenario(Appearance, Search, Public, Leaders):
         there = self.active.by_id
         return tuple(v for v in nodes if v in there)
 
+    @property
+    def rival(self) -> Node | None:
+        """`against`, or else party 0's first leader in the largest strong component that has one.
+
+        Domination is scored within that component, which for a loner would be nobody.
+        """
+        s0, network = self.present(self.s0), self.active
+        if self.against in s0 or not s0:
+            return self.against if s0 else None
+        part = network.strong_components
+        return s0[int(np.argmax(np.bincount(part)[part[network.indices(s0)]]))]
+
     def contest_arguments(self) -> dict[str, Any]:
         """The keyword arguments that make `Contest(self.active, ...)` this scenario's contest."""
         network, s0 = self.active, self.present(self.s0)
@@ -289,8 +301,7 @@ class Result:
     @property
     def against(self) -> Node | None:
         """The leader of party 0 that domination is scored against."""
-        chosen = self.scenario.against
-        return chosen if chosen in self.s0 else next(iter(self.s0), None)
+        return self.scenario.rival
 
     @cached_property
     def gains(self) -> Floats:

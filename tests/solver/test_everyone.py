@@ -15,6 +15,7 @@ from solver.domination import balance_error, domination_score, domination_scores
 from solver.errors import NetworkCutWarning
 from solver.model import folding
 from solver.networks.parties import top_nodes
+from solver.scenarios.scenario import Scenario
 from solver.support.progress import watching
 from solver.teaching.film import film
 from solver.teaching.walkers import release
@@ -339,3 +340,10 @@ def test_all_of_the_political_blogs():
     zeros, ones = network.indices(contest.s0), network.indices(choice.leaders)
     expected = reference.limit(network.adjacency.toarray(), zeros, ones)
     assert choice.optimal and contest.opinions(choice.leaders) == pytest.approx(expected, abs=1e-9)
+
+
+def test_domination_is_against_a_leader_who_has_rivals():
+    graph = nx.DiGraph([(0, 1), (1, 2), (2, 1), (2, 3), (3, 2)])
+    scenario = Scenario(Network.from_networkx(graph, whole=True), s0=(0, 3, 1), whole=True)
+    assert scenario.solve().against == 3
+    assert scenario.changed(against=0).solve().against == 0

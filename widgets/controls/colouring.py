@@ -33,7 +33,7 @@ class QuickColours(Panel):
         self._against = labelled("Against", "The leader whom everyone is scored against.", against)
         self.children = [row(self.board, beside), self._against]
         self.add_class("os-colour-row")
-        self.bind(against, _against, lambda node: state.change(against=node), _rivals)
+        self.bind(against, lambda s: s.rival, lambda node: state.change(against=node), _rivals)
         self.watch(self._follow, "scenario")
 
     def _follow(self) -> None:
@@ -102,12 +102,7 @@ def _choices(kinds: dict[str, str], attributes: list[str]) -> list[tuple[str, Ch
     ]
 
 
-def _against(scenario: Scenario) -> object:
-    s0 = scenario.present(scenario.s0)
-    return scenario.against if scenario.against in s0 else next(iter(s0), None)
-
-
 def _rivals(scenario: Scenario) -> list[tuple[str, object]]:
     s0 = scenario.present(scenario.s0)[: MOST_RIVALS if scenario.colouring == "domination" else 0]
-    nodes = dict.fromkeys(node for node in (*s0, _against(scenario)) if node is not None)
+    nodes = dict.fromkeys(node for node in (*s0, scenario.rival) if node is not None)
     return [(wording.name(scenario.network, node), node) for node in nodes]

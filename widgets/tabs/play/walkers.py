@@ -78,7 +78,7 @@ class Walkers(NodeActivity):
         network, name, walks = self.result.network, self.subject(self.node), self.walks
         opinion = self.result.opinions[network.index(self.node)]
         if walks is None:
-            caption = f"{name} has the opinion {opinion:.3f}. Release some walkers from it."
+            caption = f"{name} has the opinion {opinion:.3f}. Release some walkers from there."
             self.board.html = _tally_bar(opinion, [], ["", "", ""])
             self._chart(opinion, 0)
             self.story.value = "The dashed line is the node's opinion."
