@@ -1,7 +1,7 @@
 """Every example in the README and the docs runs.
 
 A page's ```python blocks, and the `opinion-solve` lines of its ```sh blocks, run from top to bottom
-in one fresh process, in a folder that holds only the sample network. A ```text block straight after
+in one fresh process, in a folder that holds only the sample networks. A ```text block straight after
 a ```sh block that holds one command is that command's standard output.
 """
 
@@ -16,7 +16,7 @@ from contextlib import ExitStack
 import pytest
 
 from tests.dask_cluster import running_cluster
-from tests.real_data import ROOT
+from tests.real_data import ROOT, data_file
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(
@@ -67,6 +67,8 @@ def run_page(text, folder):
     (folder / "docs").mkdir()
     for place in (folder, folder / "docs"):
         shutil.copy(ROOT / "docs" / "club.csv", place)
+    for name in set(re.findall(r'read_network\("([^"]+\.gz)"', text)):
+        shutil.copy(data_file(name), folder)
     assert set(re.findall(r"--scheduler[ =](\S+:\d+)", text)) <= {SCHEDULER}
     with ExitStack() as stack:
         if SCHEDULER in text:
