@@ -13,11 +13,8 @@ from tests.browser import driving, firefox
 from widgets.dashboard import TABS
 
 KARATE = example().network
-ALONG = """([name, share]) => {
-    const handle = document.querySelector(`[role=slider][aria-label^="${name}"]`);
-    const { x, y, width, height } = handle.parentElement.parentElement.getBoundingClientRect();
-    return [x + share * width, y + height / 2];
-}"""
+TRACK = """() => document.querySelector("[role=slider][aria-label^=Target]")
+    .parentElement.parentElement.getBoundingClientRect().width"""
 SCROLLING = """() => [document.documentElement, ...document.querySelectorAll('.os-stage')]
     .filter((e) => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth + 1)
     .map((e) => e.className)"""
@@ -50,8 +47,8 @@ def click_and_slide(page):
     page.press(driving.pixel(page, 33))
     contest = Contest(KARATE, [0, 33])
     expect_solved(page, contest, 0.5)
-    way = [page.evaluate(ALONG, ["Target opinion", share]) for share in (0.4, 0.3, 0.2)]
-    page.press(page.middle("[role=slider]", "Target opinion"), *way)
+    (x, y), width = page.middle("[role=slider]", "Target opinion"), page.evaluate(TRACK)
+    page.press((x, y), *((x - share * width, y) for share in (0.1, 0.2, 0.3)))
     expect_solved(page, contest, 0.2)
     return contest
 
@@ -81,7 +78,7 @@ def test_the_dashboard_a_link_a_phone_a_file_and_a_lesson(page, serve, tmp_path)
     ring.write_text("Source,Target\nAna,Ben\nBen,Cleo\nCleo,Dev\nDev,Eli\nEli,Ana\n")
     page.middle(".os-picker")
     page.upload(".os-picker input", ring)
-    page.expect_text(".os-sentence", "Click someone")
+    page.wait_for_function(f"() => {driving.VIEW}.graph.names.includes('Ana')")
     page.press(driving.pixel(ready(page), "Ana"))
     expect_solved(page, Contest(read_network(ring), ["Ana"]), 0.5)
 

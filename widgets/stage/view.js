@@ -49,7 +49,12 @@ export class View {
   }
 
   send(event, rows, at) {
-    this.model.send({ event, rows, at: at && [at.x, at.y / this.graph.stretch], epoch: this.graph.epoch });
+    const message = { event, rows, at: at && [at.x, at.y / this.graph.stretch], epoch: this.graph.epoch };
+    try {
+      this.model.send(message);
+    } catch (error) {
+      if (error.message !== "Cannot send") throw error; // The kernel has gone, and the page says so.
+    }
   }
 
   listen(signal) {
