@@ -167,6 +167,12 @@ def test_a_class_survey_is_dropped_opened_and_reopened_after_a_reload(visit):
     expect(summary(page)).to_contain_text("class.csv: 29 nodes, 73 edges")
     expect(page.locator(".os-s0")).to_contain_text("Hana Sato")
 
+    # A phone writes first names, where they tell people apart.
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.wait_for_function(f"() => {VIEW}.lens.width <= 390 && {VIEW}.lens.zoom < 0.85")
+    written = page.evaluate(f"() => {VIEW}.graph.names.map((_, row) => {VIEW}.lens.label(row))")
+    assert {"Hana", "Jonah", "Jonah Reyes"} <= set(written)
+
 
 def test_a_run_of_columns_is_given_one_role(visit):
     rows = [

@@ -5,6 +5,7 @@ import { LINE, widthOf } from "./names.js";
 import { BARRED, HOLE, LEADS_0, MOST_ELEMENTS, UNREACHED, leads } from "./style.js";
 
 const COLOUR_GLIDE = 220; // ms
+const PHONE = 500; // The widest picture that counts as a phone's, in pixels.
 const RIM = 256; // Added to a pixel's cover where it lies on the rim of a dot.
 const CORE = 512; // And where it lies in the middle, which may be a hole. A speck is faint instead.
 
@@ -124,6 +125,15 @@ export class Lens {
   sees(row, margin = 0) {
     const [x, y] = [this.x(row), this.y(row)];
     return x > -margin && y > -margin && x < this.width + margin && y < this.height + margin;
+  }
+
+  // A phone has no room for a class's full names until it zooms in. A first name may be enough.
+  label(row) {
+    const { graph } = this;
+    const label = graph.label(row);
+    if (this.width > PHONE || this.zoom >= 0.85 || graph.count > MOST_ELEMENTS) return label;
+    const [first] = label.split(" ");
+    return graph.names.filter((name) => name.split(" ")[0] === first).length === 1 ? first : label;
   }
 
   // Leaders keep a size at which their shapes show; a smaller one where there are many.

@@ -121,7 +121,7 @@ export class Marks extends Layer {
     const boxes = nameBoxes(lens, inSight, steady ? [] : marked);
     Object.assign(context, { textAlign: "center", textBaseline: "middle", font: `${LINE * lens.type}px ${FONT}` });
     for (const [row, [x1, y1, x2, y2]] of boxes) {
-      const label = lens.graph.label(row);
+      const label = lens.label(row);
       const width = Math.min(context.measureText(label).width, x2 - x1);
       context.fillStyle = "#ffffffc0"; // A halo would be prettier, and many times as slow.
       context.fillRect((x1 + x2 - width) / 2 - 1, y1, width + 2, y2 - y1);

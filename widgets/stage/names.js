@@ -28,7 +28,7 @@ export function nameBoxes(lens, inSight, first) {
   const boxes = new Map();
   for (const row of new Set([...first, ...(near || leaders.length <= 24 ? leaders : []), ...largest])) {
     if (boxes.size >= MOST_NAMES && graph.count > MOST_ELEMENTS) break;
-    const size = [type * widthOf(graph.label(row)), type * LINE];
+    const size = [type * widthOf(lens.label(row)), type * LINE];
     const box = lens.sees(row) && freeSide(lens, bodyOf(lens, row), size, bodies, [...boxes.values()]);
     if (box) boxes.set(row, box);
   }
