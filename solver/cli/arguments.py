@@ -41,6 +41,10 @@ COMMANDS = {
         "--s0 NODE... --alpha ALPHA... --k K... --out CSV ",
         "select for every combination of settings, and write a CSV file",
     ),
+    "page": (
+        "--s0 NODE... --alpha ALPHA --k K --out HTML ",
+        "write a web page of one file; a saved scenario supplies the settings that are not given",
+    ),
 }
 
 
@@ -75,8 +79,10 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         command.add_argument("--whole", action="store_true", help=help)
         if name not in ("info", "power"):
             _add_leaders(command, name)
-        if name in ("select", "fewest", "sweep"):
+        if name in ("select", "fewest", "sweep", "page"):
             _add_search(command, name)
+        if name == "page":
+            _add_page(command)
         if name == "sweep":
             _add_sweep(command)
         _add_question(command, name)
@@ -94,7 +100,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         flag = "--s0 or --random-s0" if options.command == "sweep" else "--s0"
         command.error(f"{flag} is required, unless there is --conviction or --susceptibility")
     if "innate" in given and not (
-        minds or options.whole or options.command in ("power", "simulate")
+        minds or options.whole or options.command in ("power", "simulate", "page")
     ):
         command.error("--innate has no effect without --conviction, --susceptibility or --whole")
     if {"innate_value", "innate_scale"} <= given:
@@ -125,7 +131,7 @@ def _add_leaders(command: argparse.ArgumentParser, name: str) -> None:
             "--random-s0", type=_whole, metavar="N", help="draw N leaders of party 0 at random"
         )
     else:
-        _add_nodes(group, "--s0", "party 0's leaders", required=name not in CONTESTS)
+        _add_nodes(group, "--s0", "party 0's leaders", required=name == "domination")
     if name in WITH_S1:
         help = "party 1's leaders (default: none)"
         group.add_argument("--s1", nargs="*", action="extend", metavar="NODE", help=help)
@@ -139,15 +145,16 @@ def _add_leaders(command: argparse.ArgumentParser, name: str) -> None:
 
 
 def _add_search(command: argparse.ArgumentParser, name: str) -> None:
-    sweep = name == "sweep"
+    sweep, required = name == "sweep", name != "page"
     add = command.add_argument_group("search").add_argument
     many: dict[str, Any] = {"nargs": "+", "action": "extend"} if sweep else {}
-    add("--alpha", type=_number, required=True, help="target average opinion, 0 to 1", **many)
+    add("--alpha", type=_number, required=required, help="target average opinion, 0 to 1", **many)
     if name != "fewest":
-        add("--k", type=_whole, required=True, help="most leaders to recruit", **many)
+        add("--k", type=_whole, required=required, help="most leaders to recruit", **many)
         methods = f"{', '.join(METHODS)} (default: bound-search)"
         add("--method", choices=METHODS, metavar="METHOD", help=methods, **many)
         add("--delta", type=_number, help="precision of bound-search (default: 1e-4)", **many)
+    if name in ("select", "sweep"):
         add("--seed", type=_whole, default=0, help="for everything random (default: 0)")
     add("--tolerance", type=_number, help="an error this small meets the target (default: 1e-6)")
     add("--work", type=_whole, metavar="N", help="most sets to examine in search of a proof")
@@ -202,6 +209,18 @@ def _add_sweep(command: argparse.ArgumentParser) -> None:
     add = group.add_mutually_exclusive_group().add_argument
     add("--workers", type=_whole, metavar="N", help="processes to use (default: every core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT")
+
+
+def _add_page(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("page").add_argument
+    add("--out", required=True, metavar="HTML", help="the file to write")
+    help = "hide the answer, and let the reader pick party 1's leaders"
+    add("--challenge", action=argparse.BooleanOptionalAction, help=help)
+    help = "number the people in a shuffled order; unused attributes are always left out"
+    add("--replace-names", action="store_true", help=help)
+    add("--title", help="what to call the network (default: the file's name)")
+    add("--question", help="what the opinions are about")
+    add("--sides", nargs=2, metavar="NAME", help="what to call party 0 and party 1")
 
 
 def _add_model(command: argparse.ArgumentParser, name: str) -> None:

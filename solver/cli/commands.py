@@ -20,10 +20,12 @@ from solver.networks.parties import members, top_nodes
 from solver.networks.scales import on_scale
 from solver.reading.job import Options
 from solver.scenarios.document import open_file
-from solver.scenarios.scenario import Scenario
+from solver.scenarios.privacy import attributes_in_use, withheld
+from solver.scenarios.scenario import ROLES, Scenario
 from solver.search.best import WELL_SHORT
 from solver.search.selection import Reach, Selection
 from solver.support.arrays import Floats
+from solver.support.atomic import write_atomically
 
 PICTURES = (".png", ".svg", ".pdf")
 SHOWN_ROWS = 40
@@ -43,6 +45,8 @@ def answer(options: Namespace) -> Answer:
     """Read the network and run the command on it."""
     reading = _given(options, "nodes", *(option.name for option in fields(Options)))
     network, notes = open_file(options.file, **reading), []
+    if options.command == "page":
+        return _page(network, options)
     if isinstance(network, Scenario):
         network = network.network
         notes.append("Took the network from this scenario. Its leaders and settings are not used.")
@@ -361,6 +365,46 @@ def _sweep_cells(network: Network, row: dict[str, Any], names: list[str]) -> lis
     cells = row | {name: f"{row[name]:g}" for name in ("alpha", "delta")}
     cells["kappa"] = "absolute" if row["kappa"] == math.inf else str(row["kappa"])
     return [*(cells[name] for name in names), "(failed)" if row["failure"] else ", ".join(leaders)]
+
+
+def _page(opened: Network | Scenario, options: Namespace) -> Answer:
+    from solver.exports.page import carried, left_out, web_page
+
+    out = Path(options.out).expanduser()
+    if out.resolve() == Path(options.file).expanduser().resolve():
+        raise InputError("--out names the file that is read. Choose another.")
+    asked = _page_scenario(opened, options)
+    scenario = withheld(carried(asked), names=options.replace_names)
+    scenario = scenario.changed(**_given(options, "title"))
+    write_atomically(out, page := web_page(scenario))
+    visible = ["who follows whom", *["people's names"] * (not options.replace_names)]
+    visible += [f"the attribute {name!r}" for name in attributes_in_use(scenario)]
+    notes = [*asked.active.notes, left_out(asked), f"Readers can see: {'; '.join(visible)}."]
+    data = {"out": options.out, "people": len(scenario.active), "bytes": len(page)}
+    return Answer(data, lambda: facts(data), list(filter(None, notes)))
+
+
+def _page_scenario(opened: Network | Scenario, options: Namespace) -> Scenario:
+    """The saved scenario, or a new one of the network, with each flag in place of its setting."""
+    from solver.exports.page_data import CHALLENGE
+
+    scenario = opened if isinstance(opened, Scenario) else Scenario(opened, Path(options.file).name)
+    changes = _given(options, "alpha", "k", "method", "delta", "tolerance", "work", "kappa")
+    changes |= _given(options, "conviction", "susceptibility", "question", "sides")
+    changes |= _given(options, "innate", "innate_value", "innate_scale")
+    if options.whole:
+        changes["whole"] = True
+    if options.candidates_from is not None:
+        changes["candidates"] = options.candidates_from
+    if options.challenge is not None:
+        changes["opens_on"] = CHALLENGE if options.challenge else None
+    network = scenario.changed(**changes).active
+    roles = {name: _ids(network, nodes) for name in ROLES if (nodes := getattr(options, name))}
+    if options.candidates is not None:
+        free = {*_ids(network, options.candidates), *roles.get("pinned", scenario.pinned)}
+        others = (node for node in network.nodes if node not in free)
+        roles["barred"] = (*roles.get("barred", scenario.barred), *others)
+    return scenario.changed(**changes, **roles)
 
 
 def _picture_path(options: Namespace) -> Path:

@@ -38,7 +38,7 @@ class Piece:
     height: float = 20
 
     def svg(self) -> str:
-        size = f'style="width:{self.width / 12:.2f}em;height:{self.height / 12:.2f}em"'
+        size = f'width="{self.width / 12:.2f}em" height="{self.height / 12:.2f}em"'
         box = f'viewBox="0 0 {self.width:.0f} {self.height:.0f}"'
         return f'<svg {box} {size}><g font-size="12" fill="{INK}">{self.markup}</g></svg>'
 

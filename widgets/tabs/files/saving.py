@@ -9,14 +9,18 @@ import ipywidgets as w
 from solver.errors import InputError
 from solver.exports.gephi import gexf, graphml
 from solver.exports.node_results import node_csv
+from solver.exports.page import carried, left_out, web_page
 from solver.exports.report import html_report
 from solver.exports.snippet import python_snippet
 from solver.exports.svg import picture
 from solver.picture.drawing import Drawing
 from solver.picture.scene import Scene
 from solver.scenarios.document import scenario_bytes
+from solver.scenarios.ready_made import recognised
 from solver.scenarios.scenario import Result
-from widgets.parts.panel import Panel, asset, heading, show
+from widgets.parts.panel import Panel, asset, heading, labelled, row, show
+from widgets.parts.place import CHALLENGE
+from widgets.parts.privacy import Privacy, Withhold
 from widgets.parts.wording import invitation, sentence
 from widgets.state.state import State
 from widgets.tabs.files.transfer import Downloader
@@ -81,7 +85,13 @@ class Saving(Panel):
             ),
         ]
         grid = w.GridBox(buttons).add_class("os-downloads")
-        self.children = [heading("Save and download"), grid, self._downloader, self._camera]
+        self._privacy = Privacy(state)
+        help = "One file to mail or put on a site. It needs no server and no network"
+        page = self.button("Save as a web page", help, self._web_page)
+        help = "The page hides the answer, and its reader picks the leaders"
+        self.challenge = labelled("As a challenge", help, w.Checkbox(indent=False))
+        unseen = self._downloader, self._camera, self._privacy
+        self.children = [heading("Save and download"), grid, row(page, self.challenge), *unseen]
 
     def _offer(self, title: str, suffix: str, make: Callable[[], bytes]) -> None:
         done = partial(self._downloader.download, title, suffix)
@@ -90,6 +100,24 @@ class Saving(Panel):
     def _save(self) -> None:
         scenario = self.state.scenario
         self._offer(scenario.title, "-scenario.json", partial(scenario_bytes, scenario))
+
+    def _web_page(self) -> None:
+        asked = self.state.scenario
+        scenario = carried(asked.changed(opens_on=CHALLENGE if self.challenge.value else None))
+        suffix = "-challenge.html" if self.challenge.value else ".html"
+
+        def save(withhold: Withhold) -> None:
+            shared = withhold(scenario)
+
+            def done(page: bytes) -> None:
+                self._downloader.download(shared.title, suffix, page)
+                if dropped := left_out(asked):
+                    self.state.say(dropped)
+
+            self.state.run("Writing the web page", partial(web_page, shared), done)
+
+        # An example is known by its attributes too, and nobody need be asked about one.
+        self._privacy.ask(asked if recognised(asked) else scenario, save)
 
     def _picture(self) -> None:
         title = self.state.scenario.title
