@@ -21,6 +21,7 @@ MOST_PAIRS = 200
 _SPACES = re.compile("[ \xa0\u2000-\u200a\u202f\u3000]+")
 _ODD_SPACE = re.compile("  |[\xa0\u2000-\u200a\u202f\u3000]")
 _SCIENTIFIC = re.compile(r"^\d(?:[.,](\d+))?[eE]\+(\d{2,3})$", re.MULTILINE)
+_FORMULA_ERROR = re.compile(r"^#(?:(?:REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?)$", re.MULTILINE)
 _WHOLE = re.compile(r"(-?\d+)\.0+")
 
 
@@ -81,9 +82,14 @@ def without_floats(codes: Ints, nodes: list[str]) -> tuple[Ints, list[str]] | No
     return np.array([places[name] for name in ids]), list(places)
 
 
-def check_unrounded(job: Job, nodes: Sequence[Any]) -> None:
-    """Refuse long ids that lost their last digits, since different people may now be one."""
+def check_unspoilt(job: Job, nodes: Sequence[Any]) -> None:
+    """Refuse ids that a spreadsheet rounded or lost, since different people may now be one."""
     joined = "\n".join(nodes)
+    if "#" in joined and (error := _FORMULA_ERROR.search(joined)):
+        raise job.fault(
+            f"{quoted(error[0])} stands where a name should. Correct the spreadsheet's formula, or "
+            "empty the cell."
+        )
     found = _SCIENTIFIC.finditer(joined) if "+" in joined else ()
     rounded = [m[0] for m in found if len(m[1] or "") < int(m[2]) > 10]
     # A spreadsheet keeps 15 digits, and writes zeros for the rest. By chance 1 id in 100 ends so.

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.reading.headings import endpoints, plain
 from solver.reading.job import Job
-from solver.reading.names import loose
+from solver.reading.names import loose, unfloated
 from solver.reading.numerals import is_number
 from solver.reading.tables.cells import Table
 from solver.reading.tables.delimited import Text, Top
@@ -15,7 +15,7 @@ from solver.reading.tables.table_top import TOP_ROWS, TOTALS, filled, skip_title
 from solver.reading.tables.vocabulary import are_entries, is_entry, is_moment, is_zero, stem
 
 MARGINS = (*TOTALS, "all", "degree", "indegree", "outdegree", "remarks", "notes")
-_COUNTED = re.compile(r"(?:[^\W\d]{1,8}[ ._]?)?(\d{1,6})")
+_COUNTED = re.compile(r"(?:[^\W\d]{1,8}[ ._]?)?(\d{1,6})(?:\.0+)?")
 _PROSE = re.compile(r"(?i)\b(matrix|adjacency|network|graph|the|of)\b")
 _SMALL = 4  # A short edge list may be square too, so up to this size more evidence is needed.
 
@@ -57,8 +57,11 @@ def _counted(header: list[str], body: Table) -> Top | None:
     if n < 3 or not 0 < start < 5 or not is_counting(header[start:]):
         return None
     sides = [body.column(j) for j in range(start)]
-    counts = {re.sub(r"\D", "", name) for name in header[start:]}
-    if any(counts == set(side) or len(set(header[start:]) & set(side)) > n / 2 for side in sides):
+    counts = {re.sub(r"\D", "", unfloated(name)) for name in header[start:]}
+    if any(
+        counts == set(map(unfloated, side)) or len(set(header[start:]) & set(side)) > n / 2
+        for side in sides
+    ):
         return None  # The numbers are the ids, in whatever order.
     distinct = [j for j in range(start) if len(set(sides[j])) == n and not is_moment(sides[j][0])]
     person = sorted(distinct, key=lambda j: (is_number(sides[j][0]), "@" in sides[j][0]))[:1]
@@ -66,7 +69,9 @@ def _counted(header: list[str], body: Table) -> Top | None:
     if not person or not are_entries(rows):
         return None
     # Columns such as Event 1 are no people, and an edge table has numbers on its diagonal.
-    evident = re.fullmatch(r"(?i)[vx]?\d+", header[start]) and not is_number(sides[person[0]][0])
+    evident = re.fullmatch(r"(?i)[vx]?\d+", unfloated(header[start])) and not is_number(
+        sides[person[0]][0]
+    )
     roles = Roles("matrix", person, marks=range(start, len(header)))
     return Top(header, body, roles) if evident or _no_loops(rows) else None
 
@@ -123,7 +128,8 @@ def _bare(job: Job, text: Text, table: Table, sure: bool) -> Top | None:
     side = table.column(0)
     start = int(not any(map(is_entry, side)))
     width = max(map(len, [*rows, table.row(-1)])) - start
-    square = width == n or (width < n <= table.width - start) or (start and width == n - 1)
+    triangle = start and width == n - 1 and len(rows[0]) < n  # Below the diagonal.
+    square = width == n or (width < n <= table.width - start) or triangle
     cells = [row[start:] for row in rows]
     headed = sum(not is_entry(cell) for cell in rows[0][1:]) > 1
     if not square or headed or not (sure or are_entries(cells)):

@@ -11,7 +11,7 @@ from solver.reading.events import sharing_events
 from solver.reading.headings import not_a_weight
 from solver.reading.job import Job, Preview, listed
 from solver.reading.listing import Listing
-from solver.reading.names import check_unrounded
+from solver.reading.names import check_unspoilt
 from solver.reading.numerals import numbers, typed
 from solver.reading.tables.arrows import split_arrows
 from solver.reading.tables.delimited import Text
@@ -22,7 +22,7 @@ from solver.reading.tables.marks import read_marks, strengths
 from solver.reading.tables.matrix_top import matrix_top
 from solver.reading.tables.propose import settle_roles
 from solver.reading.tables.roles import Roles
-from solver.reading.tables.table_top import find_top
+from solver.reading.tables.table_top import find_top, without_units
 from solver.reading.tables.vocabulary import is_name
 from solver.support.arrays import Floats, Ints
 from solver.support.progress import report
@@ -39,7 +39,7 @@ def read_table(job: Job, text: Text) -> Listing:
         and not (options.follows or options.columns)
     ):
         top = matrix_top(job, text)
-    layout = Layout(job, text, top or text.top or find_top(job, text))
+    layout = Layout(job, text, without_units(job, top or text.top or find_top(job, text)))
     job.preview = Preview(layout.names, layout.body.head(_SHOWN_ROWS), bool(layout.header))
     if not len(layout.body):
         raise job.fault("there are no edges. List one a row, as a source and a target.")
@@ -61,7 +61,7 @@ def read_by_roles(layout: Layout, roles: Roles) -> Listing:
     assert rows is not None
     wanted = listing.sources >= 0
     skip_nameless(layout, roles, rows[~wanted])
-    check_unrounded(job, listing.nodes)
+    check_unspoilt(job, listing.nodes)
     if roles.shape == "edges" and _are_apart(listing):
         job.notes.append("No node is both a source and a target. Check the two columns.")
         job.preview.plain = False

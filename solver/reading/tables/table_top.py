@@ -99,6 +99,23 @@ def under_subheadings(header: list[str], body: Table) -> Top:
     return Top(header, body)
 
 
+def without_units(job: Job, top: Top) -> Top:
+    """`top` without a row of units, or of dashes, under its header."""
+    if not top.header or top.roles or len(top.body) < 2:
+        return top
+    row, below = top.body.row(0), top.body[1:]
+
+    def is_unit(j: int, cell: str) -> bool:
+        word = len(below) > 3 and not is_entry(cell) and Column(below, j).numeric
+        bracketed = cell[0] + cell[-1] in ("()", "[]")
+        return not cell.strip("-–—:") or ((word or bracketed) and cell not in below.cells([j])[1])
+
+    if not row or not all(is_unit(j, cell) for j, cell in enumerate(row) if cell):
+        return top
+    job.notes.append(f"Skipped the row {quoted(', '.join(row))} under the header, as units.")
+    return replace(top, body=below)
+
+
 def _without_totals(job: Job, body: Table) -> Table:
     """`body` without a last row that adds up the others."""
     last = list(filter(None, body.row(len(body) - 1))) if len(body) > 3 else []

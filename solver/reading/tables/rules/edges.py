@@ -9,7 +9,14 @@ from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import SEPARATORS
 from solver.reading.tables.roles import Proposal, Roles
 from solver.reading.tables.rules.survey import siblings, with_follows
-from solver.reading.tables.vocabulary import is_name, is_nomination, is_person, is_question, stem
+from solver.reading.tables.vocabulary import (
+    is_further,
+    is_name,
+    is_nomination,
+    is_person,
+    is_question,
+    stem,
+)
 
 _NO_TIES = "Open the file with the ties, and add this one to it as the node table (--nodes)."
 
@@ -85,7 +92,8 @@ def _is_anonymous(layout: Layout, a: Column, b: Column) -> bool:
     """Whether both columns answer one question of a form, as Friend 1 and Friend 2 do."""
     group = next((group for group in siblings(layout.columns) if a in group), [])
     asked = is_question(a.heading) or is_nomination(a.heading) or "friend" in stem(a.heading)
-    return b in group and asked and (len(group) > 2 or any(c.timed for c in layout.columns))
+    form = len(group) > 2 or any(c.timed or is_further(c.heading) for c in layout.columns)
+    return b in group and asked and form
 
 
 def _hold_the_same_people(a: Column, b: Column, *, alone: bool) -> bool:

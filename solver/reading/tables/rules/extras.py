@@ -75,7 +75,12 @@ def _with_weight(layout: Layout, roles: Roles) -> Roles:
             return replace(roles, weights=[] if chosen is None else [chosen], zero_is_no_tie=zero)
     blanks = chosen is not None and any(map(is_zero, layout.body[:2000].column(chosen)))
     # A complete graph that is meant as one has no loops.
-    if layout.header and not rest and every_pair(*ends) and Overlap.of(*ends).loops > 2:
+    if (
+        layout.header
+        and not any(c.sample for c in rest)
+        and every_pair(*ends)
+        and Overlap.of(*ends).loops > 2
+    ):
         raise job.ask("every pair has a row, and no column says who is tied.", [_NO_WEIGHTS])
     if rest and (chosen is None or blanks) and every_pair(*ends):
         return _with_ties_marked(
