@@ -36,11 +36,7 @@ def _matrix(lines: list[str]) -> list[list[str]] | None:
     if n < 3 or len(filled[0].split()) < n:
         return None
     top, body = filled[0], filled[1:]
-    names = []
-    for line in body:
-        words = line.split()
-        size = next((k for k in range(len(words), 0, -1) if not is_entry(words[k - 1])), 1)
-        names.append(" ".join(words[: max(size, len(words) - n)]))
+    names = [_row_name(line, n) for line in body]
     if not " ".join(top.split()).endswith(" ".join(names)):
         return None
     if not any(" " in name for name in names) and all(len(line.split()) > n for line in body):
@@ -53,11 +49,28 @@ def _matrix(lines: list[str]) -> list[list[str]] | None:
     rows = {top: ["", *names]}
     for name, line in zip(names, body, strict=True):
         cells = list(_WORD.finditer(line))[len(name.split()) :]
-        row = [cell[0] for cell in cells] if len(cells) == n else [""] * n
-        for cell in cells if len(cells) < n else ():
-            under = [k for k, (a, b) in enumerate(spans) if cell.start() < b and cell.end() > a]
-            if len(under) != 1 or not top.startswith(" "):
-                return None
-            row[under[0]] = cell[0]
-        rows[line] = [name, *row]
+        if len(cells) == n:
+            rows[line] = [name, *(cell[0] for cell in cells)]
+        elif (row := _by_position(cells, spans)) and (top.startswith(" ") or not cells):
+            rows[line] = [name, *row]
+        else:
+            return None
     return [rows.get(line, []) for line in lines]
+
+
+def _row_name(line: str, n: int) -> str:
+    """The words before a row's entries, of which there are `n` at most."""
+    words = line.split()
+    size = next((k for k in range(len(words), 0, -1) if not is_entry(words[k - 1])), 1)
+    return " ".join(words[: max(size, len(words) - n)])
+
+
+def _by_position(cells: list[re.Match[str]], spans: list[tuple[int, int]]) -> list[str] | None:
+    """A row with blanks, if each of its cells stands under just one of the headings' `spans`."""
+    row = [""] * len(spans)
+    for cell in cells:
+        under = [k for k, (a, b) in enumerate(spans) if cell.start() < b and cell.end() > a]
+        if len(under) != 1:
+            return None
+        row[under[0]] = cell[0]
+    return row

@@ -213,6 +213,12 @@ class Table:
         return codes, _examples(codes)
 
 
+def unwidened(value: Any) -> Any:
+    """A whole number as an int, where a spreadsheet or pandas keeps it as a float."""
+    exact = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+    return int(value) if exact else value
+
+
 def one_spelling(codes: Ints, texts: list[str]) -> tuple[Ints, list[str]]:
     """One code for texts that look the same. The first is kept, or one with plain spaces."""
     joined = "\0".join(texts)

@@ -19,7 +19,7 @@ from solver.reading.headings import are_times, is_bookkeeping, is_time, is_weigh
 from solver.reading.names import key, unfloated
 from solver.reading.numerals import is_missing, is_number, number
 from solver.reading.tables.cells import Table
-from solver.reading.tables.vocabulary import is_amount, is_moment, is_trait
+from solver.reading.tables.vocabulary import is_address, is_amount, is_moment, is_trait
 from solver.support.arrays import Ints
 
 _INDEX = re.compile(
@@ -104,7 +104,7 @@ class Column:
     @cached_property
     def addresses(self) -> bool:
         """Whether it holds email addresses."""
-        return self._mostly(lambda text: "@" in text[1:])
+        return self._mostly(is_address)
 
     @cached_property
     def rising(self) -> bool:

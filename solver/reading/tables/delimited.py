@@ -66,16 +66,7 @@ def read_delimited(job: Job, data: bytes) -> Text:
     hinted = None
     if hint := _EXCEL_HINT.match(data):
         hinted, data = hint[1].decode(), data[hint.end() :]
-    if _NETWORKX_BLOCKS.match(data[:20_000]):
-        data = _one_edge_a_line(data)
-    if b"{" in data and _NETWORKX_DATA.search(data[:20_000]):
-        data = _NETWORKX_DATA.sub(_weight_cell, data)
-    if data.startswith(b"```"):  # Copied from a chat or a README.
-        data = re.sub(rb"(?m)^```\w*$", b"", data)
-    if re.match(rb"(?:\([^(),\n]+, [^()\n]+\),?\n){3}", data[:20_000]):  # Python's pairs, printed.
-        data = re.sub(rb"(?m)^\(|\),?$", b"", data)
-        data = re.sub(rb"(?m)(^|, )'([^'\n]*)'", rb'\1"\2"', data)
-    data = _unwrapped(job, data)
+    data = _unwrapped(job, _without_python(data))
     if job.options.separator is None and hinted is None:
         data = unaligned(data)
     lines = _sample(data)
@@ -85,6 +76,20 @@ def read_delimited(job: Job, data: bytes) -> Text:
     if b"#" in data or b"%" in data or b"//" in data[:20_000]:
         data, comments = _without_comments(job, data, separator, lines, plain)
     return Text(split(job, data, separator), comments, separator)
+
+
+def _without_python(data: bytes) -> bytes:
+    """Plain rows, from what networkx writes and from pairs that were printed or pasted as code."""
+    if _NETWORKX_BLOCKS.match(data[:20_000]):
+        data = _one_edge_a_line(data)
+    if b"{" in data and _NETWORKX_DATA.search(data[:20_000]):
+        data = _NETWORKX_DATA.sub(_weight_cell, data)
+    if data.startswith(b"```"):
+        data = re.sub(rb"(?m)^```\w*$", b"", data)
+    if re.match(rb"(?:\([^(),\n]+, [^()\n]+\),?\n){3}", data[:20_000]):
+        data = re.sub(rb"(?m)^\(|\),?$", b"", data)
+        data = re.sub(rb"(?m)(^|, )'([^'\n]*)'", rb'\1"\2"', data)
+    return data
 
 
 def _unwrapped(job: Job, data: bytes) -> bytes:
@@ -153,21 +158,26 @@ def _likeliest(lines: list[bytes]) -> str:
     separator = max(marks, key=promise)
     if separator.encode() not in lines[0]:  # It may part the names within a cell.
         separator = next((s for s in marks if _parts_a_header(lines, s)), separator)
-    if separator == "\t":
-        # Numbers parted by tabs and spaces alike; otherwise spaces belong to names.
-        numeric = [line for line in lines if re.fullmatch(rb"[-+.\deE\s]+", line)]
-        spaced = any(re.search(rb"\d +[-\d]", line) for line in numeric)
-        even = len({_count(line, " ") for line in numeric[1:]}) <= 1
-        if spaced and even and len(numeric) >= len(lines) - 1:
-            return " "
-        tabbed = {sum(map(bool, line.split(b"\t"))) for line in lines}
-        if len(tabbed) > 1 and len({_count(line, " ") for line in lines}) == 1:
-            return " "
-    if separator == "," and all(
-        re.fullmatch(rb"\s*[^\s,]+ +[^\s,]+ +-?\d+(,\d+)?", line) for line in lines[1:] or lines
-    ) and _count(lines[0], " ") == 3:  # fmt: skip
-        return " "  # The commas are decimal commas.
-    return separator
+    if separator == "\t" and _mixes_tabs_and_spaces(lines):
+        return " "
+    return " " if separator == "," and _has_decimal_commas(lines) else separator
+
+
+def _mixes_tabs_and_spaces(lines: list[bytes]) -> bool:
+    """Whether spaces part cells too, and do not belong to names."""
+    numeric = [line for line in lines if re.fullmatch(rb"[-+.\deE\s]+", line)]
+    spaced = any(re.search(rb"\d +[-\d]", line) for line in numeric)
+    even = len({_count(line, " ") for line in numeric[1:]}) <= 1
+    if spaced and even and len(numeric) >= len(lines) - 1:
+        return True
+    tabbed = {sum(map(bool, line.split(b"\t"))) for line in lines}
+    return len(tabbed) > 1 and len({_count(line, " ") for line in lines}) == 1
+
+
+def _has_decimal_commas(lines: list[bytes]) -> bool:
+    """Whether the lines are like `Ana Ben 0,5`."""
+    weighted = re.compile(rb"\s*[^\s,]+ +[^\s,]+ +-?\d+(,\d+)?")
+    return _count(lines[0], " ") == 3 and all(map(weighted.fullmatch, lines[1:] or lines))
 
 
 def _parts_a_header(lines: list[bytes], separator: str) -> bool:

@@ -12,7 +12,7 @@ from solver.reading.listing import Listing
 from solver.reading.names import row_id, without_floats
 from solver.reading.numerals import is_number
 from solver.reading.tables.layout import Layout
-from solver.reading.tables.people import People, Roll, row_names
+from solver.reading.tables.people import People, Roll
 from solver.reading.tables.roles import Roles
 from solver.reading.tables.vocabulary import is_nobody, is_reply
 from solver.support.arrays import Ints, Mask
@@ -31,12 +31,7 @@ def read_pairs(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
     job, body, ends = layout.job, layout.body, (roles.person[0], roles.follows[0])
     _check_widths(layout, max(ends))
     codes, nodes = body.cells(ends)
-    skip = np.zeros(len(body), dtype=bool)
-    if layout.header and (heading := layout.names[ends[0]]) in nodes:
-        again = np.flatnonzero(codes[:, 0] == nodes.index(heading)).tolist()
-        skip[[i for i in again if body.row(i) == layout.header]] = True
-        if skip.any():
-            job.notes.append(f"Skipped {counted(int(skip.sum()), 'repeat')} of the header.")
+    skip = _repeated_headers(layout, ends[0], codes[:, 0], nodes)
     lone = np.zeros_like(skip)
     if roles.shape != "edges" or job.options.follows or not is_technical(layout):
         lone = _named_nobody(codes, nodes)
@@ -64,6 +59,17 @@ def read_pairs(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
         codes, owners = into[codes], np.where(owners < 0, -1, into[owners])
     directed = True if lone.any() or roles.shape == "survey" else None
     return Listing(nodes, codes[:, 0], codes[:, 1], None, rows, directed), owners
+
+
+def _repeated_headers(layout: Layout, j: int, codes: Ints, texts: list[str]) -> Mask:
+    """The rows that are the header again, as where files were joined. `codes` are column `j`'s."""
+    found = np.zeros(len(codes), dtype=bool)
+    if layout.header and (heading := layout.names[j]) in texts:
+        again = np.flatnonzero(codes == texts.index(heading)).tolist()
+        found[[i for i in again if layout.body.row(i) == layout.header]] = True
+        if found.any():
+            layout.job.notes.append(f"Skipped {counted(int(found.sum()), 'repeat')} of the header.")
+    return found
 
 
 def _named_nobody(codes: Ints, nodes: list[str]) -> Mask:
@@ -110,7 +116,7 @@ def _check_widths(layout: Layout, last: int) -> None:
 def read_nominations(layout: Layout, roles: Roles) -> tuple[Listing, Ints, Ints]:
     """Any number of ties a row; the person of each row; and which of `follows` gave each tie."""
     job, body, follows = layout.job, layout.body, roles.follows
-    names, people = row_names(layout, roles), People(job)
+    names, people = layout.row_names(roles.person), People(job)
     owners, roll = people.places(names), Roll(names)
     if isinstance(follows, range):  # Lists differ so much in length that a grid would be vast.
         codes, texts, rows = body.rest(follows.start)

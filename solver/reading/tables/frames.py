@@ -9,10 +9,10 @@ import numpy as np
 
 from solver.reading import limits
 from solver.reading.headings import endpoints, not_a_weight
-from solver.reading.job import Job
+from solver.reading.job import Job, Options
 from solver.reading.listing import Listing
 from solver.reading.numerals import as_float
-from solver.reading.tables.cells import Table, one_spelling
+from solver.reading.tables.cells import Table, one_spelling, unwidened
 from solver.reading.tables.delimited import Text
 from solver.reading.tables.read import read_table
 from solver.reading.tables.table_top import TOP_ROWS, under_subheadings
@@ -101,12 +101,7 @@ def _text(value: Any) -> str:
         return value.strip().replace("\0", "")
     if _is_list(value):
         return "; ".join(map(_text, value))
-    return "" if value is None else str(_whole(value))
-
-
-def _whole(value: Any) -> Any:
-    whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
-    return int(value) if whole else value
+    return "" if value is None else str(unwidened(value))
 
 
 def read_frame(job: Job, frame: Any) -> Listing:
@@ -125,10 +120,8 @@ def read_frame(job: Job, frame: Any) -> Listing:
     header = [str(name) for name in frame.columns] if named else []
     series = [frame.iloc[:, j] for j in range(frame.shape[1])]
     index = frame.index
-    given = (options.columns, options.weight, options.person, options.follows, options.marks)
-    by_number = any(type(x) is int for v in given for x in (v if isinstance(v, Sequence) else [v]))
     telling = index.name is not None or index.dtype.kind not in "iuM"
-    if telling and index.nlevels == 1 and not by_number and not endpoints(header):
+    if telling and index.nlevels == 1 and not _names_by_number(options) and not endpoints(header):
         series.insert(0, index.to_series())
         header = [str(index.name or ""), *header] if named else []
     if len(series) < 2:
@@ -144,6 +137,12 @@ def read_frame(job: Job, frame: Any) -> Listing:
     return listing
 
 
+def _names_by_number(options: Options) -> bool:
+    """Whether a column is named by its number, which must then not shift for the index."""
+    given = (options.columns, options.weight, options.person, options.follows, options.marks)
+    return any(type(x) is int for v in given for x in (v if isinstance(v, Sequence) else [v]))
+
+
 def _original_ids(job: Job, body: _Frame, names: Sequence[Any]) -> list[Any]:
     """Each id as the frame has it, but a whole number for one that pandas made a float of."""
     originals: dict[str, Any] = {}
@@ -152,14 +151,13 @@ def _original_ids(job: Job, body: _Frame, names: Sequence[Any]) -> list[Any]:
         texts, distinct = body.spelt[tuple(places)]
         if texts is names and float not in set(map(type, distinct)):
             return distinct
-        if len({(t, isinstance(x, str)) for t, x in zip(texts, distinct, strict=True) if t}) > len(
-            set(texts) - {""}
-        ):
+        kinds = {(t, isinstance(x, str)) for t, x in zip(texts, distinct, strict=True) if t}
+        if len(kinds) > len(set(texts) - {""}):
             raise job.fault("some ids are both text and numbers. Give the two columns one type.")
         originals = dict(zip(texts, distinct, strict=True))
     elif body.series[min(places[0], len(body.series) - 1)].dtype.kind in "iuf":
         originals = {x: int(x) for x in names if x.isdecimal() and str(int(x[:18])) == x}
-    return [_whole(originals.get(name, name)) for name in names]
+    return [unwidened(originals.get(name, name)) for name in names]
 
 
 def _is_matrix(frame: Any, *, sure: bool) -> bool:

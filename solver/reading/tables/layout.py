@@ -30,6 +30,13 @@ class Layout:
         self.names = column_names(self.header, width)
         self.relation, self.kinds = relation_parts(job.options.relation, self.names)
 
+    def row_names(self, person: Sequence[int]) -> list[str]:
+        """Who each row is about, by these columns. Several are joined by a space."""
+        columns = [self.body.column(j) for j in person]
+        if len(columns) == 1:
+            return columns[0]
+        return [" ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]
+
     def pick(self, option: str, given: Any) -> list[int]:
         """The columns that `given` names: by heading, number, range or pattern, or several such."""
         items = [given] if isinstance(given, str | int) else given or ()

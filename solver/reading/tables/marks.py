@@ -13,7 +13,7 @@ from solver.reading.listing import Listing, numbered
 from solver.reading.names import loose
 from solver.reading.numerals import is_missing, numbers
 from solver.reading.tables.layout import Layout
-from solver.reading.tables.people import People, row_names
+from solver.reading.tables.people import People
 from solver.reading.tables.roles import Roles
 from solver.reading.tables.vocabulary import is_question, tick
 from solver.support.arrays import Floats, Ints
@@ -98,7 +98,9 @@ def read_marks(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
     job, body, matrix = layout.job, layout.body, roles.shape == "matrix"
     limits.check_cells(job, len(body) * len(roles.marks))
     headings = [layout.columns[j].heading for j in roles.marks]
-    names = row_names(layout, roles) or (headings if layout.header else numbered(job, len(body)))
+    names = layout.row_names(roles.person) or (
+        headings if layout.header else numbered(job, len(body))
+    )
     marks = marks_in(headings, names)
     if len(names) != len(body) or (not layout.header and len(marks) != len(body)):
         raise job.fault(f"{len(body)} rows and {len(marks)} columns make no square matrix.")

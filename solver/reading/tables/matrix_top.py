@@ -78,28 +78,35 @@ def _counted(header: list[str], body: Table) -> Top | None:
 
 def _named_both_ways(top: list[str], body: Table, above: list[list[str]]) -> Top | None:
     """A matrix in which the first row and one column hold largely the same names."""
-    rows, n = body.head(TOP_ROWS), len(body)
+    rows = body.head(TOP_ROWS)
     width, margin = max(map(len, rows)), min(row.index(next(filter(None, row))) for row in rows)
+    fullest = all(filled(row) < filled(top) for row in above)
     best, found = 0, None
     # R writes no corner cell, so its names stand one column to the left of their entries.
     for header in [top, ["", *top]] if width > len(top) else [top]:
-        keys = list(map(loose, header))
         for j in {*range(margin, margin + 3), width - 1}:
-            down = list(map(loose, body.column(j)))
-            side = set(down) - {""}
-            marks = [c for c, name in enumerate(keys) if c != j and name in side]
-            same = len({keys[c] for c in marks})
-            exact = same == n == filled(header) - filled(header[j : j + 1]) > 1
-            ordered = exact and n > _SMALL and [keys[c] for c in marks] == down
-            if any(map(is_number, header[j : j + 1])) and not ordered:
-                continue  # A first row of numbers is more likely an edge.
-            if header is not top and is_number(top[0]) and not exact:
-                continue  # So is the first of several lists.
-            entries = are_entries([[row[c] for c in marks if c < len(row)] for row in rows])
-            most = same > max(2, n / 2) and all(filled(row) < filled(top) for row in above)
-            if same > best and (exact or most) and entries:
+            same, exact = _shared_names(header, body, j, rows)
+            could_be_lists = header is not top and is_number(top[0])
+            most = same > max(2, len(body) / 2) and fullest and not could_be_lists
+            if same > best and (exact or most):
                 best, found = same, Top(header, body)
     return found
+
+
+def _shared_names(
+    header: list[str], body: Table, j: int, rows: list[list[str]]
+) -> tuple[int, bool]:
+    """How many names of column `j` head columns of entries, and whether no name is left out."""
+    across, down, n = list(map(loose, header)), list(map(loose, body.column(j))), len(body)
+    side, corner = set(down) - {""}, header[j : j + 1]
+    marks = [c for c, name in enumerate(across) if c != j and name in side]
+    same = len({across[c] for c in marks})
+    exact = same == n == filled(header) - filled(corner) > 1
+    ordered = exact and n > _SMALL and [across[c] for c in marks] == down
+    if any(map(is_number, corner)) and not ordered:
+        return 0, False  # A first row of numbers is more likely an edge.
+    entries = are_entries([[row[c] for c in marks if c < len(row)] for row in rows])
+    return (same, exact) if entries else (0, False)
 
 
 def _named_above(header: list[str], body: Table, sure: bool) -> Top | None:
@@ -134,15 +141,20 @@ def _bare(job: Job, text: Text, table: Table, sure: bool) -> Top | None:
     headed = sum(not is_entry(cell) for cell in rows[0][1:]) > 1
     if not square or headed or not (sure or are_entries(cells)):
         return None
-    ids = set(side) - {"", "0"}
-    if not sure and len(ids) == n > _SMALL and all(set(row) <= {"", *ids} for row in rows):
-        return None  # These are lists: each row starts with another id, and holds only ids.
+    if not sure and _are_lists(side, rows):
+        return None
     if sure or n > _SMALL - start or (n > 2 and not start and _hollow(cells)):
         roles = Roles("matrix", range(start), marks=range(start, start + n))
         return Top([] if start else _commented_names(text, n), table, roles)
     if n > 2 and all(map(is_number, rows[0])):
         job.notes.append("Read one edge a row, though this could be a matrix (--shape).")
     return None
+
+
+def _are_lists(side: list[str], rows: list[list[str]]) -> bool:
+    """Whether each row of a square starts with another id, and holds only ids."""
+    ids = set(side) - {"", "0"}
+    return len(ids) == len(side) > _SMALL and all(set(row) <= {"", *ids} for row in rows)
 
 
 def _commented_names(text: Text, count: int) -> list[str]:

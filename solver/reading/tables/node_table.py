@@ -105,6 +105,26 @@ def _key(job: Job, columns: dict[Any, list[str]], known: dict[str, int]) -> Any:
     return max(matches, key=matches.__getitem__)
 
 
+def _rows_of_nodes(
+    job: Job,
+    known: dict[str, int],
+    ids: list[str],
+    columns: dict[str, list[Any]],
+    lines: Sequence[int],
+) -> dict[int, int]:
+    """Each node's row, if any. A row without an id, or a second that differs, is a fault."""
+    rows: dict[int, int] = {}
+    for row, name in enumerate(ids):
+        if not name:
+            if any(cells[row] is not None for cells in columns.values()):
+                raise job.fault("the id cell is empty. Fill it in or delete the row.", lines[row])
+        elif name in known:
+            first = rows.setdefault(known[name], row)
+            if first != row and any(cells[first] != cells[row] for cells in columns.values()):
+                raise job.fault(f"{quoted(name)} has a second row. Delete one.", lines[row])
+    return rows
+
+
 def _join(
     job: Job,
     network: Network,
@@ -113,18 +133,8 @@ def _join(
     columns: dict[str, list[Any]],
     lines: Sequence[int],
 ) -> Network:
-    rows: dict[int, int] = {}
-    strangers = []
-    for row, name in enumerate(ids):
-        if not name:
-            if any(cells[row] is not None for cells in columns.values()):
-                raise job.fault("the id cell is empty. Fill it in or delete the row.", lines[row])
-        elif name not in known:
-            strangers.append(name)
-        else:
-            first = rows.setdefault(known[name], row)
-            if first != row and any(cells[first] != cells[row] for cells in columns.values()):
-                raise job.fault(f"{quoted(name)} has a second row. Delete one.", lines[row])
+    """`network` with these `columns`, whose rows have these `ids` and stand on these `lines`."""
+    rows = _rows_of_nodes(job, known, ids, columns, lines)
     order = [rows.get(i) for i in range(len(network))]
     added = {
         name: tuple(None if row is None else cells[row] for row in order)
@@ -133,7 +143,7 @@ def _join(
     notes = [f"The node table gives {listed(list(added), 6)} for {counted(len(rows), 'node')}."]
     if absent := [network.names[i] for i, row in enumerate(order) if row is None]:
         notes.append(f"The node table has no row for {listed(absent)}.")
-    if strangers:
+    if strangers := [name for name in ids if name and name not in known]:
         notes.append(f"Skipped the node table's rows for {listed(strangers)}: not in the network.")
     labels, positions = take_labels(added, network.names), take_positions(added)
     if labels is None and network.labels is None and all(map(str.isdigit, network.names)):

@@ -4,20 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solver.reading import limits
 from solver.reading.job import Job
 from solver.reading.names import has_odd_space, key, spelling, unfloated
-from solver.reading.tables.roles import Roles
 from solver.reading.tables.vocabulary import is_nobody
 from solver.support.arrays import Ints
 from solver.support.progress import report
-
-if TYPE_CHECKING:
-    from solver.reading.tables.layout import Layout
 
 SEPARATORS = re.compile(r"[,;|\n、，；،/&+]")
 
@@ -60,6 +55,10 @@ class Roll:
         for first in range(0, len(cells), 5000):
             report("Reading the names")
             parted += map(self._names, cells[first : first + 5000])
+        return self._at_spaces(parted)
+
+    def _at_spaces(self, parted: list[list[str]]) -> list[list[str]]:
+        """The names parted again at spaces, if in a fifth of the cells that gives known names."""
         unknown = {name for names in parted for name in names if " " in name and name not in self}
         spaced = {name: self._joined(name.split(), " ") for name in unknown}
         sure = {name for name, parts in spaced.items() if all(part in self for part in parts)}
@@ -69,25 +68,33 @@ class Roll:
         return [[x for n in names for x in (spaced[n] if n in apart else [n])] for names in parted]
 
     def _names(self, cell: str) -> list[str]:
+        """The names in one cell, which may be a list as Python or R prints it."""
         if cell in self:
             return [cell]
         if wrapped := _LIST.fullmatch(cell):
             if quoted := re.findall("'([^']*)'|\"([^\"]*)\"", wrapped[1]):
                 return [single or double for single, double in quoted if single or double]
             cell = wrapped[1]
-        names = []
         parts = [] if is_nobody(cell) else _pieces(_STRONG, cell)
-        if self._commas:
-            parts = [x for p in parts for x in ([p] if p in self else _pieces(_AND, p))]
-        for part in parts:
-            pieces = _pieces(_COMMA, part)
-            if self._commas:
-                pairs = [", ".join(pieces[i : i + 2]) for i in range(0, len(pieces), 2)]
-                pieces = [part] if len(pieces) < 3 else pairs
-            for piece in pieces if self._commas else self._joined(pieces, ", "):
-                more = [piece] if piece in self else _pieces(_AND, piece.removesuffix("."))
-                names += more if any(name in self for name in more) else [piece]
+        pieces = [piece for part in parts for piece in self._at_commas(part)]
+        names = [name for piece in pieces for name in self._at_and(piece)]
         return [name for name in names if name in self or not self._is_nobody(name)]
+
+    def _at_commas(self, text: str) -> list[str]:
+        """`text` parted at each comma, or at every second where names are like "Lee, Ana"."""
+        if not self._commas:
+            return self._joined(_pieces(_COMMA, text), ", ")
+        names = []
+        for part in [text] if text in self else _pieces(_AND, text):
+            pieces = _pieces(_COMMA, part)
+            pairs = [", ".join(pieces[i : i + 2]) for i in range(0, len(pieces), 2)]
+            names += [part] if len(pieces) < 3 else pairs
+        return names
+
+    def _at_and(self, text: str) -> list[str]:
+        """`text` parted at "and", if that gives a known name."""
+        names = [text] if text in self else _pieces(_AND, text.removesuffix("."))
+        return names if any(name in self for name in names) else [text]
 
     def _is_nobody(self, name: str) -> bool:
         if self._numbers and _NO_ANSWER.fullmatch(code := unfloated(name)):
@@ -131,11 +138,3 @@ class People:
         elif has_odd_space(self.names[place]):
             self.names[place] = name
         return place
-
-
-def row_names(layout: Layout, roles: Roles) -> list[str]:
-    """Who each row is about. Several columns are joined by a space."""
-    columns = [layout.body.column(j) for j in roles.person]
-    if len(columns) == 1:
-        return columns[0]
-    return [" ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]

@@ -62,12 +62,7 @@ def _named(layout: Layout) -> Proposal | None:
         layout.pick(role, getattr(options, role)) for role in ("person", "follows", "marks")
     )
     if options.columns is not None:
-        person, follows = ([job.pick("columns", c, layout.names)] for c in options.columns)
-        if person == follows:
-            raise job.fault("the source and the target must be different columns (--columns).")
-        if options.shape != "survey":
-            return Proposal(Roles("edges", person, follows))
-        follows = survey.asked_with(layout, follows[0], person)
+        return Proposal(_by_two_columns(layout, *options.columns))
     if not (person or follows or marks):
         return None
     if not (person and (follows or marks)):
@@ -84,6 +79,16 @@ def _named(layout: Layout) -> Proposal | None:
     if marks:
         return grid.with_marks(layout, person, marks)
     return Proposal(survey.with_follows(layout, person, follows))
+
+
+def _by_two_columns(layout: Layout, *given: str | int) -> Roles:
+    """The option `columns`: a source and a target, or a survey's person and any one answer."""
+    source, target = (layout.job.pick("columns", column, layout.names) for column in given)
+    if source == target:
+        raise layout.job.fault("the source and the target must be different columns (--columns).")
+    if layout.job.options.shape != "survey":
+        return Roles("edges", [source], [target])
+    return survey.with_follows(layout, [source], survey.asked_with(layout, target, [source]))
 
 
 def _lacking(layout: Layout, person: list[int], follows: list[int] | None = None) -> Proposal:

@@ -14,6 +14,7 @@ from solver.reading.listing import Listing
 from solver.reading.names import check_unspoilt
 from solver.reading.numerals import numbers, typed
 from solver.reading.tables.arrows import split_arrows
+from solver.reading.tables.columns import Column
 from solver.reading.tables.delimited import Text
 from solver.reading.tables.directions import state_direction
 from solver.reading.tables.follows import is_technical, read_nominations, read_pairs, skip_nameless
@@ -33,11 +34,8 @@ _SHOWN_ROWS = 4
 def read_table(job: Job, text: Text) -> Listing:
     """The ties in a table of any shape."""
     options, top = job.options, split_arrows(job, text)
-    if (
-        top is None
-        and options.shape in (None, "matrix")
-        and not (options.follows or options.columns)
-    ):
+    could_be_matrix = options.shape in (None, "matrix") and not (options.follows or options.columns)
+    if top is None and could_be_matrix:
         top = matrix_top(job, text)
     layout = Layout(job, text, without_units(job, top or text.top or find_top(job, text)))
     job.preview = Preview(layout.names, layout.body.head(_SHOWN_ROWS), bool(layout.header))
@@ -123,31 +121,41 @@ def _numbers(layout: Layout, roles: Roles, j: int) -> Floats:
 
 def _add_attributes(layout: Layout, roles: Roles, listing: Listing, owners: Ints) -> None:
     """Make labels and attributes of the other columns, where they describe a row's person."""
-    job, used, n = layout.job, roles.used, len(listing.nodes)
-    kept = [c for c in layout.columns if c.j not in used and c.heading and c.sample]
-    kept = [c for c in kept if not (c.timed or c.addresses or c.index)]
+    job, kept, n = layout.job, _spare_columns(layout, roles), len(listing.nodes)
     if not (roles.person and n) or (roles.pairwise and (not kept or is_technical(layout))):
         return
-    rows = np.full(n, -1)
+    rows = np.full(n, -1)  # A row of each node's own.
     rows[owners[owners >= 0]] = np.flatnonzero(owners >= 0)
     if 2 * np.count_nonzero(rows >= 0) <= len(owners):  # The rows are ties, and not people.
         kept = [c for c in kept if (c.codes == c.codes[rows[owners]])[owners >= 0].all()]
     limits.check_values(job, n, len(kept))
-
-    def by_person(cells: Sequence[Any]) -> tuple[Any, ...]:
-        return tuple(None if row < 0 else cells[row] for row in rows.tolist())
-
-    called = [c for c in kept if is_name(c.heading) and not c.numeric]
-    if called and all(any(map(str.isdigit, str(name))) for name in listing.nodes):
-        kept.remove(called[0])
-        labels = zip(by_person(layout.body.column(called[0].j)), listing.nodes, strict=True)
+    if (names := _column_of_labels(kept, listing.nodes)) is not None:
+        kept.remove(names)
+        labels = zip(_at(rows, layout.body.column(names.j)), listing.nodes, strict=True)
         listing.labels = tuple(label or str(name) for label, name in labels)
     for column in kept:
         cells = typed(job, layout.body.column(column.j), layout.text.separator, strict=False)
-        listing.attributes[layout.names[column.j]] = by_person(cells)
+        listing.attributes[layout.names[column.j]] = _at(rows, cells)
     if kept:
         job.notes.append(f"Kept {listed(list(listing.attributes), 6)} as attributes.")
     absent = [listing.nodes[i] for i in np.flatnonzero(rows < 0).tolist()]
     if absent and roles.shape in ("survey", "grid", "matrix"):
         job.preview.absent = set(absent)
         job.notes.append(f"Named by others, but without a row: {listed(absent, 10)}.")
+
+
+def _spare_columns(layout: Layout, roles: Roles) -> list[Column]:
+    """Those with a heading and no role, but for times, addresses and row numbers."""
+    used = roles.used
+    spare = [c for c in layout.columns if c.j not in used and c.heading and c.sample]
+    return [c for c in spare if not (c.timed or c.addresses or c.index)]
+
+
+def _column_of_labels(columns: list[Column], ids: Sequence[Any]) -> Column | None:
+    """A column of names, where the ids are codes such as 17 or S17."""
+    names = next((c for c in columns if is_name(c.heading) and not c.numeric), None)
+    return names if names and all(any(map(str.isdigit, str(code))) for code in ids) else None
+
+
+def _at(rows: Ints, cells: Sequence[Any]) -> tuple[Any, ...]:
+    return tuple(None if row < 0 else cells[row] for row in rows.tolist())

@@ -218,3 +218,8 @@ def is_zero(cell: str) -> bool:
 def is_moment(cell: str) -> bool:
     """Whether a cell is a date or a time of day."""
     return bool(_MOMENT.match(cell))
+
+
+def is_address(cell: str) -> bool:
+    """Whether a cell is an email address, and not a handle such as @ana."""
+    return "@" in cell[1:]

@@ -17,7 +17,7 @@ from typing import Any
 from solver.reading import limits
 from solver.reading.job import Job
 from solver.reading.tables import calamine_rows
-from solver.reading.tables.cells import Table
+from solver.reading.tables.cells import Table, unwidened
 from solver.reading.tables.delimited import Text, read_delimited
 from solver.reading.tables.table_top import TOP_ROWS
 from solver.support.progress import report
@@ -141,8 +141,6 @@ class Workbook:
 def _text(value: Any) -> str:
     if value is None:
         return ""
-    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:  # Exact.
-        return str(int(value))
     if isinstance(value, datetime.datetime):
         return str(value).removesuffix(" 00:00:00")
-    return str(value).replace("\0", "").strip()
+    return str(unwidened(value)).replace("\0", "").strip()

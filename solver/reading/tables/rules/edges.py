@@ -1,5 +1,6 @@
 """Rules for a table with a header and one tie a row."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 from solver.reading.headings import endpoints, is_weight, plain
@@ -61,12 +62,8 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
     usable = _usable(layout)
     if len(usable) < 2:
         usable = [c for c in layout.columns if c.sample and (c.heading or not c.index)]
-    pairs = [(a, b) for a, b in combinations(usable[:12], 2) if not a.numeric and not b.numeric]
-    pairs = [pair for pair in pairs if 2 * Overlap.of(*pair).loops < len(layout.body)]
-    best = max(pairs, key=lambda pair: Overlap.of(*pair).shared, default=None)
-    a, b = best if best and Overlap.of(*best).shared else (usable + layout.columns)[:2]
-    if ends := endpoints(layout.header):
-        a, b = (layout.columns[j] for j in ends)
+    ends = endpoints(layout.header)
+    a, b = [layout.columns[j] for j in ends] if ends else _sharing_most(layout, usable)
     roles = Roles("edges", [a.j], [b.j])
     both = f"{quoted(layout.names[a.j])} and {quoted(layout.names[b.j])}"
     named = {"person": [a.j], "follows": [b.j]}
@@ -86,6 +83,16 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
         title = f"People tied by each {quoted(layout.names[b.j])} that they share"
         choices.insert(0, layout.choice(title, **named, shape="events"))
     return Proposal(roles, f"{doubt}: {both} do not hold the same people. {_NO_TIES}", choices)
+
+
+def _sharing_most(layout: Layout, usable: list[Column]) -> Sequence[Column]:
+    """The two columns of words with most cells in common, or else the first two."""
+    worded = [c for c in usable[:12] if not c.numeric]
+    overlaps = {pair: Overlap.of(*pair) for pair in combinations(worded, 2)}
+    shared = {
+        p: o.shared for p, o in overlaps.items() if o.shared and 2 * o.loops < len(layout.body)
+    }
+    return max(shared, key=shared.__getitem__) if shared else (usable + layout.columns)[:2]
 
 
 def _is_anonymous(layout: Layout, a: Column, b: Column) -> bool:

@@ -62,38 +62,41 @@ def _with_weight(layout: Layout, roles: Roles) -> Roles:
         named=bool(layout.header),
         unlikely=lambda j: _is_no_weight(layout, layout.columns[j], *ends),
     )
-    if (
-        roles.shape == "events"
-        and options.weight is None
-        and not any(map(is_weight, layout.header))
-    ):
+    weighted = replace(roles, weights=[] if chosen is None else [chosen])
+    if options.weight is not None:
+        return replace(weighted, zero_is_no_tie=True)
+    if roles.shape == "events" and not any(map(is_weight, layout.header)):
         job.offer("weight", False, job.guesses["weight"].choices)
         return roles
-    if options.weight is not None or options.relation is not None:
-        zero = options.weight is not None
-        if zero or chosen is None:
-            return replace(roles, weights=[] if chosen is None else [chosen], zero_is_no_tie=zero)
-    blanks = chosen is not None and any(map(is_zero, layout.body[:2000].column(chosen)))
+    if chosen is None:
+        return roles if options.relation is not None else _unweighted(layout, roles, rest)
+    if not any(map(is_zero, layout.body[:2000].column(chosen))):
+        return weighted
+    if every_pair(*ends):
+        return _with_ties_marked(layout, roles, [layout.columns[chosen]])
+    _ask_about_flags(layout, layout.columns[chosen])
+    return weighted
+
+
+def _unweighted(layout: Layout, roles: Roles, rest: list[Column]) -> Roles:
+    """Every row is a tie, unless every pair has a row."""
+    ends = layout.columns[roles.person[0]], layout.columns[roles.follows[0]]
+    if not (layout.header or rest) or not every_pair(*ends):
+        return roles
     # A complete graph that is meant as one has no loops.
-    if (
-        layout.header
-        and not any(c.sample for c in rest)
-        and every_pair(*ends)
-        and Overlap.of(*ends).loops > 2
-    ):
-        raise job.ask("every pair has a row, and no column says who is tied.", [_NO_WEIGHTS])
-    if rest and (chosen is None or blanks) and every_pair(*ends):
-        return _with_ties_marked(
-            layout, roles, rest if chosen is None else [layout.columns[chosen]]
-        )
-    if blanks and chosen is not None and layout.header and not options.drop_nonpositive:
-        column = layout.columns[chosen]
-        flag = set(column.sample) <= {"0", "1"} and not is_weight(column.heading)
-        if flag and not options.unweighted:
-            only = layout.choice("Only the rows with 1 are ties", weight=[chosen])
-            doubt = f"{quoted(column.heading)} could describe a tie, or say whether there is one."
-            raise job.ask(doubt, [_NO_WEIGHTS, only])
-    return replace(roles, weights=[] if chosen is None else [chosen])
+    if layout.header and not any(c.sample for c in rest) and Overlap.of(*ends).loops > 2:
+        raise layout.job.ask("every pair has a row, and no column says who is tied.", [_NO_WEIGHTS])
+    return _with_ties_marked(layout, roles, rest)
+
+
+def _ask_about_flags(layout: Layout, column: Column) -> None:
+    """Zeros and ones that are not called weights may say whether there is a tie, or what kind."""
+    options = layout.job.options
+    flags = set(column.sample) <= {"0", "1"} and not is_weight(column.heading)
+    if flags and layout.header and not (options.drop_nonpositive or options.unweighted):
+        only = layout.choice("Only the rows with 1 are ties", weight=[column.j])
+        doubt = f"{quoted(column.heading)} could describe a tie, or say whether there is one."
+        raise layout.job.ask(doubt, [_NO_WEIGHTS, only])
 
 
 def _with_ties_marked(layout: Layout, roles: Roles, rest: list[Column]) -> Roles:
@@ -129,8 +132,12 @@ def _is_no_weight(layout: Layout, column: Column, source: Column, target: Column
     person = not is_technical(layout) and len(column.body) > 3 and source.unique
     if person or any(c.prose for c in layout.columns[:50]):
         return True
-    if not column.whole:
-        return before and not heading
+    return _is_a_code(column, source, target) if column.whole else before and not heading
+
+
+def _is_a_code(column: Column, source: Column, target: Column) -> bool:
+    """Whether whole numbers count the rows, or stand for something that one end has."""
+    before = column.j < min(source.j, target.j)
     values = [float(text) for text in column.sample if text.isdecimal()]
     ordered = len(column.body) > 3 and (column.unique or values == sorted(values))
     numbering = (before and (column.index or ordered)) or (column.counting and len(values) > 7)
@@ -157,38 +164,36 @@ def _with_weights_beside(layout: Layout, roles: Roles) -> Roles:
 
 def _with_kinds(layout: Layout, roles: Roles) -> Roles:
     """The rows to keep, by their relation or wave. Distrust is never kept unasked."""
-    job = layout.job
-    loose = (
-        None if roles.marks or roles.questions else layout.relation
-    )  # Else it chose among those.
-    columns = [layout.columns[j] for j in roles.kinds]
+    # In a grid or a survey, a relation without a column's name has already chosen a question.
+    relation = None if roles.marks or roles.questions else layout.relation
     rest = _rest(layout, roles) if roles.follows and roles.shape != "lists" else []
+    columns = [layout.columns[j] for j in roles.kinds]
     columns += [c for c in rest if _is_kind(layout, roles, c)]
     columns.sort(key=lambda c: not any(map(is_against, c.texts)))
     wishes = {layout.columns[j]: values for j, values in layout.kinds.items()}
-    if loose not in (None, "all"):
-        wishes[_holding(layout, str(loose), columns, rest)] = str(loose)
+    if relation not in (None, "all"):
+        wishes[_holding(layout, str(relation), columns, rest)] = str(relation)
     kinds: dict[int, set[str]] = {}
     for column in dict.fromkeys([*wishes, *columns]):
-        values = [text for text in column.texts if text]
-        against = [text for text in values if is_against(text)]
-        if column not in wishes and not against and (kinds or len(values) < 2):
-            continue
-        name, doubt = layout.names[column.j], None
-        if against:
-            doubt = (
-                f"{listed(against)} under {quoted(name)} seems to be distrust, and a tie is trust."
-            )
-        elif column.j in roles.kinds and roles.shape == "edges":
-            doubt = f"every pair has a row, and {quoted(name)} does not say which are tied."
-        job.preview.roles["kind"] = [column.j]
-        form = "{}" if job.options.relation is None else f"{job.options.relation}; {name}={{}}"
-        wish = wishes.get(column, "all" if loose == "all" else None)
-        chosen = chosen_relations(job, values, doubt, wish, form)
-        kinds[column.j] = {values[i] for i in chosen} | (
-            {""} if len(chosen) == len(values) else set()
-        )
+        first_to_vary = not kinds and sum(map(bool, column.texts)) > 1
+        if column in wishes or first_to_vary or any(map(is_against, column.texts)):
+            wish = wishes.get(column, "all" if relation == "all" else None)
+            kinds[column.j] = _kept_kinds(layout, roles, column, wish)
     return replace(roles, kinds=kinds)
+
+
+def _kept_kinds(layout: Layout, roles: Roles, column: Column, wish: str | None) -> set[str]:
+    """The cells of `column` whose rows are ties. A blank counts only where all others do."""
+    job, name, values = layout.job, layout.names[column.j], list(filter(None, column.texts))
+    doubt = None
+    if against := list(filter(is_against, values)):
+        doubt = f"{listed(against)} under {quoted(name)} seems to be distrust, and a tie is trust."
+    elif column.j in roles.kinds and roles.shape == "edges":
+        doubt = f"every pair has a row, and {quoted(name)} does not say which are tied."
+    job.preview.roles["kind"] = [column.j]
+    form = "{}" if job.options.relation is None else f"{job.options.relation}; {name}={{}}"
+    kept = {values[i] for i in chosen_relations(job, values, doubt, wish, form)}
+    return kept | {""} if len(kept) == len(values) else kept
 
 
 def _is_kind(layout: Layout, roles: Roles, column: Column) -> bool:

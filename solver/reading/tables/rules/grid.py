@@ -1,6 +1,6 @@
 """Rules for tables with a column for each person: matrices, forms' grids, and people by events."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from solver.reading.headings import plain
 from solver.reading.job import Choice
@@ -8,7 +8,6 @@ from solver.reading.tables.columns import Column
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.marks import Mark, in_order, is_framed, marks_in, mismatch
 from solver.reading.tables.matrix_top import MARGINS
-from solver.reading.tables.people import row_names
 from solver.reading.tables.roles import Proposal, Roles
 from solver.reading.tables.rules.survey import answered_twice, person_columns
 from solver.reading.tables.vocabulary import (
@@ -31,7 +30,7 @@ def headed_with_names(layout: Layout) -> Proposal | None:
         return None
     best: tuple[tuple[int, ...], list[int], dict[int, Mark]] | None = None
     for person in [*person_columns(layout), [len(layout.columns) - 1]]:
-        names = row_names(layout, Roles("grid", person))
+        names = layout.row_names(person)
         others = [c for c in layout.columns if c.heading and c.j not in person]
         found = marks_in([c.heading for c in others], names)
         marks = {c.j: mark for c, mark in zip(others, found, strict=True)}
@@ -51,15 +50,10 @@ def _merit(
     least = max(min(3, len(names)), len(rows) * (0.7 if who.numeric else 0.3))
     if len(set(matched.values())) < least or (who.index and len(matched) < len(rows) * 0.9):
         return ()
-    some = dict(list(matched.items())[:30])
-    cells = [cell for j, name in some.items() for cell in layout.columns[j].sample if cell != name]
-    own = [layout.columns[j].cell(rows[name]) for j, name in some.items()]
-    if who.numeric and not are_entries([cells]) and not any(marks[j][0] for j in some):
-        return ()
-    if who.numeric and any(marks[j][0] for j in some):
-        if len(set(cells)) > max(2, len(rows) / 2) or sum(map(is_zero, own)) < len(own) / 2:
-            return ()  # Such as ids under Friend 1 and Friend 2, or scores under Q1 and Q2.
-    elif sum(cell in rows and not is_entry(cell) for cell in cells) > len(cells) / 2:
+    some = list(matched)[:30]
+    cells = [cell for j in some for cell in layout.columns[j].sample if cell != matched[j]]
+    own = [layout.columns[j].cell(rows[matched[j]]) for j in some]
+    if not _are_marks(cells, own, rows, numeric=who.numeric, asked=any(marks[j][0] for j in some)):
         return ()
     # Row numbers can match the headings as ids do, but by them people would mark themselves.
     selves = sum(cell == "1" or tick(cell) is True for cell in own) if who.numeric else 0
@@ -67,9 +61,24 @@ def _merit(
     return -selves, is_person(who.heading) and who.numeric, len(matched), -questions, not who.index
 
 
+def _are_marks(
+    cells: list[str], own: list[str], people: Collection[str], *, numeric: bool, asked: bool
+) -> bool:
+    """Whether `cells` are marks, and not names or scores. `own` are what people give themselves.
+
+    The people's ids may be `numeric`, and the headings may have a question that is `asked` of them.
+    """
+    if numeric and asked:  # Ids under Friend 1 and Friend 2 vary more, and so do scores under Q1.
+        few = len(set(cells)) <= max(2, len(people) / 2)
+        return few and sum(map(is_zero, own)) >= len(own) / 2
+    if numeric and not are_entries([cells]):
+        return False
+    return sum(cell in people and not is_entry(cell) for cell in cells) <= len(cells) / 2
+
+
 def _with_absentees(layout: Layout, person: list[int], marks: dict[int, Mark]) -> Proposal:
     """Take in the columns of those who have no row, but not traits such as Age or Choir."""
-    names = set(row_names(layout, Roles("grid", person)))
+    names = set(layout.row_names(person))
     known = [j for j, (_, name) in marks.items() if name in names]
     questions, sizes = {marks[j][0] for j in known}, {len(name.split()) for name in names}
     usual = {cell for j in known[:30] for cell in layout.columns[j].sample}
@@ -82,10 +91,11 @@ def _with_absentees(layout: Layout, person: list[int], marks: dict[int, Mark]) -
             plainly = inside or name.isdigit() or not layout.columns[person[0]].heading
             if plainly or len(name.split()) in sizes:
                 taken.append(j)
-                unsure += [j] * (not plainly and name.isalpha())
+                if not plainly and name.isalpha():
+                    unsure.append(j)
     proposal = with_marks(layout, person, taken)
     if proposal.doubt or not unsure:
-        return Proposal(proposal.roles, *answered_twice(layout, proposal))
+        return answered_twice(layout, proposal)
     sure = [j for j in taken if j not in unsure]
     choices = [
         layout.choice("People who have no row", person=person, marks=taken),
@@ -107,7 +117,7 @@ def with_marks(layout: Layout, person: Sequence[int], marks: Sequence[int]) -> P
     known = layout.top.roles
     if not person or not layout.header or (known and list(known.marks) == list(marks)):
         return Proposal(Roles("matrix", person, marks=marks))
-    names = row_names(layout, Roles("grid", person))
+    names = layout.row_names(person)
     questions, columns = zip(*marks_in([layout.names[j] for j in marks], names), strict=True)
     cells = [[row[j] for j in marks if j < len(row)] for row in layout.body.head(30)]
     matrix = not any(questions) and are_entries(cells)
@@ -125,11 +135,8 @@ def with_marks(layout: Layout, person: Sequence[int], marks: Sequence[int]) -> P
 def headed_otherwise(layout: Layout) -> Proposal | None:
     """Names beside columns of marks whose headings are no rows: events, or other spellings."""
     columns = layout.columns
-    people = [
-        p
-        for p in person_columns(layout)
-        if not (_is_marked(columns[p[0]]) or columns[p[0]].unnamed)
-    ]
+    people = [p for p in person_columns(layout) if not _is_marked(columns[p[0]])]
+    people = [p for p in people if not columns[p[0]].unnamed]
     if not layout.header or not people:
         return None
     person = min(people, key=lambda p: (columns[p[0]].numeric, columns[p[0]].addresses))
@@ -139,7 +146,7 @@ def headed_otherwise(layout: Layout) -> Proposal | None:
     marked = [c.j for c in later if _is_marked(c) or (sure and are_entries([c.sample]))]
     marks = [j for j in marked if plain(layout.names[j]) not in MARGINS]
     marks = bracketed if len(bracketed) > 2 else marks
-    if len(marks) < 2 or 2 * len(marks) < len(later) > len(bracketed) < 3:
+    if len(marks) < 2 or (len(bracketed) < 3 and len(marks) < len(later) / 2):
         return None
     return with_marks(layout, person, marks)
 

@@ -9,7 +9,7 @@ from solver.reading.job import Choice, quoted
 from solver.reading.names import key, row_id
 from solver.reading.tables.columns import Column
 from solver.reading.tables.layout import Layout
-from solver.reading.tables.people import Roll, row_names
+from solver.reading.tables.people import Roll
 from solver.reading.tables.roles import Proposal, Roles
 from solver.reading.tables.vocabulary import (
     is_against,
@@ -35,7 +35,13 @@ _SURVEY = Choice("One row a person, with those whom they named", {"shape": "surv
 
 
 class _Answers:
-    """How far one column names the people of a table."""
+    """How far one column names the people of a table, judged by some of its rows.
+
+    Attributes:
+        rows: the names in each of those rows.
+        count, known: how many names there are, and how many of them have a row of their own.
+        lists, selves: how many cells name several known people, and how many the row's own person.
+    """
 
     def __init__(self, column: Column, names: Sequence[str], roll: Roll) -> None:
         step = len(column.body) // _JUDGED + 1
@@ -46,6 +52,15 @@ class _Answers:
         self.count, self.known = sum(map(len, self.rows)), sum(known)
         self.lists = sum(found > 1 for found in known)  # One "Lee, Ana" is no list.
         self.selves = sum(key(a) in b for a, b in zip(names[::step], self.rows, strict=True))
+
+
+def _totals(answers: Sequence[_Answers]) -> tuple[int, int, int]:
+    """The `count`, `known` and `selves` of several columns together."""
+    return (
+        sum(a.count for a in answers),
+        sum(a.known for a in answers),
+        sum(a.selves for a in answers),
+    )
 
 
 def _repeats(answers: Sequence[_Answers]) -> int:
@@ -107,13 +122,12 @@ def nominations(layout: Layout) -> Proposal | None:
         roles = replace(roles, questions=roles.follows)
     elif plain(layout.names[person[0]]) in _NAMED and plain(answers[0].column.heading) in _NAMING:
         roles = replace(roles, person=roles.follows, follows=person)
-    proposal = _doubted(layout, roles, answers)
-    return Proposal(roles, *answered_twice(layout, proposal))
+    return answered_twice(layout, _doubted(layout, roles, answers))
 
 
 def _naming(layout: Layout, person: list[int]) -> list[_Answers]:
     """The columns that name the people under `person`. They come after it, unless it is a name."""
-    who, names = layout.columns[person[0]], row_names(layout, Roles("survey", person))
+    who, names = layout.columns[person[0]], layout.row_names(person)
     roll, found = Roll(names), []
     anywhere = is_name(who.heading) and who.unique
     others = [c for c in layout.columns if c.j not in person and (anywhere or c.j > who.j)]
@@ -126,14 +140,16 @@ def _naming(layout: Layout, person: list[int]) -> list[_Answers]:
             answers = [a for a in answers if a.known or a.count < len(a.rows) / 3]
         if answers and _name_people(answers, who, roll):
             found += answers
-    found.sort(key=lambda answers: answers.column.j)
-    # Each row is one tie, if more ids than a scale has points each come several times.
-    if who.numeric and 11 < len(who.keys) < len(names) / 2 and found[1:]:
-        ids = len(found[0].column.keys)  # A later column that reaches fewer is more likely a count.
-        found[1:] = [
-            a for a in found[1:] if is_person(a.column.heading) or len(a.column.keys) >= ids
-        ]
-    return found
+    return _without_counts(who, sorted(found, key=lambda answers: answers.column.j))
+
+
+def _without_counts(who: Column, found: list[_Answers]) -> list[_Answers]:
+    """Where each row is one tie, a later column that reaches fewer ids is more likely a count."""
+    # The rows are ties if more ids than a scale has points each come several times.
+    if not (who.numeric and 11 < len(who.keys) < len(who.body) / 2 and found[1:]):
+        return found
+    ids = len(found[0].column.keys)
+    return [a for a in found if is_person(a.column.heading) or len(a.column.keys) >= ids]
 
 
 def _could_name(column: Column, who: Column) -> bool:
@@ -147,9 +163,7 @@ def _could_name(column: Column, who: Column) -> bool:
 def _name_people(answers: list[_Answers], who: Column, roll: Roll) -> bool:
     """Whether the columns of one question hold people, and not scores or answers such as Agree."""
     first = answers[0].column
-    count, known, selves = (
-        sum(getattr(a, x) for a in answers) for x in ("count", "known", "selves")
-    )
+    count, known, selves = _totals(answers)
     personal = is_person(first.heading) or is_further(first.heading)
     if not count or selves > count / (2 if personal else 8):
         return False
@@ -174,34 +188,50 @@ def _merit(who: Column, answers: list[_Answers], *, joined: bool) -> float:
     """How much speaks for `who`: mostly the number of times that others name them."""
     if answers[1:] and answers[0].column.unique and not answers[0].lists:
         answers = answers if is_person(who.heading) else answers[1:]  # It may be the respondents.
-    count, known = sum(a.count for a in answers), sum(a.known for a in answers)
-    merit = max(
-        known * known / max(count, 1) - 3 * sum(a.selves for a in answers), 0.1 * (not joined)
-    )
+    count, known, selves = _totals(answers)
+    merit = max(known * known / max(count, 1) - 3 * selves, 0 if joined else 0.1)
     numbering = who.index or (who.counting and not is_person(who.heading))
     return merit * (0.6 if numbering or who.addresses else 1) * (2 if is_name(who.heading) else 1)
 
 
 def _doubted(layout: Layout, roles: Roles, answers: list[_Answers]) -> Proposal:
+    """The survey, with a doubt if its answers or its person's column may be something else."""
     who, under = layout.columns[roles.person[0]], layout.listed(roles.follows)
-    if sum(a.known for a in answers) < 0.2 * sum(a.count for a in answers):
+    count, known, selves = _totals(answers)
+    if known < 0.2 * count:
         doubt = f"hardly any of the names under {under} is under {layout.listed(roles.person)}."
         return Proposal(roles, doubt, [_SURVEY])
+    choices = [_SURVEY, *_as_pair(layout, roles.follows)]
+    if who.numeric and _could_be_traits(layout, who, answers):
+        doubt = f"the numbers under {under} could be people, or only traits (--nodes)."
+        return Proposal(roles, doubt, choices)
+    full_pair = len(answers) == 2 and all(all(a.rows) for a in answers)
+    if (
+        full_pair
+        and who.rising
+        and not is_person(who.heading)
+        and (selves or endpoints(layout.header))
+    ):
+        doubt = f"{layout.listed(roles.person)} could be people, or only number the rows."
+        return Proposal(roles, doubt, choices)
+    return Proposal(roles)
+
+
+def _could_be_traits(layout: Layout, who: Column, answers: list[_Answers]) -> bool:
+    """Whether numbers that match the ids under `who` may do so by chance."""
     personal = all(is_person(a.column.heading) for a in answers)
     numbered = len(siblings([a.column for a in answers])) < len(answers)
-    numbered = numbered and not any(a.selves for a in answers)
-    if who.numeric and not (personal or numbered or any(a.lists for a in answers)):
-        before = [c for c in layout.columns[: who.j] if c.could_hold_people and not c.index]
-        scale = len(who.body) > 6 * len(who.keys) ** 2  # Each pair of values comes over and over.
-        if scale or answers[1:] or who.rising or any(c.unique and not c.numeric for c in before):
-            doubt = f"the numbers under {under} could be people, or only traits (--nodes)."
-            return Proposal(roles, doubt, [_SURVEY, *_as_pair(layout, roles.follows)])
-    if who.rising and not is_person(who.heading) and len(answers) == 2:
-        full = all(all(a.rows) for a in answers)
-        if full and (endpoints(layout.header) or any(a.selves for a in answers)):
-            doubt = f"{layout.listed(roles.person)} could be people, or only number the rows."
-            return Proposal(roles, doubt, [_SURVEY, *_as_pair(layout, roles.follows)])
-    return Proposal(roles)
+    if (
+        personal
+        or (numbered and not any(a.selves for a in answers))
+        or any(a.lists for a in answers)
+    ):
+        return False
+    before = [c for c in layout.columns[: who.j] if c.could_hold_people and not c.index]
+    scale = len(who.body) > 6 * len(who.keys) ** 2  # Each pair of values comes over and over.
+    return (
+        scale or len(answers) > 1 or who.rising or any(c.unique and not c.numeric for c in before)
+    )
 
 
 def _as_pair(layout: Layout, columns: Sequence[int]) -> list[Choice]:
@@ -211,32 +241,44 @@ def _as_pair(layout: Layout, columns: Sequence[int]) -> list[Choice]:
     return [layout.choice(title, person=[columns[0]], follows=[columns[1]])]
 
 
-def answered_twice(layout: Layout, proposal: Proposal) -> tuple[str, Sequence[Choice]]:
-    """The proposal's own doubt, or else one about someone with two rows of different answers."""
+def answered_twice(layout: Layout, proposal: Proposal) -> Proposal:
+    """`proposal`, with a doubt if there is someone with two rows of different answers."""
     roles, job = proposal.roles, layout.job
     columns = [layout.columns[j] for j in (*roles.follows, *roles.marks)]
     if proposal.doubt or roles.shape not in ("survey", "grid") or job.options.relation is not None:
-        return proposal.doubt, proposal.choices
-    names, rows = row_names(layout, roles), dict[str, int]()
+        return proposal
+    names, rows = layout.row_names(roles.person), dict[str, int]()
     if len(siblings(columns)) == len(columns) and len(set(names)) < 0.8 * len(names):
-        return "", ()  # The rows are ties or messages, and not people.
+        return proposal  # The rows are ties or messages, and not people.
     for row, name in enumerate(names):
         first = rows.setdefault(key(name), row) if name else row
         if first != row and any(c.codes[first] != c.codes[row] for c in columns):
             lines = f"{job.unit}s {layout.body.lines[first]} and {layout.body.lines[row]}"
             doubt = f"{quoted(name)} has answered twice, on {lines}. Delete one answer, or give "
             both = Choice("Every answer counts", {"shape": roles.shape})
-            return f"{doubt}two people different names.", [both]
-    return "", ()
+            return Proposal(roles, f"{doubt}two people different names.", [both])
+    return proposal
 
 
 def one_question(layout: Layout, roles: Roles) -> Roles:
     """`roles` with the questions that the user picks, where a rule found several."""
-    given = str(layout.relation)
     if not roles.questions:
         return roles
-    names, groups = row_names(layout, roles), list[list[_Answers]]()
-    roll = Roll(names)
+    groups = _questions(layout, roles)
+    titles = [layout.names[question[0].column.j] for question in groups]
+    if len(groups) == 1 and str(layout.relation) not in (*titles, "all"):
+        return replace(roles, questions=())
+    doubt = (
+        f"the survey has several questions: {layout.listed([q[0].column.j for q in groups], 4)}."
+    )
+    chosen = layout.chosen(titles, doubt)
+    return replace(roles, follows=[a.column.j for i in chosen for a in groups[i]])
+
+
+def _questions(layout: Layout, roles: Roles) -> list[list[_Answers]]:
+    """The columns of each question. Like headings are not enough: Q1 and Q2 may be two."""
+    names = layout.row_names(roles.person)
+    roll, groups = Roll(names), list[list[_Answers]]()
     for group in siblings([layout.columns[j] for j in roles.questions]):
         answers = [_Answers(column, names, roll) for column in group]
         mixed = _repeats(answers) > max(2, sum(a.count for a in answers) / 5)
@@ -246,24 +288,15 @@ def one_question(layout: Layout, roles: Roles) -> Roles:
                 groups[-1] += question
             else:
                 groups.append(question)
-    titles = [layout.names[question[0].column.j] for question in groups]
-    if len(groups) == 1 and given not in (*titles, "all"):
-        return replace(roles, questions=())
-    doubt = (
-        f"the survey has several questions: {layout.listed([q[0].column.j for q in groups], 4)}."
-    )
-    chosen = layout.chosen(titles, doubt)
-    return replace(roles, follows=[a.column.j for i in chosen for a in groups[i]])
+    return groups
 
 
 def _goes_on(before: list[_Answers], after: list[_Answers]) -> bool:
     """Whether a column is a further choice, as Toinen kaveri is after Paras kaveri."""
     a, b = before[-1].column.heading, after[0].column.heading
-    if (
-        after[1:]
-        or is_against(a) != is_against(b)
-        or _repeats([*before, *after]) > _repeats(before)
-    ):
+    if after[1:] or is_against(a) != is_against(b):
+        return False
+    if _repeats([*before, *after]) > _repeats(before):
         return False
     anew = is_question(b) and not {"else", "another"} & set(words(b))
     akin = set(words(a)) & set(words(b)) and not (anew or before[-1].lists)
@@ -280,16 +313,14 @@ def with_follows(
     """
     if layout.top.roles is not None and layout.top.roles.shape == "arrows":
         return replace(layout.top.roles, person=person, follows=follows)
-    names = row_names(layout, Roles("survey", person))
+    names = layout.row_names(person)
     roll, first = Roll(names), layout.columns[follows[0]]
     answers = _Answers(first, names, roll)
     if not answers.known and (ids := _row_ids(layout, first, {*person, *follows})) is not None:
         return Roles("survey", person, follows, several=True, key=ids)
     # Strangers make a list too if the cells differ in length, as "Lee, Ana" and "Roy, Ben" do not.
-    uneven = sum(len(row) > 1 for row in answers.rows) > 2 and any(
-        len(r) == 1 for r in answers.rows
-    )
-    uneven = uneven or any(";" in cell for cell in first.sample)
+    sizes = list(map(len, answers.rows))
+    uneven = (sum(n > 1 for n in sizes) > 2 and 1 in sizes) or any(";" in x for x in first.sample)
     several = answers.lists >= lists or (lists == 1 and uneven) or roll.are_posts(first.sample)
     one = len(person) == 1 == len(follows) and not several
     shape = "edges" if one else "survey" if layout.header else "lists"
@@ -324,9 +355,8 @@ def replies(layout: Layout) -> Proposal | None:
 
 def _of_people(column: Column, who: Column) -> bool:
     """Whether a column about replies holds people, written as `who` writes them."""
-    if column.numeric != who.numeric or ("id" in words(column.heading)) > (
-        "id" in words(who.heading)
-    ):
+    only_an_id = "id" in words(column.heading) and "id" not in words(who.heading)
+    if column.numeric != who.numeric or only_an_id:
         return False
     headed = is_name(column.heading) or any(map(is_author, words(column.heading)))
     return headed or not (column.numeric or who.keys.isdisjoint(column.keys))
