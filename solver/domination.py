@@ -192,10 +192,10 @@ def balance_error(
     0.2
     """
     alpha = checks.number("The target alpha (α)", alpha, checks.UNIT)
-    slack = _slack(network, s0, s1, kappa)
+    inverse_kappa = _inverse_kappa(network, s0, s1, kappa)
     network, s0, s1 = shared_component(network, s0, s1)
     pair = network.indices([s0, s1])
-    softness = slack * (network.degrees / stationary_distribution(network))[pair]
+    softness = inverse_kappa * (network.degrees / stationary_distribution(network))[pair]
     a = domination_score(network, s1, s0) + softness[0]
     b = domination_score(network, s0, s1) + softness[1]
     return float(abs((1 - alpha) * a - alpha * b) / (a + b))
@@ -237,13 +237,13 @@ def centrality_balance_error(
     >>> round(centrality_balance_error(path, 0, 1), 4)
     0.1667
     """
-    slack = _slack(network, s0, s1, kappa)
+    inverse_kappa = _inverse_kappa(network, s0, s1, kappa)
     network, s0, s1 = shared_component(network, s0, s1)
-    a, b = 1 / information_centrality(network)[network.indices([s0, s1])] + slack
-    return float(abs(a - b) / (2 * (effective_resistance(network, s0, s1) + slack.sum())))
+    a, b = 1 / information_centrality(network)[network.indices([s0, s1])] + inverse_kappa
+    return float(abs(a - b) / (2 * (effective_resistance(network, s0, s1) + inverse_kappa.sum())))
 
 
-def _slack(network: Network, s0: Node, s1: Node, kappa: checks.PerNode | None) -> Floats:
+def _inverse_kappa(network: Network, s0: Node, s1: Node, kappa: checks.PerNode | None) -> Floats:
     """The two leaders' 1/κ."""
     pair = [network.index(s0), network.index(s1)]
     if pair[0] == pair[1]:

@@ -30,9 +30,8 @@ class Walks:
         self.pi = stationary_from(network, self.green, root)
         self.weight = network.degrees / self.pi
         self.diagonal = whole_diagonal(self.green)
-        self.mean = self.green.solve_entrywise(np.ones(len(network)), transposed=True) / len(
-            network
-        )
+        n = len(network)
+        self.mean = self.green.solve_entrywise(np.ones(n), transposed=True) / n
 
     def domination(self, s: int) -> tuple[Floats, Floats, Floats]:
         """D(v over s) and D(s over v) for every v, and the size of the terms of the latter."""

@@ -132,15 +132,15 @@ class IterativeGreen(Green):
             if not self._worst(noise) <= 0.1 * allowed:
                 product, noise = system.times(correction)
             x, residual, rounding = x + correction, residual - product, rounding + noise
-            doubt = np.abs(residual) + rounding
-            if self._worst(doubt) <= allowed:
+            residual_bound = np.abs(residual) + rounding
+            if self._worst(residual_bound) <= allowed:
                 return x
             if self._worst(np.abs(residual)) <= allowed:
                 break
         # Rounding is often large only where walks seldom go; weigh it by G itself.
-        bound = self._iterate(doubt, False, within=0.1 * allowed)
+        bound = self._iterate(residual_bound, False, within=0.1 * allowed)
         product, noise = system.times(bound)
-        if bound.max() / _ACCURACY + self._worst(doubt - product + noise) / allowed <= 1:
+        if bound.max() / _ACCURACY + self._worst(residual_bound - product + noise) / allowed <= 1:
             return x
         raise AccuracyError(NOT_CONVERGED)
 

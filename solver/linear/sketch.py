@@ -77,22 +77,22 @@ class Sketch:
     def diagonal(self) -> Floats:
         return self.known + self.weight * self.squares
 
-    def plus(self, u: int, down: Floats, slack: float) -> Sketch:
-        """The sketch with a leader at `u`, where `down` is G[:,u] / (G[u,u] + `slack`).
+    def plus(self, u: int, column: Floats, inverse_kappa: float) -> Sketch:
+        """The sketch with a leader at `u`, where `column` is G[:,u] / (G[u,u] + `inverse_kappa`).
 
-        Each probe becomes z − `down` z[u], where z[u] gains new noise for what was not sampled.
+        Each probe becomes z − `column` z[u], where z[u] gains new noise for what was not sampled.
         """
         count = self.probes.shape[1]
         own = np.random.default_rng(u).choice([-1.0, 1.0], count)
-        own *= np.sqrt((self.known[u] + slack) / (self.weight[u] * count))
+        own *= np.sqrt((self.known[u] + inverse_kappa) / (self.weight[u] * count))
         own += self.probes[u] - sum(earlier[u] * taken for earlier, taken in self.updates)
         own = own.astype(np.float32)
         shared = (self.probes @ own).astype(float)
         own = own.astype(float)
         for earlier, taken in self.updates:
             shared = daxpy(earlier, shared, a=-(taken @ own))
-        squares = np.maximum(self.squares + down * (down * (own @ own) - 2 * shared), 0.0)
-        return replace(self, squares=squares, updates=(*self.updates, (down, own)))
+        squares = np.maximum(self.squares + column * (column * (own @ own) - 2 * shared), 0.0)
+        return replace(self, squares=squares, updates=(*self.updates, (column, own)))
 
 
 def _probes(

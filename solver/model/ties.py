@@ -132,9 +132,9 @@ class Rewired:
         """Gᵀb, with the ties so far, well enough to rank by."""
         b = b.copy()
         for u, v, own, weight, column in reversed(self._steps):
-            along = column @ b
-            b[u] -= own * along
-            b[v] += weight * along
+            projection = column @ b
+            b[u] -= own * projection
+            b[v] += weight * projection
         return self.solved.green.solve(b, transposed=True, rtol=_LOOSE)
 
     def rough_diagonal(self, cut: bool) -> Floats:

@@ -12,16 +12,11 @@ from solver.errors import InputError
 from solver.networks.network import Network, Node
 
 
-def edge_weight(network: Network, u: Node, v: Node) -> float:
-    """The weight with which `u` follows `v`; 0 if it does not."""
-    return float(network.adjacency[network.index(u), network.index(v)])
-
-
 def set_edge(network: Network, u: Node, v: Node, weight: float = 1.0) -> Network:
     """`network` with `u` following `v` (and `v` following `u`, if undirected) at this weight.
 
-    >>> edge_weight(set_edge(Network.from_scipy([[0, 1], [1, 0]]), 0, 1, 2.5), 1, 0)
-    2.5
+    >>> set_edge(Network.from_scipy([[0, 1], [1, 0]]), 0, 1, 2.5).adjacency.toarray().tolist()
+    [[0.0, 2.5], [2.5, 0.0]]
     """
     i, j = network.index(u), network.index(v)
     if i == j:

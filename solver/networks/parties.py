@@ -60,7 +60,7 @@ def nodes_with(
     network: Network, name: str, value: Any, *, exclude: Iterable[Node] = ()
 ) -> list[Node]:
     """The nodes whose attribute `name` is `value`; 1, 1.0 and "1" are the same value."""
-    wanted = _text(value)
+    wanted = spelt(value)
     found = [i for i, text in enumerate(texts(network, name)) if text and text == wanted]
     if not found:
         common = ", ".join(map(repr, list(attribute_values(network, name))[:5])) or "none"
@@ -104,15 +104,20 @@ def _pool(network: Network, count: int, exclude: Iterable[Node]) -> Ints:
 
 
 def texts(network: Network, name: str) -> list[str]:
-    """Each node's value of an attribute, as a user would type it; empty if it is missing."""
+    """Each node's value of an attribute, `spelt`."""
     if name not in network.attributes:
         known = ", ".join(map(repr, network.attributes)) or "none"
         raise InputError(f"There is no node attribute {name!r}. The network has: {known}.")
-    return [_text(value) for value in network.attributes[name]]
+    return [spelt(value) for value in network.attributes[name]]
 
 
-def _text(value: Any) -> str:
-    """A value as a user would type it; empty if it is missing."""
-    if isinstance(value, float):
+def spelt(value: Any) -> str:
+    """An attribute's value as it is shown, and as a user would type it; empty if it is missing.
+
+    >>> spelt(4.0), spelt(" Red "), spelt(float("nan"))
+    ('4', 'Red', '')
+    """
+    if isinstance(value, float | np.floating):
         return "" if np.isnan(value) else str(value).removesuffix(".0")
-    return "" if value is None else str(value)
+    missing = value is None or (value != value) is True  # pandas' NaT is unequal to itself.
+    return "" if missing else str(value).strip()

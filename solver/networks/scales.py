@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.networks.network import Network
-from solver.networks.parties import attribute_values, texts
+from solver.networks.parties import attribute_values, spelt, texts
 from solver.support.arrays import Floats
 
 Scale = tuple[str, ...]
@@ -90,7 +90,7 @@ def on_scale(network: Network, name: Any, scale: Sequence[str | float]) -> Float
 def checked_scale(scale: Any) -> Scale:
     """`scale` as text, if it is two or more different answers."""
     given = [] if isinstance(scale, str) or not isinstance(scale, Iterable) else list(scale)
-    steps = tuple(step if isinstance(step, str) else f"{step}".removesuffix(".0") for step in given)
+    steps = tuple(step if isinstance(step, str) else spelt(step) for step in given)
     if len(steps) < 2 or len(set(map(_plain, steps)) - {""}) < len(steps):
         raise InputError(
             "innate_scale must list two or more different answers, from party 0's end to party "
@@ -162,10 +162,10 @@ def _rank(answer: str, against: str, favour: str) -> int | None:
 
 def _answers(network: Network, name: str) -> list[str]:
     """The different answers, each in its commonest spelling, without those that say nothing."""
-    spelt: dict[str, str] = {}
+    spellings: dict[str, str] = {}
     for answer in attribute_values(network, name):
-        spelt.setdefault(_plain(answer), answer.strip())
-    return [answer for plain, answer in spelt.items() if not _NO_ANSWER.fullmatch(plain)]
+        spellings.setdefault(_plain(answer), answer)
+    return [answer for plain, answer in spellings.items() if not _NO_ANSWER.fullmatch(plain)]
 
 
 def _plain(answer: str) -> str:

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from solver.contest import Contest
+from solver.networks import parties
 from solver.networks.network import Network, Node
 from solver.networks.scales import known_scale, on_scale
 from solver.picture.palette import COOL, GROUPS, MISSING, OPINION, SEQUENTIAL, WARM, Groups, Scale
@@ -46,13 +47,12 @@ def column(network: Network, name: str) -> Column:
 
 
 def _column(network: Network, name: str) -> Column:
-    values = network.attributes[name]
-    texts = ["" if value is None or value != value else str(value).strip() for value in values]
+    texts = parties.texts(network, name)
     numbers: Floats | None
     try:
         numbers = np.array([float(text or "nan") for text in texts])
         numbers[np.isinf(numbers)] = np.nan
-        texts = ["" if x != x else f"{x:.15g}" for x in numbers.tolist()]
+        texts = [text if x == x else "" for text, x in zip(texts, numbers.tolist(), strict=True)]
     except ValueError:
         numbers = None
     counts = Counter(filter(None, texts))

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.errors import InputError
+from solver.networks.parties import spelt
 from solver.picture.grouping import column
 from solver.picture.palette import role_names
 from solver.picture.scene import Scene
@@ -60,7 +61,7 @@ class Roster:
     def cell(self, heading: str, row: int) -> str:
         """What the table shows there."""
         if heading in self._texts:
-            return "" if (value := self._texts[heading](row)) is None else str(value)
+            return spelt(self._texts[heading](row))
         numbers = self._numbers[heading]()
         assert numbers is not None
         return (

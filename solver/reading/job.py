@@ -100,9 +100,7 @@ class Preview:
     names: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
     headed: bool = False
-    roles: dict[str, Sequence[int]] = field(
-        default_factory=dict
-    )  # By the option's name, or "kind".
+    roles: dict[str, Sequence[int]] = field(default_factory=dict)  # By option, or "kind".
     relations: Sequence[str] = ()  # The questions, answers or kinds to choose from.
     kept: Sequence[str] = ()  # Those of them that were read.
     absent: Collection[Any] = ()  # Those whom a survey names, but who have no row.

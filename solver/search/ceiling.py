@@ -106,7 +106,7 @@ class _Cuts:
         """The best mixture, by a linear programme over the nodes that have mattered so far.
 
         The programme only proposes. Its bound is worked out again, over every node. Returns
-        the nodes that collect under it, and how much of each is taken.
+        the nodes whose gains make up that bound, and how much of each is taken.
         """
         from scipy.optimize import linprog  # It is slow to import.
 

@@ -101,8 +101,7 @@ def sweep(
     0    0.5  0.500     [2]
     1    0.7  0.667     [1]
     """
-    if not isinstance(network, Network):
-        raise InputError(f"Expected a Network, not {type(network).__name__}.")
+    checks.network(network)
     if (s0 is None) == (random_s0 is None):
         raise InputError("Give party 0's leaders (s0) or how many to draw (random_s0), not both.")
     if workers is not None and scheduler is not None:

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from solver.networks.parties import spelt
 from solver.picture.grouping import holders_of
 from solver.picture.palette import role_names
 from solver.picture.scene import Scene
@@ -31,7 +32,7 @@ def card(
             rows.append(("Most of it from", source))
     if (name := scenario.colour_attribute) is not None:
         value = network.attributes[name][row]
-        rows.append((wording.short(name), "none" if value is None else wording.short(str(value))))
+        rows.append((wording.short(name), wording.short(spelt(value) or "none")))
     if scene.sizes.values is not None and scenario.sizing != scenario.colouring:
         size = scene.sizes.values[row]
         shown = f"{size:.2%}" if scene.sizes.title == "Power" else figure(size)

@@ -8,7 +8,6 @@ from solver.errors import InputError
 from solver.networks.edits import (
     add_node,
     cut_edge,
-    edge_weight,
     remove_node,
     set_edge,
 )
@@ -35,7 +34,7 @@ def test_a_directed_edge_changes_one_way():
 
 def test_a_tiny_weight_replaces_a_huge_one_exactly():
     network = set_edge(set_edge(PATH, "a", "b", 1e20), "a", "b", 1e-6)
-    assert edge_weight(network, "b", "a") == 1e-6
+    assert network.adjacency[1, 0] == 1e-6
     assert network.degrees.tolist() == [1e-6, 1 + 1e-6, 1]
 
 
