@@ -119,9 +119,8 @@ def _from_cheap_estimates(problem: Problem) -> Answer | None:
         return None
     last = problem.model.state(leaders[:-1])
     if abs(last.gains[leaders[-1]] - last.gain(leaders[-1])) < 0.05 * last.gain(leaders[-1]):
-        refine(
-            incumbent, 12 * incumbent.step_cost, pairs=2
-        )  # Estimates this good may land at once.
+        # With estimates this good, a short local search may meet the target at once.
+        refine(incumbent, 12 * incumbent.step_cost, pairs=2)
     if not incumbent.over:
         complete_by_subset_sum(incumbent, problem.work * tactics.SUBSET_SUM)
     if incumbent.met:
