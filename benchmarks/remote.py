@@ -67,6 +67,12 @@ class Remote:
         data = {"method": "update", "state": state, "buffer_paths": []}
         self._send("comm_msg", {"comm_id": widget, "data": data})
 
+    def tell(self, widget: str, content: object) -> None:
+        """Send a widget's own kind of message."""
+        self._send(
+            "comm_msg", {"comm_id": widget, "data": {"method": "custom", "content": content}}
+        )
+
     async def until(self, condition: Callable[[], object]) -> None:
         async with asyncio.timeout(servers.PATIENCE):
             while not condition():
@@ -100,7 +106,9 @@ class Remote:
         if content.get("execution_state") == "idle":
             self._unanswered.discard(parent.get("msg_id"))
         data = content.get("data", {})
-        if data.get("method") == "update_states":
+        if got["header"]["msg_type"] == "comm_open":
+            self.widgets[content["comm_id"]] = data["state"]
+        elif data.get("method") == "update_states":
             self.widgets = {id: widget["state"] for id, widget in data["states"].items()}
         elif data.get("method") == "update" and content["comm_id"] in self.widgets:
             self.widgets[content["comm_id"]] |= data["state"]

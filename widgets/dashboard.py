@@ -19,6 +19,7 @@ from widgets.lecture.bar import Bar
 from widgets.lecture.guide import Guide
 from widgets.parts import place
 from widgets.parts.panel import Panel, asset, close_with_contents, contents
+from widgets.parts.privacy import Privacy
 from widgets.stage.column import Stage
 from widgets.stage.network_view import NetworkView
 from widgets.stage.tools import Tools
@@ -78,13 +79,19 @@ class Dashboard(w.Box):
             tabs = Tabs(state, tab or scenario.opens_on or place.FIRST)
             guide = Guide(state, tabs.panels)
             side = w.VBox([guide, controls, tabs]).add_class("os-side-panel")
-            parts = [Bar(state, guide), stage, side, Page(state, self)]
-            self.children = [w.Box(parts).add_class("os-columns"), Opener(state)]
+            privacy = Privacy(state)
+            parts = [Bar(state, guide, privacy), stage, side, Page(state, self)]
+            self.children = [w.Box(parts).add_class("os-columns"), Opener(state), privacy]
         self.add_class("opinion-shift")
         state.observe(self._veil, "restoring")
+        state.observe(self._seat, "class_round")
 
     def _veil(self, change: Any) -> None:
         self.layout.visibility = "hidden" if change.new else None
+
+    def _seat(self, change: Any) -> None:
+        playing = change.new is not None and not change.new.hosting
+        (self.add_class if playing else self.remove_class)("os-playing")
 
     @property
     def result(self) -> Result | None:
@@ -219,7 +226,12 @@ class Page(anywidget.AnyWidget):
 
     _esm = asset(__file__, "page.js")
     _css = asset(
-        __file__, "dashboard.css", "parts/activities.css", "tabs/tables.css", "screens.css"
+        __file__,
+        "dashboard.css",
+        "parts/activities.css",
+        "tabs/tables.css",
+        "screens.css",
+        "tabs/play/class.css",
     )
     # Counted without a message each time: a page reads it when it takes the widgets' state.
     changes = traitlets.Int().tag(sync=True, to_json=lambda _, page: page._changes)

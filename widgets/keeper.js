@@ -39,11 +39,25 @@ export default {
       }
     }
 
+    // By these the server knows a challenge's host and its players again after a reload.
+    function secret(storage) {
+      const fresh = crypto.getRandomValues(new Uint32Array(4)).reduce((all, n) => all + n.toString(36), "");
+      try {
+        return (window[storage]["opinion-shift:secret"] ??= fresh);
+      } catch {
+        return fresh;
+      }
+    }
+
     model.on("msg:custom", store);
-    const pasted = () => own && model.send({ kind: "link", link: linked() });
+    const pasted = ({ oldURL }) => {
+      if (own && oldURL.includes("#play.")) location.reload(); // A player's kernel holds the answer.
+      else if (own) model.send({ kind: "link", link: linked() });
+    };
     addEventListener("hashchange", pasted);
     const [settings, networks, left_at] = ["settings", "networks", "link"].map(stored);
-    model.send({ kind: "loaded", link: linked(), settings, networks, left_at });
+    const [tab, browser] = ["sessionStorage", "localStorage"].map(secret);
+    model.send({ kind: "loaded", link: linked(), settings, networks, left_at, tab, browser });
     return () => {
       model.off("msg:custom", store);
       removeEventListener("hashchange", pasted);

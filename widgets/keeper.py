@@ -1,16 +1,17 @@
 """Keeps a dashboard's set-up in the page's address, and in the browser tab for a reload.
 
 The address holds a link, if one fits. The tab holds any scenario: it outlives both its kernel and
-the server, and no other visitor can read it.
+the server, and no other visitor can read it. A player in a class's challenge keeps only its code
+and the picks, so that a reload leads back into the challenge and not to its answer.
 """
 
-import base64
 import hashlib
-import json
+import secrets
 import threading
 import time
 import zlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -20,11 +21,12 @@ import traitlets
 from solver.errors import InputError
 from solver.networks.network import Network, Node
 from solver.scenarios.document import from_document, networks_document, settings_document
-from solver.scenarios.link import UNLINKED, from_link, to_link
+from solver.scenarios.link import UNLINKED, from_link, pack, to_link, unpack
 from solver.scenarios.ready_made import fingerprint
 from solver.scenarios.scenario import Scenario
 from solver.scenarios.values import decode, encode_all
-from widgets.parts import place
+from widgets.parts import classroom, place
+from widgets.parts.classroom import OPENING, PLAY, SHARED, Classroom
 from widgets.parts.panel import asset
 from widgets.state.origin import origin_document, restore_origin
 from widgets.state.state import State
@@ -32,10 +34,7 @@ from widgets.state.state import State
 # Browsers give a tab about five million characters.
 MOST_CHARACTERS = 4_500_000
 REST = 0.3  # Seconds without a change before it is kept, so that a drag costs nothing.
-_MOST_UNPACKED = 200 * 2**20
 
-# Stands for the network that every new page opens on, which therefore need not be kept.
-_OPENING = "opening"
 _NOT_KEPT = "The browser cannot keep this scenario, so a reload would lose it. Save it under Files."
 
 
@@ -72,6 +71,7 @@ class Keeper(anywidget.AnyWidget):
         self.on_msg(self._receive)
         state.restoring = True
         state.observe(self._changed, ["scenario", "tab", "activity"])
+        state.observe(self._joined, "class_round")
         state.observe(self._picked, "overlay")
 
     def _receive(self, _: object, message: dict[str, Any], buffers: object) -> None:
@@ -82,51 +82,88 @@ class Keeper(anywidget.AnyWidget):
             self._open_link(link)
         elif not self._loaded:
             self._loaded = True
-            if message.get("settings") is not None and link in ("", message.get("left_at")):
-                work = partial(self._unpacked, message["settings"], message["networks"])
+            self._connect(message)
+            left_at = str(message.get("left_at"))
+            kept = message.get("settings") if link in ("", left_at) else None
+            if kept is not None and left_at.startswith(PLAY):
+                self._open_code(left_at, kept)
+            elif kept is not None:
+                work = partial(self._unpacked, kept, message["networks"])
                 self._run("Restoring your scenario", work, self._restore)
             elif link:
                 self._open_link(link)
             else:
                 self._state.restoring = False
 
+    def _connect(self, page: dict[str, Any]) -> None:
+        if (connect := classroom.connection()) is not None:
+            keys = [ascii(page.get(key) or secrets.token_hex())[:40] for key in ("tab", "browser")]
+            with self._state.lock:
+                self._state.classroom = Classroom(self._state, self._opening.network, keys, connect)
+                self._state.classroom.ask("resume")
+
     def _run(self, label: str, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
+        self._state.run(label, work, partial(self._finish, done), self._failed)
+
+    def _finish(self, done: Callable[[Any], object], found: Any) -> None:
+        done(found)
+        self._state.restoring = False
+        self._save_after(0)
+
+    def _failed(self, _: BaseException) -> None:
         state = self._state
+        if not state.restoring:
+            why = state.message
+            self._start_again()
+            state.message = why
+        state.restoring = False
 
-        def finished(found: Any) -> None:
-            done(found)
-            state.restoring = False
-            self._save_after(0)
-
-        def failed(_: BaseException) -> None:
-            if not state.restoring:
-                why = state.message
-                self._start_again()
-                state.message = why
-            state.restoring = False
-
-        state.run(label, work, finished, failed)
+    def _open(self, scenario: Scenario) -> None:
+        self._state.open(scenario)
+        self._state.message = None  # Choices about the network were the sender's to make.
+        place.go(self._state, scenario.opens_on or place.FIRST)
 
     def _open_link(self, link: str) -> None:
-        def opened(scenario: Scenario) -> None:
-            self._state.open(scenario)
-            self._state.message = None  # Choices about the network were the sender's to make.
-            place.go(self._state, scenario.opens_on or place.FIRST)
-
-        if link:
-            self._run("Opening the link", partial(from_link, link, self._opening), opened)
+        if link.startswith((SHARED, PLAY)):
+            self._open_code(link)
+        elif link:
+            self._run("Opening the link", partial(from_link, link, self._opening), self._open)
         else:
             self._start_again()
 
+    def _open_code(self, link: str, kept: str = "") -> None:
+        state, code = self._state, ascii(link.partition(".")[2])[1:-1][:40]
+        room: Classroom | None = state.classroom
+
+        def fetched(packed: list[str]) -> None:
+            self._run("Opening the link", partial(state.classroom.unpacked, packed), self._open)
+
+        def joined(_: None) -> None:
+            place.go(state, place.CHALLENGE)
+            with suppress(LookupError, TypeError, ValueError, zlib.error):  # Nothing was kept.
+                if (document := unpack(kept))["round"] == state.class_round.number:
+                    self._pick_again(state.scenario, decode(document["picks"]))
+
+        with state.guard():
+            if room is None:
+                self._failed(error := InputError("This link opens only where it was made."))
+                raise error
+            if link.startswith(SHARED):
+                room.ask("open", fetched, self._failed, code=code)
+            elif state.class_round and state.class_round.code != code:
+                raise InputError("This tab has a challenge of its own. Open that link in another.")
+            else:
+                room.ask("join", partial(self._finish, joined), self._failed, code=code)
+
     def _unpacked(self, settings: str, networks: str) -> _Kept:
         try:
-            document = _unpack(settings)
+            document = unpack(settings)
             where, picks = (
                 str(document.pop("place", self._first)),
                 decode(document.pop("picks", [])),
             )
-            if networks != _OPENING:
-                kept = _unpack(networks)
+            if networks != OPENING:
+                kept = unpack(networks)
                 file, scenario = kept.pop("origin", None), from_document(document | kept)
                 if file is not None:
                     restore_origin(scenario.network, self._opening.network, file)
@@ -163,6 +200,10 @@ class Keeper(anywidget.AnyWidget):
             state.say(
                 "Your scenario from before the reload is back.", ("Start again", self._start_again)
             )
+        self._pick_again(scenario, picks)
+
+    def _pick_again(self, scenario: Scenario, picks: Sequence[Node]) -> None:
+        state = self._state
 
         def pick_again(_: object = None) -> None:
             if state.own_steps is not None:  # The challenge has begun.
@@ -188,6 +229,10 @@ class Keeper(anywidget.AnyWidget):
                 self._picks = picks
                 self._changed(change)
 
+    def _joined(self, change: Any) -> None:
+        if (change.old and change.old.number) != (change.new and change.new.number):
+            self._changed(change)
+
     def _changed(self, change: Any) -> None:
         if not self._state.restoring:
             self._save_after(REST if change.name == "scenario" else 0)
@@ -212,9 +257,14 @@ class Keeper(anywidget.AnyWidget):
                 self._due = None
             with self._state.lock:
                 scenario, where, picks = self._state.scenario, place.of(self._state), self._picks
-                origin = self._state.history.now.origin
+                origin, now = self._state.history.now.origin, self._state.class_round
             try:
-                self._save(_Kept(scenario, origin, where, list(picks)))
+                if now is None or now.hosting:
+                    self._save(_Kept(scenario, origin, where, list(picks)))
+                else:
+                    self._sent = None
+                    kept = pack({"round": now.number, "picks": encode_all(picks)})
+                    self.send({"link": PLAY + now.code, "settings": kept, "networks": OPENING})
             except (InputError, MemoryError):  # Some ids have no place in a file.
                 self.send({"link": UNLINKED, "networks": None})
                 self._warn()
@@ -227,7 +277,7 @@ class Keeper(anywidget.AnyWidget):
             link = UNLINKED
         more: dict[str, Any] = {"place": where, "picks": encode_all(picks)}
         more["opened"] = self._opened_to_keep(origin, scenario.network)
-        settings = _pack(settings_document(scenario) | more)
+        settings = pack(settings_document(scenario) | more)
         message: dict[str, str | None] = {"link": link, "settings": settings}
         if _networks(scenario) != self._sent:
             self._sent = _networks(scenario)
@@ -238,14 +288,14 @@ class Keeper(anywidget.AnyWidget):
 
     def _packed_networks(self, scenario: Scenario) -> str | None:
         if {*_networks(scenario), *_networks(self._opening)} == {self._opening.network}:
-            return _OPENING
+            return OPENING
         if scenario.network.edge_count > MOST_CHARACTERS / 2:  # Packing it would be in vain.
             return None
         networks = networks_document(scenario)
         origin = origin_document(scenario.network, self._opening.network)
-        packed = _pack(networks | {"origin": origin})
+        packed = pack(networks | {"origin": origin})
         if origin and len(packed) > MOST_CHARACTERS:  # The network matters more than its file.
-            packed = _pack(networks)
+            packed = pack(networks)
         return packed if len(packed) <= MOST_CHARACTERS else None
 
     def _warn(self) -> None:
@@ -263,12 +313,3 @@ def _identity(opening: Scenario) -> str:
 
 def _networks(scenario: Scenario) -> tuple[Network, Network]:
     return scenario.network, (scenario.baseline or scenario).network
-
-
-def _pack(document: dict[str, Any]) -> str:
-    text = json.dumps(document, separators=(",", ":"))
-    return base64.b64encode(zlib.compress(text.encode())).decode()
-
-
-def _unpack(packed: str) -> dict[str, Any]:
-    return json.loads(zlib.decompressobj().decompress(base64.b64decode(packed), _MOST_UNPACKED))

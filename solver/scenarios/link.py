@@ -22,6 +22,7 @@ from solver.scenarios.scenario import Scenario
 
 MOST_CHARACTERS = 2000  # What mail programs and QR codes are sure to carry.
 _MOST_UNPACKED = 100_000
+_MOST_UNPACKED_DOCUMENT = 200 * 2**20
 _LONG = 80  # A setting of more characters is not repeated, if the page opens with it anyway.
 
 UNLINKED = "not-shared"
@@ -74,7 +75,7 @@ def from_link(link: str, opening: Scenario) -> Scenario:
     """The scenario of a link, which may come from anyone. Raises `InputError` if it has none."""
     if link == UNLINKED:
         raise InputError(
-            "The set-up at this address does not fit in a link. Open its scenario file under Files."
+            "The set-up at this address does not fit in a link. Ask for the one that Share gives."
         )
     parts = re.fullmatch(r"v([1-9]\d{0,3})\.([\w-]+)", unquote(link), re.ASCII)
     if parts is None or len(link) > MOST_CHARACTERS:
@@ -93,6 +94,17 @@ def from_link(link: str, opening: Scenario) -> Scenario:
         raise
     except (AttributeError, LookupError, RecursionError, TypeError, ValueError, zlib.error):
         raise InputError(_DAMAGED) from None
+
+
+def pack(document: dict[str, Any]) -> str:
+    """A part of a scenario's file as compressed text, of any length."""
+    return base64.b64encode(zlib.compress(_json(document))).decode()
+
+
+def unpack(packed: str) -> dict[str, Any]:
+    """The document that `pack` was given."""
+    data = base64.b64decode(packed)
+    return json.loads(zlib.decompressobj().decompress(data, _MOST_UNPACKED_DOCUMENT))
 
 
 def _read(content: dict[str, Any], version: int, opening: Scenario) -> Scenario:

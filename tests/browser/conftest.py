@@ -56,7 +56,9 @@ def new_page(browser):
     """`new_page(url)` opens a page as a new visitor. Its `problems` must be empty at the end."""
     pages = []
 
-    def new_page(url, *, width=1366, height=768, patience=servers.PATIENCE / 2, **options):
+    def new_page(
+        url, *, width=1366, height=768, patience=servers.PATIENCE / 2, script="", **options
+    ):
         context = browser.new_context(viewport={"width": width, "height": height}, **options)
         context.set_default_timeout(patience * 1000)
         page = context.new_page()
@@ -71,6 +73,7 @@ def new_page(browser):
         page.on("request", check)
         page.on("websocket", check)
         page.on("pageerror", lambda error: page.problems.append(error.stack or error.message))
+        page.add_init_script(script or ";")
         page.goto(url)
         return page
 

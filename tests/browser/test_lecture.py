@@ -69,11 +69,11 @@ def assert_no_answer_was_seen(page):
     assert all(text == "" or text.startswith("Your turn") for text in seen), seen
 
 
-def scanned(page):
+def scanned(page, press="Share"):
     """Press Share, and read the QR code as a camera would."""
-    button(page, "Share").click()
+    button(page, press).click()
     code = page.get_by_role("img", name="QR code")
-    expect(page.get_by_role("dialog")).to_contain_text("The link is copied.")
+    expect(page.get_by_role("dialog", name="Share")).to_contain_text("The link is copied.")
     assert code.bounding_box()["height"] > 0.9 * page.viewport_size["height"]
     picture = Image.open(io.BytesIO(code.screenshot())).resize((160, 160))  # From the back row.
     link = zxingcpp.read_barcode(picture).text
@@ -163,7 +163,7 @@ def test_a_challenge_is_scanned_from_the_projector_and_played_by_touch(visit, ne
     button(teacher, "Challenge").click()
     expect_challenge(teacher, [])
     link = scanned(teacher)
-    assert link.startswith(f"{teacher.server.url}#")
+    assert link.startswith(f"{teacher.server.url}#play.")
 
     phone = ready(new_page(teacher.server.url, **PHONE))
     sliders = [slider(phone, name) for name in ("Target opinion", "Most leaders")]
@@ -171,17 +171,19 @@ def test_a_challenge_is_scanned_from_the_projector_and_played_by_touch(visit, ne
     phone.add_init_script(WATCH)
     phone.goto("about:blank")
     phone.goto(link)
-    expect_challenge(ready(phone), [])
-    expect_uncovered(sentence(phone), phone.locator(".os-network"), button(phone, "Reveal"))
+    phone.locator(".opinion-shift.os-playing[data-busy=false]").wait_for()
+    expect_challenge(phone, [])
+    expect_uncovered(sentence(phone), phone.locator(".os-network"), button(phone, "Hand in"))
     for picks in [33], [33, 5]:
         phone.touchscreen.tap(*driving.pixel(phone, picks[-1]))
         expect_challenge(phone, picks)
-    tab(phone, "Charts").tap()
-    button(phone, "Keep playing").tap()
+    phone.get_by_label("Nickname").fill("Ana")
+    phone.keyboard.press("Enter")
+    expect(button(teacher, "Ana ×")).to_be_visible()
     assert_no_answer_was_seen(phone)
-    button(phone, "Reveal").tap()
-    expect(sentence(phone)).to_contain_text(f"{Contest(KARATE, [0]).mean([33, 5]):.4f}")
-    expect_uncovered(phone.locator(".os-network"), button(phone, "You"))
+    button(teacher, "Reveal").click()
+    expect(sentence(phone)).to_contain_text(f"{Contest(KARATE, [0]).mean([33, 5]):.3f}")
+    expect_uncovered(phone.locator(".os-network"), button(phone, "Ana"))
     assert phone.evaluate("document.documentElement.scrollWidth") == 390
     assert phone.evaluate(CUT_OFF) == []
 
@@ -213,11 +215,14 @@ def test_a_challenge_undoes_a_pick_outlasts_a_reload_and_travels_as_a_file(visit
     tab(page, "Play").click()
     expect(sentence(page)).to_contain_text("Your turn")
     button(page, "Share").click()
-    expect(page.get_by_role("dialog")).to_contain_text("does not fit in a link")
+    button(page, "Continue").click()
     with page.expect_download() as download:
         button(page, "Save as a file").click()
     assert download.value.suggested_filename == "ring-challenge.json"
     page.keyboard.press("Escape")
+    button(page, "End").click()
+    button(page, "End it").click()
+    expect(button(page, "New target")).to_be_visible()
     tab(page, "Files").click()
     driving.choose(page, "Network", "Karate club")
     expect(page.locator(".os-footnote")).to_contain_text("34 people")

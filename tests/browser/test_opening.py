@@ -117,3 +117,12 @@ def test_under_a_path_a_first_visit_costs_2_mb_and_a_second_little(serve, new_pa
         expect(home).to_have_attribute("href", "/class/one/")
         page.locator(".os-says").first.wait_for()
         page.goto("about:blank")
+
+
+def test_a_page_whose_widget_is_not_found_reloads_itself_once(visit_cells):
+    page = visit_cells("import ipywidgets as w; lost = w.Button(); display(lost); lost.close()")
+    page.wait_for_function(
+        """() => performance.getEntriesByType('navigation')[0].type === 'reload'
+            && document.body?.innerText.includes('model not found')
+            && !document.getElementById('opening-notice')"""
+    )

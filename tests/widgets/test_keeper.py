@@ -96,7 +96,7 @@ def test_a_network_too_large_to_keep_is_said_and_no_older_one_stays(monkeypatch)
     assert "a reload would lose it" in page.state.message.text
 
 
-@pytest.mark.parametrize("damage", ["not base 64!", "AAAA", 7, keeper._pack([]), keeper._pack({})])
+@pytest.mark.parametrize("damage", ["not base 64!", "AAAA", 7, keeper.pack([]), keeper.pack({})])
 def test_damaged_storage_is_said_and_then_replaced(damage):
     page = Page({"settings": damage, "networks": "opening"})
     assert page.state.message.text == "The scenario from before the reload could not be read."

@@ -24,11 +24,13 @@ import psutil
 
 from widgets.launcher.handover import handed_over
 from widgets.launcher.thrift import SHARED, free_at_rest, solve_ahead, use_one_heap
+from widgets.parts.classroom import LAUNCHED
 
 
 def run_kernel(arguments: list[str], server: psutil.Process) -> None:
     from ipykernel.kernelapp import IPKernelApp
 
+    os.environ[LAUNCHED] = "1"
     if SHARED in os.environ:
         threading.Thread(target=free_at_rest, daemon=True).start()
     if sys.platform != "win32":  # There the server is the parent, and ipykernel watches it well.

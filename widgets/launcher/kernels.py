@@ -17,7 +17,9 @@ from traitlets import default
 from widgets.launcher.capacity import MOST_VISITORS, files_for
 from widgets.launcher.forking import Forking, Parent
 from widgets.launcher.handover import Parcel
+from widgets.launcher.noticeboard import Noticeboard
 from widgets.launcher.scratch import Scratch
+from widgets.parts.classroom import MESSAGE
 
 # An upload is one websocket message, and Tornado drops the connection at 10 MiB by default.
 MESSAGE_BYTES = 512 * 2**20
@@ -60,6 +62,7 @@ class VisitorKernels(AsyncMappingKernelManager):
         source: the process that kernels are forked from, if there is one.
         unclaimed: the kernels whose page has not yet been sent to a visitor. They are kept.
         lines: each kernel's `Line` to its page, which is closed with it.
+        noticeboard: all that the kernels share.
     """
 
     shared = False
@@ -74,6 +77,7 @@ class VisitorKernels(AsyncMappingKernelManager):
         super().__init__(**options)
         self.unclaimed: set[str] = set()
         self.lines: dict[str, Any] = {}
+        self.noticeboard = Noticeboard(self._tell)
         self._closings: dict[str, asyncio.Task] = {}
         self._alone_since: dict[str, float] = {}
         self._launches: dict[str, asyncio.Task] = {}
@@ -81,6 +85,10 @@ class VisitorKernels(AsyncMappingKernelManager):
         self.cull_idle_timeout, self.cull_interval = 1, CHECK_SECONDS
         # ZeroMQ has a limit of its own, which about 150 visitors would reach.
         self.context.set(zmq.MAX_SOCKETS, files_for(MOST_VISITORS))
+
+    def _tell(self, kernel_id: str, content: dict[str, Any]) -> None:
+        if (line := self.lines.get(kernel_id)) and (shell := line.connection.channels.get("shell")):
+            line.connection.session.send(shell, MESSAGE, content)
 
     async def open(self, kernel_id: str) -> Any:
         """Start a kernel and return its manager."""
@@ -148,6 +156,7 @@ class VisitorKernels(AsyncMappingKernelManager):
     def remove_kernel(self, kernel_id: str) -> Any:
         self._alone_since.pop(kernel_id, None)
         self.unclaimed.discard(kernel_id)
+        self.noticeboard.forget(kernel_id)
         kernel = super().remove_kernel(kernel_id)
         if line := self.lines.pop(kernel_id, None):
             line.close()

@@ -16,6 +16,8 @@ from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebso
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.websocket import WebSocketClosedError
 
+from widgets.parts.classroom import MESSAGE
+
 MOST_PARTS = 10_000
 MOST_HEADER_BYTES = 4096
 # The older protocol has the server parse all of a message but its buffers.
@@ -129,9 +131,15 @@ class VisitorSocket(KernelWebsocketHandler):
 
 
 class WithoutSource(ZMQChannelsWebsocketConnection):
-    """Passes on all that a kernel says but the echo of the notebook's code."""
+    """Passes on all that a kernel says but its code's echo, and what is for the noticeboard."""
 
     def handle_outgoing_message(self, stream: str, outgoing_msg: list[Any]) -> None:
-        header = outgoing_msg[outgoing_msg.index(DELIM) + 2]  # The signature comes between.
-        if json.loads(header)["msg_type"] != "execute_input":
+        # The signature comes between.
+        header, _, _, content, *_ = outgoing_msg[outgoing_msg.index(DELIM) + 2 :]
+        kind, kernels = json.loads(header)["msg_type"], self.multi_kernel_manager
+        if kind == MESSAGE:
+            # Any other connection to the kernel hears it too.
+            if (line := kernels.lines.get(self.kernel_id)) and line.connection is self:
+                kernels.noticeboard.take(self.kernel_id, json.loads(content))
+        elif kind != "execute_input":
             super().handle_outgoing_message(stream, outgoing_msg)

@@ -37,7 +37,7 @@ export class Share {
     copy.onclick = () => this.copy();
     file.onclick = () => model.send({ kind: "file" });
     close.onclick = () => dialog.close();
-    this.part("select").onchange = () => this.ask();
+    this.part("select").onchange = () => this.ask("address");
     model.on("msg:custom", (answer) => this.asked && this.show(answer));
   }
 
@@ -45,24 +45,20 @@ export class Share {
     return this.dialog.querySelector(selector);
   }
 
-  ask() {
+  ask(kind = "share") {
     const choice = this.part("select");
     if (!choice.length) choice.append(...addresses().map((link) => new Option(new URL(link).host, link)));
     [this.asked, this.copied] = [true, false];
     for (const delay of COPY_DELAYS) setTimeout(() => this.copyOnce(), delay);
-    this.model.send({ kind: "share", address: choice.value || null });
+    this.model.send({ kind, address: choice.value || null });
   }
 
-  show({ link, code, why, challenge }) {
+  show({ link, code, about, challenge }) {
     [this.asked, this.link] = [false, link];
-    const hidden = challenge ? "It opens on the challenge, with the answer hidden." : "";
     const alone = SERVER?.shared === false; // No phone could open its code.
-    const about = link
-      ? [hidden || "It opens on the set-up that you see.", alone ? ALONE : ""]
-      : [why, "Send the file instead, to be opened under Files.", hidden];
     const scan = challenge ? "Scan to play" : "Scan to join";
     this.part("h2").textContent = !link ? "Share as a file" : alone ? "Your link" : scan;
-    this.part(".os-about").textContent = about.join(" ").trim();
+    this.part(".os-about").textContent = link && alone ? `${about} ${ALONE}` : about;
     this.part("[role=status]").textContent = "";
     for (const part of ["textarea", "button"]) this.part(part).classList.toggle("os-hidden", !link);
     this.part("img").classList.toggle("os-hidden", !link || alone);

@@ -43,6 +43,8 @@ class State(Adviser):
         importing: the file that the import step shows over the page, as an `Attempt`, or None.
         autoplay: whether opinions over time are to be played as soon as they are ready.
         restoring: whether the page waits to hear of a link or a reload, and must show nothing yet.
+        classroom, class_round: the way to the server's noticeboard, and the round of a challenge
+            that was handed out; see `parts/classroom.py`. Either may be None.
     """
 
     scenario: Scenario = trait()
@@ -59,6 +61,8 @@ class State(Adviser):
     importing: Any = trait()
     autoplay = traitlets.Bool(False)
     restoring = traitlets.Bool(False)
+    classroom: Any = trait()
+    class_round: Any = trait()
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__()

@@ -45,11 +45,21 @@
     return cells.innerText.trim() !== "" || [].some.call(parts, isShown);
   }
 
+  // ipywidgets looks for a widget every 0.1 s for 2 s, and gives up for good if it came during the last
+  // pause, which on a slow phone may be long. One reload mends that; a second would mean another cause.
+  function reloadsOnce() {
+    var lost = document.getElementById("rendered_cells").innerText.indexOf("widget: model not found") >= 0;
+    var again = lost && !(history.state && history.state.reloaded);
+    if (lost || history.state) history.replaceState(again ? { reloaded: true } : null, "");
+    if (again) location.reload();
+    return again;
+  }
+
   var slow = setTimeout(say, PATIENCE, SLOW);
   var looking = setInterval(function () {
     if (!hasContent()) return;
     clearInterval(looking);
-    notice.remove();
+    if (!reloadsOnce()) notice.remove();
   }, 50);
   addEventListener("error", fail, true);
   addEventListener("unhandledrejection", fail);

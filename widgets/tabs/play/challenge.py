@@ -13,6 +13,7 @@ from solver.picture.palette import SEQUENTIAL
 from solver.scenarios.scenario import Scenario
 from solver.support.arrays import Floats
 from solver.teaching.challenge import Contestant, prices, puzzle_target, standings
+from solver.teaching.ranking import Ranking, ranking
 from widgets.parts import wording
 from widgets.parts.panel import labelled, note, row
 from widgets.parts.place import CHALLENGE
@@ -51,21 +52,28 @@ class Challenge(Activity):
             "Reveal", "Score your leaders against the solver's", self.reveal, primary=True
         )
         self.on(self.hint, lambda _: self._show_picks())
+        self._box = self.node_box("Pick a leader", "Naming a picked node again drops it")
+        self._alone = row(
+            self._reveal,
+            self.button("Start over", "Drop your picks, and keep the target", self._start_over),
+            self.button("New target", "Play again with another target", self.new_target),
+        )
         self.arrange(
             "Can you beat the solver? Its answer stays hidden until you have picked.",
             self.task,
             self.chips,
-            self.node_box("Pick a leader", "Naming a picked node again drops it"),
+            self._box,
             labelled("Show opinions as I pick", "An easier game: see each effect", self.hint),
-            row(
-                self._reveal,
-                self.button("Start over", "Drop your picks, and keep the target", self._start_over),
-                self.button("New target", "Play again with another target", self.new_target),
-            ),
+            self._alone,
+            *self.class_parts(),
             self.verdict,
             self.board,
         )
         self.add_class("os-challenge")
+
+    def class_parts(self) -> list[w.Widget]:
+        """What a subclass shows above the results."""
+        return []
 
     @property
     def picks(self) -> list[Node]:
@@ -149,12 +157,20 @@ class Challenge(Activity):
         work = partial(standings, self.contest, self.picks, **rest)
         self.compute("Looking for the optimum", work, self._show_standings)
 
-    def new_target(self) -> None:
-        """Move the target to one whose answer has not been on the screen."""
+    def new_target(self, use: Callable[[float], object] | None = None) -> None:
+        """Move the target to one whose answer has not been on the screen, or give it to `use`."""
         scenario = self.result.scenario
         asked = self.contest, scenario.k, self._pinned, scenario.alpha, self._rng
         work = partial(puzzle_target, *asked, **scenario.cost_arguments())
-        self.compute("Choosing a target", work, lambda alpha: self.state.change(alpha=alpha))
+        self.compute("Choosing a target", work, use or (lambda a: self.state.change(alpha=a)))
+
+    def _ranking(self) -> Callable[[], Ranking]:
+        """The work of ranking all picks."""
+        scenario = self.result.scenario
+        allowed, costs = scenario.contest_arguments().get("candidates"), scenario.cost_arguments()
+        return partial(
+            ranking, self.contest, scenario.k, pinned=self._pinned, candidates=allowed, **costs
+        )
 
     def _no_pick(self) -> Callable[[], object] | None:
         """What Undo does once the picks are gone: None lets it undo the scenario's last step.
@@ -200,14 +216,23 @@ class Challenge(Activity):
         self.state.message = None
         self._show_picks()
 
-    def _show_picks(self) -> None:
+    def _clear(self) -> None:
         self._job.stop()
         self.resume()
         self.standings, self.verdict.value = [], ""
         self.board.clear()
-        self._reveal.disabled = False
-        picks, scenario, network = tuple(self.picks), self.result.scenario, self.result.network
         self.chips.clear()
+        self._reveal.disabled = False
+
+    def _conceal(self, caption: str, picks: Sequence[Node]) -> None:
+        network = self.result.network
+        unknown = np.full(len(network), np.nan)
+        unknown[network.indices(self.result.s0)], unknown[network.indices(picks)] = 0, 1
+        self.paint(Overlay(caption, unknown, picks, conceal=True))
+
+    def _show_picks(self) -> None:
+        self._clear()
+        picks, scenario, network = tuple(self.picks), self.result.scenario, self.result.network
         chips = [
             self.chips.choice(
                 f"drop {network.index(v)}", f"{self.name_of(v)} ×", "Drop", partial(self.clicked, v)
@@ -221,9 +246,7 @@ class Challenge(Activity):
         if picks and scenario.costs is not None:
             cost = f", costing {wording.price(self._prices(picks).sum())}"
         caption = f"Your turn: {len(picks):,} of {counted(scenario.k, 'leader')} picked{cost}."
-        unknown = np.full(len(network), np.nan)
-        unknown[network.indices(self.result.s0)], unknown[network.indices(picks)] = 0, 1
-        self.paint(Overlay(f"{caption} Aim for {scenario.alpha:g}.", unknown, picks, conceal=True))
+        self._conceal(f"{caption} Aim for {scenario.alpha:g}.", picks)
 
         def hinted(opinions: Floats) -> None:
             mu = np.average(opinions, weights=self.contest.audience)
@@ -239,6 +262,11 @@ class Challenge(Activity):
         you, search, best = contestants
         self.verdict.value = verdict(you, search, best, self.result.scenario.tolerance)
         self._look_at(0)
+
+        def ranked(every: Ranking) -> None:
+            self.verdict.value += f" You are {every.words(you.mu, self.result.scenario.alpha)}."
+
+        self.compute("Ranking all picks", self._ranking(), ranked)
 
     def _look_at(self, chosen: int) -> None:
         names = ["You", "BoundSearch", "Optimum" if self.standings[2].optimal else "Best found"]

@@ -2,7 +2,7 @@
 
 from widgets.state.state import State
 from widgets.tabs.activity import Activities
-from widgets.tabs.play.challenge import Challenge
+from widgets.tabs.play.class_challenge import ClassChallenge
 from widgets.tabs.play.search import Search
 from widgets.tabs.play.settling import Settling
 from widgets.tabs.play.turnout import Turnout
@@ -18,6 +18,9 @@ class PlayPanel(Activities):
             "Search": (Search, "Step through BoundSearch"),
             "Walkers": (Walkers, "Release random walkers from a node"),
             "Turnout": (Turnout, "Turn opinions into votes"),
-            "Challenge": (Challenge, "Pick the leaders yourself, and try to beat the solver"),
+            "Challenge": (
+                ClassChallenge,
+                "Pick the leaders, alone or as a class, and beat the solver",
+            ),
         }
         super().__init__(state, kinds)

@@ -1,0 +1,138 @@
+"""Share: a link that holds the set-up, or else a code at the server, or else the file."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from solver.errors import InputError
+from solver.scenarios.document import scenario_bytes
+from solver.scenarios.ready_made import recognised
+from solver.scenarios.scenario import Scenario
+from widgets.parts import place
+from widgets.parts.classroom import PLAY, SHARED
+from widgets.parts.panel import close_all
+from widgets.parts.privacy import Privacy, Withhold
+from widgets.state.state import State
+from widgets.tabs.files.transfer import Downloader
+
+_LONGEST_ADDRESS = 900  # With the longest link, this still fits a QR code.
+_JOB = "Making the link"
+
+_SET_UP = "It opens on the set-up that you see."
+_WHILE_RUNNING = f"{_SET_UP} It works while this server runs."
+_WITH_ANSWERS = "Everyone picks, and hands in under a nickname. The answers come to this page."
+_ALONE = (
+    "It opens on the challenge, with the answer hidden. Everyone plays alone: to collect the "
+    "answers, serve the dashboard with opinion-shift."
+)
+_SERVED = (
+    "Anyone with the link can see the file that the server was started with, names and attributes "
+    "too. To withhold those, start it without a file, and open the file in the page."
+)
+
+
+class Share:
+    """Answers the page's Share through `send`, with a link and its QR code or why there is none."""
+
+    def __init__(
+        self, state: State, privacy: Privacy, send: Callable[[dict[str, Any]], object]
+    ) -> None:
+        self._state, self._privacy, self._send = state, privacy, send
+        self._opening = self._shared = state.history.now.origin
+        self._address: str | None = None
+        self._fragment = self._about = ""
+        self._downloader: Downloader | None = None
+
+    def start(self, address: str | None) -> None:
+        """Share what is on screen, from a page that others reach at `address`."""
+        state, now = self._state, self._state.class_round
+        self._address = address if address and len(address) <= _LONGEST_ADDRESS else None
+        scenario = place.opening_on(state.scenario, place.of(state))
+        if self._sets_round(scenario):
+            if not scenario.anchored:
+                raise InputError(f"A challenge needs a leader for {scenario.sides[0]}. Choose one.")
+            scenario = scenario.changed(baseline=None)
+            # Answers that are waiting must not be lost to a second look at the code.
+            if now and (now.asks(scenario) or (now.answers and not now.results)):
+                self._shared = now.scenario
+                self._posted(PLAY, now.code)
+                return
+            if now and now.covers(scenario):
+                self._shared = now.scenario
+                state.classroom.next_round(scenario, partial(self._posted, PLAY))
+                return
+        if self._address and scenario.network is self._opening.network and not scenario.baseline:
+            self._prepare(scenario, lambda same: same)  # Every page opens on it anyway.
+        else:
+            self._privacy.ask(scenario, partial(self._prepare, scenario))
+
+    def show(self, address: str | None) -> None:
+        """Send the last link again, at this address."""
+        import segno  # Few visitors need it.
+
+        answer = {"challenge": self._shared.opens_on == place.CHALLENGE, "about": self._about}
+        if self._fragment and address:
+            link = f"{address[:_LONGEST_ADDRESS]}#{self._fragment}"
+            # The least error correction gives the largest squares, and a screen has no stains.
+            code = segno.make(link, error="L", micro=False)
+            answer |= {"link": link, "code": code.svg_data_uri(light="#fff", omitsize=True)}
+            if not recognised(self._opening):
+                answer["about"] = f"{self._about} {_SERVED}"
+        self._send(answer)
+
+    def save(self) -> None:
+        """Download what was last shared."""
+        scenario, self._downloader = self._shared, self._downloader or Downloader()
+        ending = "challenge" if scenario.opens_on == place.CHALLENGE else "scenario"
+        done = partial(self._downloader.download, scenario.title, f"-{ending}.json")
+        self._state.run("Writing the JSON file", partial(scenario_bytes, scenario), done)
+
+    def close(self) -> None:
+        """Close the way to send files."""
+        close_all(filter(None, [self._downloader]))
+
+    def _sets_round(self, scenario: Scenario) -> bool:
+        return bool(
+            scenario.opens_on == place.CHALLENGE and self._state.classroom and self._address
+        )
+
+    def _prepare(self, own: Scenario, withhold: Withhold) -> None:
+        state, sets_round = self._state, self._sets_round(own)
+
+        def work() -> Callable[[], object]:
+            self._shared = scenario = withhold(own)
+            if self._address is None:
+                return partial(
+                    self._no_link, "A dashboard in a notebook has no address of its own."
+                )
+            try:
+                if not sets_round:
+                    link = place.link(scenario, scenario.opens_on or place.FIRST, self._opening)
+                    about = _ALONE if scenario.opens_on == place.CHALLENGE else _SET_UP
+                    return partial(self._offer, link, about)
+            except InputError as error:
+                if state.classroom is None:
+                    return partial(self._no_link, f"{error} Under opinion-shift, it would get one.")
+            return partial(post, scenario, state.classroom.packed(scenario))
+
+        def post(scenario: Scenario, packed: list[str]) -> None:
+            def posted(code: str) -> None:
+                if sets_round and scenario.network.names != own.network.names:
+                    state.open(scenario)  # Or the projector would give the names away.
+                    state.say("This page now has the numbers too. The Network menu has the names.")
+                self._posted(PLAY if sets_round else SHARED, code)
+
+            kind = "set" if sets_round else "share"
+            state.classroom.ask(kind, posted, self._no_link, scenario=packed)
+
+        state.run(_JOB, work, lambda finish: finish())
+
+    def _posted(self, kind: str, code: str) -> None:
+        self._offer(kind + code, _WITH_ANSWERS if kind == PLAY else _WHILE_RUNNING)
+
+    def _no_link(self, why: object) -> None:
+        self._offer("", f"{why} Send the file instead, to be opened under Files.")
+
+    def _offer(self, fragment: str, about: str) -> None:
+        self._fragment, self._about = fragment, about
+        self.show(self._address)
