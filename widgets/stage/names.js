@@ -48,14 +48,15 @@ function freeSide(lens, own, [width, height], bodies, taken) {
     const [x1, y1, x2, y2] = [x - width / 2, y - height / 2, x + width / 2, y + height / 2];
     if (x1 < 0 || y1 < 0 || x2 > lens.width || y2 > lens.height) continue;
     if (taken.some(([u1, v1, u2, v2]) => x1 < u2 && u1 < x2 && y1 < v2 && v1 < y2)) continue;
-    const distances = (body) => {
-      const [dx, dy] = [Math.abs(body.x - x), Math.abs(body.y - y)];
-      const [ex, ey] = [Math.max(dx - width / 2, 0), Math.max(dy - height / 2, 0)];
-      return [Math.sqrt(ex * ex + ey * ey) - body.reach, dx * dx + dy * dy];
+    const toCentre = (body) => (body.x - x) * (body.x - x) + (body.y - y) * (body.y - y);
+    const toEdge = (body) => {
+      const ex = Math.max(Math.abs(body.x - x) - width / 2, 0);
+      const ey = Math.max(Math.abs(body.y - y) - height / 2, 0);
+      return Math.sqrt(ex * ex + ey * ey) - body.reach;
     };
-    const [edge, centre] = distances(own);
-    const further = ([otherEdge, otherCentre]) => otherEdge > edge && otherCentre > centre;
-    if (bodies.every((body) => body.row === own.row || further(distances(body)))) return [x1, y1, x2, y2];
+    const [edge, centre] = [toEdge(own), toCentre(own)];
+    const further = (body) => body.row === own.row || (toCentre(body) > centre && toEdge(body) > edge);
+    if (bodies.every(further)) return [x1, y1, x2, y2];
   }
   return null;
 }

@@ -59,7 +59,7 @@ export class Ties extends Layer {
       trace(context, segments[j]);
       context.stroke();
     });
-    this.arrows = directed && few && lens.usualRadius >= 4;
+    this.arrows = directed && few && lines.length > 0 && lens.usualRadius >= 4;
     if (this.arrows) {
       context.fillStyle = "#7d8896";
       context.beginPath();

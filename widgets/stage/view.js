@@ -189,6 +189,9 @@ export class View {
 
   resize() {
     this.cy.resize();
+    const size = `${this.cy.width()} × ${this.cy.height()}`;
+    if (size === this.size) return;
+    this.size = size;
     if (!this.roamed) this.fit();
     this.schedule("sight");
   }

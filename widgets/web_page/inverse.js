@@ -2,6 +2,7 @@
 // Heyman): each pivot is the sum of what is left of its row. So even tiny entries keep their digits.
 
 // `ties` holds [follower, followed, weight], and everyone must follow a chain of them to a leak.
+// Returns the inverse's `rows`, `columns` and `diagonal`.
 export function inverse(ties, leak) {
   const n = leak.length;
   const square = () => Array.from(leak, () => new Float64Array(n));
@@ -39,18 +40,32 @@ export function inverse(ties, leak) {
       transposed[j][i] = G[i][j];
     }
   }
-  return Array.from(place, (i) => G[i].map((_, v) => G[i][place[v]]));
+  const inOrder = (line) => {
+    const old = line.slice();
+    for (let v = 0; v < n; v++) line[v] = old[place[v]];
+    return line;
+  };
+  const [rows, columns] = [G, transposed].map((lines) => Array.from(place, (i) => inOrder(lines[i])));
+  return { rows, columns, diagonal: Float64Array.from(rows, (row, v) => row[v]) };
 }
 
-// rows[r] += shares[r] × `row`, in these columns.
+// rows[r] += shares[r] × `row`, in these columns. Four rows to a pass are twice as quick.
 function addRow(rows, shares, row, columns) {
-  for (let r = 0; r < rows.length; r++) {
-    const [target, share] = [rows[r], shares[r]];
-    for (let c = 0; c < columns.length; c++) target[columns[c]] += share * row[columns[c]];
+  for (let r = 0; r < rows.length; r += 4) {
+    const [a, b = a, c = a, d = a] = rows.slice(r, r + 4);
+    const [p, q = 0, s = 0, t = 0] = shares.slice(r, r + 4);
+    for (let i = 0; i < columns.length; i++) {
+      const v = columns[i];
+      const entry = row[v];
+      a[v] += p * entry;
+      b[v] += q * entry;
+      c[v] += s * entry;
+      d[v] += t * entry;
+    }
   }
 }
 
-// sum += Σ shares[r] × rows[r], from the entry `start` on. Four rows to a pass are twice as quick.
+// sum += Σ shares[r] × rows[r], from the entry `start` on.
 export function combine(sum, rows, shares, start = 0) {
   for (let r = 0; r < rows.length; r += 4) {
     const [a, b = a, c = a, d = a] = rows.slice(r, r + 4);

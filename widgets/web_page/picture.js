@@ -27,14 +27,15 @@ class Viewport {
   height = () => this.size[1];
   minZoom = (least) => Object.assign(this, { least });
   panBy = ({ x, y }) => this.pan({ x: this.at.pan.x + x, y: this.at.pan.y + y });
+  viewport = (at) => (this.at = at);
 
-  viewport(changes) {
+  move(changes) {
     this.at = { ...this.at, ...changes };
     this.moved();
   }
 
   pan(to) {
-    if (typeof to === "object") return this.viewport({ pan: to });
+    if (typeof to === "object") return this.move({ pan: to });
     return to ? this.at.pan[to] : this.at.pan;
   }
 
@@ -42,7 +43,7 @@ class Viewport {
     if (!to) return this.at.zoom;
     const zoom = Math.min(Math.max(to.level, this.least), MOST_ZOOM);
     const kept = (axis) => to.renderedPosition[axis] - (to.renderedPosition[axis] - this.at.pan[axis]) * (zoom / this.at.zoom);
-    this.viewport({ zoom, pan: { x: kept("x"), y: kept("y") } });
+    this.move({ zoom, pan: { x: kept("x"), y: kept("y") } });
   }
 }
 

@@ -23,18 +23,24 @@ export function boundSearch(start, { alpha, k, delta, candidates }) {
   return best;
 }
 
-// Take the largest gain that keeps μ within `bound`, up to `k` times; the first node of a tie.
+// Take the largest gain that keeps μ within `bound`, up to `k` times.
 function greedy(start, bound, k, candidates) {
   let [state, mu] = [start, start.mu];
   for (let taken = 0; taken < k; taken++) {
-    const room = bound - state.mu + NOISE;
-    // The root stands for all of a closed group that nothing anchors.
-    const allowed = (v) => candidates[v] && (!state.unled(v) || state.model.root[v] === v);
-    const fitting = state.gains.map((gain, v) => (gain > NOISE && gain <= room && allowed(v) ? gain : 0));
-    const top = Math.max(...fitting);
-    if (!top) break;
-    const u = fitting.findIndex((gain) => gain >= Math.max(top - NOISE, top / 2));
-    [state, mu] = [state.plus(u, 1), state.mu + fitting[u]];
+    const u = bestThatFits(state, bound - state.mu + NOISE, candidates);
+    if (u < 0) break;
+    [state, mu] = [state.plus(u, 1), state.mu + state.gains[u]];
   }
   return { state, mu };
+}
+
+// The first node of a tie, or −1. The root stands for all of a closed group that nothing anchors.
+function bestThatFits(state, room, candidates) {
+  const { gains, model: { root } } = state;
+  const fits = (v) => gains[v] > NOISE && gains[v] <= room && candidates[v] && (root[v] === v || !state.unled(v));
+  let top = 0;
+  for (let v = 0; v < gains.length; v++) if (gains[v] > top && fits(v)) top = gains[v];
+  const least = Math.max(top - NOISE, top / 2);
+  for (let v = 0; v < gains.length; v++) if (gains[v] >= least && fits(v)) return v;
+  return -1;
 }

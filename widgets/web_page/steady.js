@@ -42,17 +42,16 @@ export class Model {
     }
     const ties = this.ties.filter(([u]) => !absolute.has(u));
     const G = inverse(ties, anchor.map((leak, u) => leak + this.pull[u]));
-    const each = (value) => new Float64Array(n).map((_, v) => value(v));
-    const solve = (b) => each((v) => sum(G[v].map((entry, w) => entry * b[w])));
+    const solve = (b) => combine(new Float64Array(n), G.columns, b);
     return new State({
       ...{ model: this, G, leaders, updates: [] },
       x: solve(source),
       own: solve(own), // The part of x that would come from innate opinions, if all were 1.
       anchored: solve(anchor), // The chance that a walk ends anywhere but at a stand-in.
-      c: combine(new Float64Array(n), G, G.map(() => 1)),
-      diagonal: each((v) => G[v][v]),
-      toRoot: each((v) => G[v][root[v]] ?? 0),
-      fromRoot: each((v) => G[root[v]]?.[v] ?? 0),
+      c: combine(new Float64Array(n), G.rows, G.rows.map(() => 1)),
+      diagonal: G.diagonal,
+      toRoot: own.map((_, v) => G.columns[root[v]]?.[v] ?? 0),
+      fromRoot: own.map((_, v) => G.rows[root[v]]?.[v] ?? 0),
     });
   }
 }
@@ -73,19 +72,35 @@ class State {
     if (this.next.has(key)) return this.next.get(key);
     if (++model.kept * model.n > MOST_KEPT) [model.first.next, model.kept] = [new Map(), 0];
     let state = this.updated(u, party);
-    const lost = (value, v) => state.open[v] && value + model.inverseKappa[v] < KEPT_DIGITS * this.G[v][v];
-    if (state.diagonal.some(lost)) [state, model.kept] = [model.fresh(state.leaders), model.kept + model.n / 10];
+    // An inverse takes the room of n / 5 states.
+    if (!state.accurate) [state, model.kept] = [model.fresh(state.leaders), model.kept + model.n / 5];
     this.next.set(key, state);
     return state;
+  }
+
+  get accurate() {
+    const { open, diagonal, G, model } = this;
+    for (let v = 0; v < model.n; v++) {
+      if (open[v] && diagonal[v] + model.inverseKappa[v] < KEPT_DIGITS * G.diagonal[v]) return false;
+    }
+    return true;
   }
 
   updated(u, party) {
     const { model, G, updates } = this;
     const { root } = model;
     const [columns, rows] = [updates.map(([column]) => column), updates.map(([, row]) => row)];
-    const row = combine(G[u].slice(), rows, columns.map((column) => -column[u]));
+    const row = combine(G.rows[u].slice(), rows, columns.map((column) => -column[u]));
     const pivot = row[u] + model.inverseKappa[u];
-    const column = combine(row.map((_, v) => G[v][u]), columns, rows.map((row) => -row[u])).map((g) => g / pivot);
+    const column = combine(G.columns[u].slice(), columns, rows.map((row) => -row[u]));
+    const [diagonal, toRoot, fromRoot] = [this.diagonal.slice(), this.toRoot.slice(), this.fromRoot.slice()];
+    for (let v = 0; v < model.n; v++) column[v] /= pivot;
+    for (let v = 0; v < model.n; v++) {
+      diagonal[v] -= column[v] * row[v];
+      if (root[v] < 0) continue;
+      toRoot[v] -= column[v] * row[root[v]];
+      fromRoot[v] -= column[root[v]] * row[v];
+    }
     const towards = (values, end) => combine(values.slice(), [column], [end - values[u]]);
     return new State({
       ...{ model, G, leaders: [...this.leaders, [u, party]], updates: [...updates, [column, row]] },
@@ -93,9 +108,7 @@ class State {
       own: towards(this.own, 0),
       anchored: towards(this.anchored, 1),
       c: combine(this.c.slice(), [row], [-this.c[u] / pivot]),
-      diagonal: this.diagonal.map((g, v) => g - column[v] * row[v]),
-      toRoot: this.toRoot.map((g, v) => (root[v] < 0 ? 0 : g - column[v] * row[root[v]])),
-      fromRoot: this.fromRoot.map((g, v) => (root[v] < 0 ? 0 : g - column[root[v]] * row[v])),
+      ...{ diagonal, toRoot, fromRoot },
     });
   }
 
@@ -106,7 +119,7 @@ class State {
     const rows = model.roots.map(([r]) => r);
     const b = model.roots.map(([r, pull, start]) => pull * (anchored[r] ? values[r] / anchored[r] : unled(start)));
     const weighed = (row) => rows.reduce((total, r, i) => total + row[r] * b[i], 0);
-    const all = values.map((value, v) => value + weighed(G[v]));
+    const all = combine(values.slice(), rows.map((r) => G.columns[r]), b);
     combine(all, this.updates.map(([column]) => column), this.updates.map(([, row]) => -weighed(row)));
     return all.map((value) => Math.min(Math.max(value, 0), 1));
   }
@@ -126,7 +139,8 @@ class State {
 
   // Whether `v` is in a closed group that nothing anchors. Recruiting any member wins all of it.
   unled(v) {
-    return this.anchored[this.model.root[v]] === 0;
+    const r = this.model.root[v];
+    return r >= 0 && this.anchored[r] === 0;
   }
 
   // What taking away the stand-in of its group adds to G[w,v], for each unit of G[w,root].
@@ -143,7 +157,7 @@ class State {
       if (!this.open[v]) return 0;
       if (this.unled(v)) return (pull[root[v]] * c[root[v]] * (1 - x)) / n;
       const more = this.returned(v);
-      return ((c[v] + more * (c[root[v]] ?? 0)) * (1 - x)) / (n * (diagonal[v] + more * toRoot[v] + inverseKappa[v]));
+      return ((c[v] + (more && more * c[root[v]])) * (1 - x)) / (n * (diagonal[v] + more * toRoot[v] + inverseKappa[v]));
     }));
   }
 
