@@ -86,7 +86,7 @@ def random_scenario(seed):
 
     n = int(rng.integers(85, 130) if seed % 8 == 0 else rng.integers(4, 25))
     graph = nx.gnm_random_graph(n, int(n * one_of(0.8, 1.5, 4)), seed, directed=one_of(True, False))
-    powers = one_of(0, 0, 1, 4)  # Equal weights make ties between leaders; wide ones lose digits.
+    powers = one_of(0, 0, 1, 9)  # Equal weights make ties between leaders; wide ones lose digits.
     for _, _, edge in graph.edges(data=True):
         edge["weight"] = 10 ** rng.uniform(-powers, powers)
     for node in graph.nodes.values():

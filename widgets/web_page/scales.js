@@ -7,11 +7,19 @@ const NOISE = 1e-6;
 const [BAR, LETTER] = [270, 7];
 
 export const clip = (value, low, high) => Math.min(Math.max(value, low), high);
+
+// As Python's "f" format: an exact half, such as 13/16 to three places, goes to the even digit.
+export function fixed(value, places) {
+  const down = Math.floor(value * 10 ** places);
+  const half = (value * 2 ** (places + 1)) % 2 === 1;
+  return (half && down % 2 === 0 ? down / 10 ** places : value).toFixed(places);
+}
+
 // As Python's "g" format writes a number below 1.
 export const short = (value, digits) =>
   value && value < 1e-4
     ? value.toExponential(digits - 1).replace(/\.?0*e-(\d+)/, (_, power) => `e-${power.padStart(2, "0")}`)
-    : String(Number(value.toPrecision(digits)));
+    : String(value && Number(fixed(value, digits - 1 - Math.floor(Math.log10(value)))));
 
 function quantiles(values, ...shares) {
   const known = values.filter(Number.isFinite).sort();
@@ -38,8 +46,7 @@ function stretch(values, from, to, spell, reach) {
 }
 
 export function opinionScale(values, { question, sides, full }) {
-  const spell = (value, digits) => value.toFixed(digits);
-  const bends = full || values.length <= MOST_ELEMENTS ? [] : stretch(values, 0, 1, spell, 0.2);
+  const bends = full || values.length <= MOST_ELEMENTS ? [] : stretch(values, 0, 1, fixed, 0.2);
   const title = bends.length ? "Most nearly agree: colours magnified" : question || "Opinion";
   return { title, palette: "diverging", bends: [[0, 0, `0 (${sides[0]})`], ...bends, [1, 1, `1 (${sides[1]})`]] };
 }

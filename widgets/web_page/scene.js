@@ -2,7 +2,7 @@
 // widgets/parts/wording.py have them. A test holds the two to each other.
 
 import { BARRED, LEADS_0, LEADS_1, PINNED, UNREACHED } from "../stage/style.js";
-import { bar, codesOf, dominationScale, gainScale, opinionScale, short } from "./scales.js";
+import { bar, codesOf, dominationScale, fixed, gainScale, opinionScale, short } from "./scales.js";
 
 const [NEAR, VISIBLE] = [0.005, 0.001];
 
@@ -28,19 +28,19 @@ export function sentence(data, result) {
   const missed = mu > alpha ? "overshoots to" : "moves only to";
   const moves = !s1.length ? "stays at" : Math.abs(mu - alpha) < NEAR && !belowReach(result) ? "moves to" : missed;
   const who = s1.length ? named(data, s1, 3) : "nobody";
-  return `Recruit ${who}: the average opinion ${moves} ${mu.toFixed(3)} (target ${target(alpha)}).`;
+  return `Recruit ${who}: the average opinion ${moves} ${fixed(mu, 3)} (target ${target(alpha)}).`;
 }
 
 export function verdict(result) {
   const { state: { mu }, anchored, alpha } = result;
   if (!anchored) return "";
-  if (belowReach(result)) return `Out of reach: the average is already ${mu.toFixed(3)}, and recruits only raise it.`;
+  if (belowReach(result)) return `Out of reach: the average is already ${fixed(mu, 3)}, and recruits only raise it.`;
   const error = Math.abs(mu - alpha);
-  return error < VISIBLE ? `On target, to within ${VISIBLE}.` : `Off by ${error.toFixed(3)}.`;
+  return error < VISIBLE ? `On target, to within ${VISIBLE}.` : `Off by ${fixed(error, 3)}.`;
 }
 
 function basis(unreached, n, share) {
-  const percent = share < 0.01 ? "under 1%" : share > 0.99 && share < 1 - 1e-9 ? "over 99%" : `${Math.round(100 * share)}%`;
+  const percent = share < 0.01 ? "under 1%" : share > 0.99 && share < 1 - 1e-9 ? "over 99%" : `${fixed(100 * share, 0)}%`;
   const people = unreached ? `No leader reaches ${count(unreached)} of the ${count(n)} people.` : "";
   return `${people} ${share > 1e-9 ? `Innate opinions supply ${percent} of the average.` : ""}`.trim();
 }
@@ -94,7 +94,7 @@ export function sceneOf(contest, result, { colouring, against, concealed }) {
   const card = (row) => ({
     title: data.names[row],
     subtitle: data.roles[roles[row]],
-    rows: [...(opinions[row] >= 0 ? [["Opinion", opinions[row].toFixed(places)]] : []), ...detail(row)],
+    rows: [...(opinions[row] >= 0 ? [["Opinion", fixed(opinions[row], places)]] : []), ...detail(row)],
   });
   return { opinions, values, roles, codes: codesOf(values, scale), table, legend, note, card };
 }
