@@ -13,6 +13,16 @@ from tests.browser import driving
 FOLDER = Path(__file__).parent
 Point = tuple[float, float]
 
+_WORDS = {"The question": "Should phones be banned?", "Blue's name": "No", "Orange's name": "Yes"}
+_PICKS = {
+    "Otter": ["Chloe Marsh", "Ravi Shah"],
+    "Heron": ["Amara Okafor", "Chloe Marsh", "Kofi Mensah"],
+    "Lynx": ["Bea Lindqvist", "Hana Sato"],
+    "Puffin": ["Chloe Marsh", "Quinn Adler", "Vera Kovac"],
+    "Gecko": ["Liam Doyle", "Amara Okafor"],
+    "Moth": ["Chloe Marsh", "Priya Menon", "Ben Carter"],
+}
+
 
 class Film:
     """Screenshots with the pointer drawn in, as a headless browser shows none."""
@@ -80,18 +90,73 @@ def _crowd(browser: Browser) -> None:
         driving.button(page, "Make them lead Blue").click()
         driving.button(page, "More settings").click()
         page.get_by_text("can reach").wait_for()
-        page.mouse.move(0, 0)
-        page.screenshot(path=FOLDER / "crowd.png")
+        _still(page, "crowd.png")
+
+
+def _tutorial(browser: Browser) -> None:
+    """Follow tutorial.md step by step, with a made-up class of six players."""
+    with servers.launch("--host", servers.shared_host()) as server:
+        page = _opened(browser, server.url)
+        page.get_by_role("tab", name="Files").click()
+        page.locator(".os-picker input").first.set_input_files(real_data.SURVEY)
+        page.get_by_text("28 people, 73 ties").wait_for()
+        _still(page, "import.png", height=660)
+        driving.button(page, "Open").click()
+        page.get_by_text("These are people's own opinions").wait_for()
+        page.get_by_role("tab", name="Charts").click()
+        driving.click(driving.ready(page), "Jonah Reyes")
+        driving.more_settings(page)
+        for label, text in _WORDS.items():
+            driving.enter(page, label, text)
+        driving.button(page, "More settings").click()
+        driving.slide(page, "Target opinion", 0.7)
+        page.get_by_text("(target 0.70)").wait_for()
+        _still(page, "class.png")
+
+        page.get_by_role("tab", name="Play").click()
+        for name in "Challenge", "New target", "Present", "Share", "Continue":
+            driving.button(driving.ready(page), name).click()
+        page.get_by_role("img", name="QR code").wait_for()
+        link = page.get_by_label("Link", exact=True).input_value()
+        page.keyboard.press("Escape")
+        phones = [_player(browser, link, *player) for player in _PICKS.items()]
+        page.get_by_text(f"{len(phones)} answers").wait_for()
+        _still(phones[0], "phone.png")
+        driving.button(page, "Reveal").click()
+        page.get_by_text("Picked most").first.wait_for()
+        _still(page, "reveal.png")
+
+
+def _player(browser: Browser, link: str, nickname: str, picks: list[str]) -> Page:
+    phone = browser.new_page(viewport={"width": 390, "height": 664}, has_touch=True, is_mobile=True)
+    phone.goto(link)
+    phone.get_by_text("tap people").wait_for()
+    phone.locator(".opinion-shift[data-busy=false]").wait_for()
+    for name in picks:
+        phone.touchscreen.tap(*driving.pixel(phone, name))
+        driving.button(phone, f"{name} ×").wait_for()
+    phone.get_by_label("Nickname").fill(nickname)
+    driving.button(phone, "Hand in").tap()
+    return phone
+
+
+def _still(page: Page, name: str, height: int | None = None) -> None:
+    page.mouse.move(0, 0)
+    page.evaluate("() => document.activeElement.blur()")
+    page.wait_for_timeout(1500)  # The charts and the advice follow the colours.
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    picture.crop((0, 0, picture.width, height or picture.height)).save(FOLDER / name, optimize=True)
 
 
 def main() -> None:
     with chromium() as browser, servers.launch() as server:
+        _tutorial(browser)
         _crowd(browser)
         page = _opened(browser, server.url)
         page.get_by_text("can reach").wait_for()
         film = Film(page)
         film.shoot(1500)
-        page.screenshot(path=FOLDER / "dashboard.png")
+        _still(page, "dashboard.png")
         film.click(33)
         film.slide("Target opinion", 0.5, 0.14, 0.62)
         film.slide("Most leaders", 2 / 9, 8 / 9)

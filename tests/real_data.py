@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+SURVEY = ROOT / "docs" / "class-survey.csv"  # The tutorial's class, which is made up.
 DATA = Path(os.environ.get("OPINION_SHIFT_DATA", ROOT.parent / "shared" / "data"))
 
 

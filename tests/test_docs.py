@@ -1,8 +1,8 @@
 """Every example in the README and the docs runs.
 
 A page's ```python blocks, and the `opinion-solve` lines of its ```sh blocks, run from top to bottom
-in one fresh process, in a folder that holds only the sample networks. A ```text block straight after
-a ```sh block that holds one command is that command's standard output.
+in one fresh process, in a folder that holds only the sample networks. A ```text block straight
+after a ```sh block that holds one command is that command's standard output.
 """
 
 import re

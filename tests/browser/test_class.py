@@ -2,7 +2,6 @@
 
 import csv
 import re
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -21,8 +20,7 @@ from tests.browser.test_lecture import (
     tab,
     upload,
 )
-
-SURVEY = Path(__file__).parents[1] / "solver/reading/tables/hard/class-survey.csv"
+from tests.real_data import SURVEY
 
 
 def status(page):

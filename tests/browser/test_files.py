@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 from solver import Contest, read_network
 from solver.picture.palette import DIVERGING
 from solver.scenarios.document import load_scenario
-from tests import servers
+from tests import real_data, servers
 from tests.browser.driving import (
     CY,
     VIEW,
@@ -30,7 +30,6 @@ from tests.browser.driving import (
     ready,
 )
 from tests.solver.reading.support import HOSTILE, SAMPLES, read, workbook
-from tests.solver.reading.tables.test_hard import HARD
 from widgets.tabs.files.transfer import MAX_UPLOAD
 
 OPEN = "Open a network or a saved scenario"
@@ -134,7 +133,7 @@ def test_a_fault_is_shown_and_can_be_put_right(visit):
 
 
 def test_a_class_survey_is_dropped_opened_and_reopened_after_a_reload(visit):
-    data = (HARD / "class-survey.csv").read_bytes()
+    data = real_data.SURVEY.read_bytes()
     page = ready(visit())
     dropped = page.evaluate_handle(
         """(text) => {

@@ -1,7 +1,7 @@
 """Lesson 5 with rows that can be read in several ways."""
 
+from tests import real_data
 from tests.solver.reading.support import spelt
-from tests.solver.reading.tables.test_hard import HARD
 from widgets.lessons import Spreadsheet
 
 
@@ -16,7 +16,7 @@ def test_a_question_is_answered_in_the_import_step():
 
 def test_a_pasted_class_is_whole_with_a_switch_for_the_strong_component():
     lesson = Spreadsheet()
-    lesson.rows.value = (HARD / "class-survey.csv").read_text(encoding="utf-8")
+    lesson.rows.value = real_data.SURVEY.read_text(encoding="utf-8")
     assert (lesson.count.value, len(lesson.network)) == ("28 of 28 people", 28)
     lesson.strong.value = True
     assert (lesson.count.value, len(lesson.network)) == ("20 of 28 people", 20)

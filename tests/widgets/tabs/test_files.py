@@ -11,8 +11,8 @@ from solver import read_network
 from solver.cli.reading_flags import add_reading
 from solver.networks import edits
 from solver.reading.listing import flipped
+from tests import real_data
 from tests.solver.reading.support import ADVICE, HOSTILE, SAMPLES, arcs, spelt, workbook
-from tests.solver.reading.tables.test_hard import HARD
 from tests.solver.reading.tables.test_roles import text
 from widgets import Dashboard
 from widgets.parts.panel import contents
@@ -21,7 +21,7 @@ from widgets.tabs.files.opener import Opener
 from widgets.tabs.files.step.words import call_and_command
 from widgets.tabs.files.transfer import Picker
 
-SURVEY = (HARD / "class-survey.csv").read_bytes()
+SURVEY = real_data.SURVEY.read_bytes()
 CSV = (SAMPLES / "edges.csv").read_bytes()
 
 
@@ -282,7 +282,7 @@ def test_a_leader_survives_a_merge(tab):
 
 
 def test_a_survey_that_the_page_opens_on_points_to_its_names():
-    dashboard = Dashboard(HARD / "class-survey.csv", whole=True)
+    dashboard = Dashboard(real_data.SURVEY, whole=True)
     tab = Tab(dashboard)
     ((_, check),) = tab.state.message.actions
     check()

@@ -7,6 +7,7 @@ import pytest
 
 from solver.reading.job import UnsureError
 from solver.reading.names import likely_pairs
+from tests.real_data import SURVEY
 from tests.solver.reading.support import arcs, read, refusal
 
 HARD = Path(__file__).with_name("hard")
@@ -40,7 +41,7 @@ def test_each_is_read_rightly_or_asked_about(case):
 
 
 def test_a_class_survey_gives_every_pupil_once_the_slips_are_merged():
-    data = (HARD / "class-survey.csv").read_bytes()
+    data = SURVEY.read_bytes()
     pairs = likely_pairs(read(data))
     network = read(data, merge=pairs)
     assert (len(pairs), len(network), network.edge_count) == (5, 28, 73)
