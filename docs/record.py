@@ -86,7 +86,7 @@ def _crowd(browser: Browser) -> None:
         page = _opened(browser, server.url)
         driving.more_settings(page)
         driving.button(page, "Choose many").click()
-        driving.enter(page, "How many", 20)
+        driving.choose(page, "Choose", "Most followed")
         driving.button(page, "Make them lead Blue").click()
         driving.button(page, "More settings").click()
         page.get_by_text("can reach").wait_for()
