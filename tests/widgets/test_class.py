@@ -105,10 +105,10 @@ class Page:
         held = [widget.get_state() for widget in contents(self.driver.dashboard)]
         return str([self.heard, [{**one, "_esm": "", "_css": ""} for one in held]])
 
-    def share(self, names=False):
+    def share(self, names=False, address="http://here/"):
         answers, bar = [], self.driver.part(Bar)
         bar.send = answers.append
-        self.send(bar, {"kind": "share", "address": "http://here/"})
+        self.send(bar, {"kind": "share", "address": address})
         self.asked = not answers
         self.send(self.driver.dashboard.children[-1], {"names": names, "unused": True})
         self.about = answers[-1]["about"]
@@ -274,6 +274,7 @@ def test_without_the_launcher_share_says_what_it_cannot_do(hall):
     assert page.share().startswith("v3.") and "Everyone plays alone" in page.about
     page.state.open(SURVEY)
     assert page.share() == "" and "Send the file instead" in page.about
+    assert page.share(address=None) == "" and "in a notebook" in page.about and page.asked
 
 
 def test_what_the_server_holds_is_bounded(hall, monkeypatch):

@@ -7,7 +7,7 @@ function render({ model, el }) {
       <ul></ul>
       <label><input type="checkbox"> Replace the names with numbers</label>
       <label><input type="checkbox" checked> Leave out the attributes that are not in use</label>
-      <p>Those who know the group may still recognise someone by their ties.</p>
+      <p>Those who know the group, or saw this picture with its names, may still recognise people.</p>
       <div class="os-buttons">
         <button class="jupyter-button mod-primary" autofocus>Continue</button>
         <button class="jupyter-button">Cancel</button>

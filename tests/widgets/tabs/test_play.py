@@ -89,6 +89,16 @@ def test_the_answer_stays_hidden_through_a_new_target(opened):
     assert state.concealed
 
 
+def test_playing_alone_gives_a_rank_among_all_picks(opened):
+    challenge = opened("Challenge", k=1, barred=(33,))
+    challenge.clicked(8)
+    challenge.reveal()
+    challenge.state.wait()
+    errors = [abs(challenge.contest.mean(s) - 0.62) for s in [[], *([v] for v in range(1, 33))]]
+    worse = sum(error > errors[8] + 1e-9 for error in errors)
+    assert challenge.verdict.value.startswith(f"You are closer than {100 * worse // 33}% of all")
+
+
 def test_the_hint_shows_the_opinions_of_the_picks(opened):
     challenge = opened("Challenge")
     challenge.clicked(33)

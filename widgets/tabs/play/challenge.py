@@ -59,7 +59,7 @@ class Challenge(Activity):
             self.button("New target", "Play again with another target", self.new_target),
         )
         self.arrange(
-            "Can you beat the solver? Its answer stays hidden until you have picked.",
+            "Can you beat the solver? Its answer stays hidden. To play as a class, press Share.",
             self.task,
             self.chips,
             self._box,
@@ -264,7 +264,8 @@ class Challenge(Activity):
         self._look_at(0)
 
         def ranked(every: Ranking) -> None:
-            self.verdict.value += f" You are {every.words(you.mu, self.result.scenario.alpha)}."
+            score = every.words(you.mu, self.result.scenario.alpha)
+            self.verdict.value = f"You are {score}. {self.verdict.value}"
 
         self.compute("Ranking all picks", self._ranking(), ranked)
 

@@ -232,6 +232,7 @@ class ClassChallenge(Challenge):
             ask("hand_in", round=now.number, name=nickname(str(name)), picks=rows)
 
     def _reveal_all(self) -> None:
+        self.state.message = None
         self.state.classroom.ask("reveal", round=self.state.class_round.number)
 
     def _next(self) -> None:
