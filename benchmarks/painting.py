@@ -98,6 +98,14 @@ def _wait(page: Page, act: Callable[[], object]) -> float:
     return 1000 * (next(done, np.nan) - start)
 
 
+def _click(page: Page, name: str) -> float:
+    """Pointing at a hub draws its ties, which would pass for the answer. So point first."""
+    place = driving.pixel(page, name)
+    page.mouse.move(*place)
+    page.wait_for_timeout(2 * REST_MS)
+    return _wait(page, partial(page.mouse.click, *place))
+
+
 def _rate(page: Page, place: Callable[[float], tuple[float, float]]) -> float:
     """Changed frames a second while the pointer is held, and goes between `place` 0 and 1."""
     with _filmed(page) as frames:
@@ -127,7 +135,7 @@ def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> 
     found.append(_rate(page, lambda share: (left + share * (right - left), y)))
     driving.slide(page, "Target opinion", 0.5)
     driving.ready(page)
-    clicks = [_wait(page, partial(driving.click, page, name)) for name in followers[:repeats]]
+    clicks = [_click(page, name) for name in followers[:repeats]]
     box = page.locator(".os-under").bounding_box()
     assert box is not None
     x, y = box["x"] + 4, box["y"] + box["height"] - 4
