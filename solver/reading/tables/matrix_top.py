@@ -110,7 +110,7 @@ def _shared_names(
 
 
 def _named_above(header: list[str], body: Table, sure: bool) -> Top | None:
-    """A matrix with names for its columns only. Its rows may be numbered."""
+    """A matrix with names for its columns only. Beside its rows may stand numbers or blanks."""
     rows, n = body.head(200), len(body)
     start = len(header) - n
     if n < 2 or start not in (0, 1) or (endpoints(header) and n <= _SMALL and not sure):
@@ -119,7 +119,8 @@ def _named_above(header: list[str], body: Table, sure: bool) -> Top | None:
     if start:
         side = body.column(0)
         grid = all(name.rstrip("])").endswith(x) for name, x in zip(names, side, strict=True))
-        likely = is_number(side[0]) and is_counting(side) and not grid and (sure or _hollow(cells))
+        numbered = is_number(side[0]) and is_counting(side) and not grid
+        likely = (numbered or not any(side)) and (sure or _hollow(cells))
     else:
         survey = n > 2 and stem(names[0]) != stem(names[-2]) == stem(names[-1])
         likely = sure or _hollow(cells) or (n > _SMALL and not survey)

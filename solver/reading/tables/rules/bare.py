@@ -127,6 +127,8 @@ def _doubt_of_pairs(a: Column, b: Column, *, wordy: bool) -> str:
     width, cells = max(map(len, rows)), [cell for row in rows for cell in row[1:100]]
     if width > 5 and are_entries(rows) and sum(map(is_zero, cells)) > len(cells) / 4:
         return f"this looks like a matrix, but it has {n} rows and {width} columns. Make it square."
+    if a.j and a.numeric != b.numeric and not any(a.body.column(0)):
+        return "the first column is empty, and the next two do not hold the same people."
     if n == 1 and wordy and width > 3:
         return "there is only one row, which may be a header."
     if n >= 5 and (a.fractional or b.fractional or (wordy and not Overlap.of(a, b).shared)):

@@ -56,6 +56,22 @@ def test_a_survey_without_its_names_is_no_list_of_edges():
     assert "no column says who answered" in refusal(table)
 
 
+def test_a_matrix_with_blanks_for_its_rows_names():
+    network = read(",Al,Bo,Cy,Di\n,0,1,1,0\n,0,0,0,1\n,0,1,0,0\n,1,0,0,0")
+    assert set(arcs(network)) == {
+        ("Al", "Bo"),
+        ("Al", "Cy"),
+        ("Bo", "Di"),
+        ("Cy", "Bo"),
+        ("Di", "Al"),
+    }
+
+
+def test_weights_do_not_stand_in_for_an_emptied_column_of_names():
+    assert "the first column is empty" in refusal(",Bo,2\n,Cy,1\n,Di,3\n,Al,1")
+    assert len(read(",Al,Bo,2\n,Bo,Cy,1\n,Cy,Al,3")) == 3
+
+
 @pytest.mark.parametrize("error", ["#REF!", "#DIV/0!", "#NAME?"])
 def test_a_formula_that_failed_is_nobody(error):
     assert f"'{error}' stands where a name should" in refusal(f"From,To\nAl,Bo\nBo,{error}\nCy,Al")
