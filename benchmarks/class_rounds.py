@@ -61,6 +61,7 @@ class Player(Remote):
     async def pick(self) -> None:
         self.picks = self._dice.sample(range(1, 34), 3)
         view = self.find("_dom_classes", "os-companion")
+        await self.until(lambda: not self.widgets[view]["status"]["busy"])
         for row in self.picks:
             epoch = self.widgets[view]["structure"]["epoch"]
             self.tell(view, {"event": "node", "rows": [row], "epoch": epoch})
