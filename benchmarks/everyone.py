@@ -4,6 +4,7 @@ Party 0 is 100 nodes of the strong component at random, and k = 100. The first a
 starts from a `Network` with nothing cached; a new α is the median of 0.5, 0.55, 0.65 and 0.7. Both
 include everyone's opinion. The release refuses a network in pieces, so it is given a susceptibility
 of 0 in the closed groups. Each is in a process of its own, and has the median of three draws.
+They take turns for four rounds, and each figure is the best of its rounds.
 """
 
 import json
@@ -18,6 +19,7 @@ from solver.networks.components import closed_group_of
 from tests.real_data import DATA, ROOT
 
 FILE = "higgs-activity_time.txt.gz"
+ROUNDS = 4  # One process alone is often out by a third.
 
 _RUN = """
 import dataclasses, json, sys, time
@@ -61,12 +63,14 @@ def main() -> None:
     parties = [random_party(core, seed=seed) for seed in range(3)]
     listens = (closed_group_of(core.whole) < 0).astype(float).tolist()
     with released() as folder:
-        runs = {
-            f"Everyone, release {RELEASE}": _measure(folder, True, parties, listens),
-            "Everyone": _measure(ROOT, True, parties, None),
-            f"The strong component, release {RELEASE}": _measure(folder, False, parties, None),
-            "The strong component": _measure(ROOT, False, parties, None),
+        tasks = {
+            f"Everyone, release {RELEASE}": (folder, True, parties, listens),
+            "Everyone": (ROOT, True, parties, None),
+            f"The strong component, release {RELEASE}": (folder, False, parties, None),
+            "The strong component": (ROOT, False, parties, None),
         }
+        rounds = [[_measure(*task) for task in tasks.values()] for _ in range(ROUNDS)]
+    runs = dict(zip(tasks, np.min(rounds, axis=0), strict=True))
     rows = (
         [name, f"{1000 * first:,.0f} ms", f"{1000 * again:,.1f} ms", f"{error:.1e}"]
         for name, (first, again, error) in runs.items()
