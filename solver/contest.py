@@ -129,11 +129,9 @@ class Contest:
         if conviction is not None and susceptibility is not None:
             raise InputError("Give conviction or susceptibility, not both: each sets the other.")
         if conviction is not None:
-            given = checks.per_node(network, "The conviction (γ)", conviction, checks.NOT_NEGATIVE)
-            self.conviction = np.nan_to_num(given)
+            self.conviction = checks.conviction(network, conviction)
         if susceptibility is not None:
-            given = checks.per_node(network, "The susceptibility (λ)", susceptibility, checks.UNIT)
-            self.susceptibility = np.nan_to_num(given, nan=1.0)
+            self.susceptibility = checks.susceptibility(network, susceptibility)
             self.conviction = conviction_of(network, self.susceptibility)
         gamma = np.zeros(len(network)) if self.conviction is None else self.conviction
         if innate_scale is not None:

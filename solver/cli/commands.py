@@ -20,8 +20,9 @@ from solver.networks.parties import members, top_nodes
 from solver.networks.scales import on_scale
 from solver.reading.job import Options
 from solver.scenarios.document import open_file
+from solver.scenarios.parts import CHALLENGE, ROLES
 from solver.scenarios.privacy import attributes_in_use, withheld
-from solver.scenarios.scenario import ROLES, Scenario
+from solver.scenarios.scenario import Scenario
 from solver.search.best import WELL_SHORT
 from solver.search.selection import Reach, Selection
 from solver.support.arrays import Floats
@@ -386,8 +387,6 @@ def _page(opened: Network | Scenario, options: Namespace) -> Answer:
 
 def _page_scenario(opened: Network | Scenario, options: Namespace) -> Scenario:
     """The saved scenario, or a new one of the network, with each flag in place of its setting."""
-    from solver.exports.page_data import CHALLENGE
-
     scenario = opened if isinstance(opened, Scenario) else Scenario(opened, Path(options.file).name)
     changes = _given(options, "alpha", "k", "method", "delta", "tolerance", "work", "kappa")
     changes |= _given(options, "conviction", "susceptibility", "question", "sides")

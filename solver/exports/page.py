@@ -9,8 +9,9 @@ from string import Template
 import numpy as np
 
 from solver.errors import InputError
-from solver.exports.page_data import CHALLENGE, kappa_of, page_data
+from solver.exports.page_data import kappa_of, page_data
 from solver.networks.network import counted
+from solver.scenarios.parts import CHALLENGE
 from solver.scenarios.privacy import withheld
 from solver.scenarios.scenario import Scenario
 from solver.support.modules import linked, script_json

@@ -15,11 +15,11 @@ from solver.picture.drawing import draw, placed
 from solver.picture.legend import legend
 from solver.picture.palette import DIVERGING, OPINION, SEQUENTIAL, UNREACHED, role_names
 from solver.picture.scene import blank
+from solver.scenarios.parts import CHALLENGE
 from solver.scenarios.scenario import Scenario, marked
 from solver.support.arrays import Floats, Mask
+from solver.teaching.challenge import solver_titles, standings
 from solver.teaching.ranking import ranking
-
-CHALLENGE = "Play/Challenge"
 
 
 def page_data(scenario: Scenario) -> dict[str, Any]:
@@ -48,7 +48,7 @@ def page_data(scenario: Scenario) -> dict[str, Any]:
         "leaderless": "These are people's own opinions, before anyone listens."
         if np.ptp(innate)
         else f"With no leaders, everyone stays at {innate[0]:.3f}.",
-        "mostLeaders": min(max(n - 1, 2), 10 if n <= 50 else 20 if n <= 300 else 100),
+        "mostLeaders": scenario.usual_most_k,
         "settings": {
             "s0": rows("s0"),
             "pinned": rows("pinned"),
@@ -97,10 +97,8 @@ def kappa_of(scenario: Scenario) -> Floats | None:
 def _conviction(scenario: Scenario) -> Floats:
     network = scenario.active
     if (given := scenario.susceptibility) is not None:
-        shares = checks.per_node(network, "The susceptibility (λ)", given, checks.UNIT)
-        return conviction_of(network, np.nan_to_num(shares, nan=1.0))
-    given = scenario.conviction or 0
-    return np.nan_to_num(checks.per_node(network, "The conviction (γ)", given, checks.NOT_NEGATIVE))
+        return conviction_of(network, checks.susceptibility(network, given))
+    return checks.conviction(network, scenario.conviction or 0)
 
 
 def _looks(scenario: Scenario) -> dict[str, Any]:
@@ -131,17 +129,16 @@ def _challenge(scenario: Scenario) -> dict[str, Any]:
     contest, alpha, asked = scenario.contest(), scenario.alpha, scenario.select_arguments()
     assert contest is not None
     del asked["method"]
-    search, best = (contest.select(**asked, method=name) for name in ("bound-search", "best"))
+    _, search, best = standings(contest, asked["pinned"], **asked)
     candidates = scenario.contest_arguments().get("candidates")
     ranks = ranking(contest, scenario.k, pinned=asked["pinned"], candidates=candidates)
     errors = np.sort(np.abs(ranks.means - alpha))
     tenths = (*range(999, 990, -1), *range(990, 0, -10))  # Each share that a score can name.
     steps = dict.fromkeys(float(errors[-math.ceil(t * len(errors) / 1000)]) for t in tenths)
-    titles = ("BoundSearch", "Optimum" if best.optimal else "Best found")
     return {
         "answers": [
             {"title": title, "leaders": scenario.active.indices(one.leaders), "mu": one.mu}
-            for title, one in zip(titles, (search, best), strict=True)
+            for title, one in zip(solver_titles(best), (search, best), strict=True)
         ],
         "proof": "" if best.optimal else "The best set found is not proven to be the optimum.",
         "scores": [(e - NOISE, ranks.words(alpha + e - 2 * NOISE, alpha)) for e in (*steps, 2)],

@@ -114,6 +114,16 @@ def innate(network: Network, value: PerNode, name: str = "The innate opinion") -
     return np.nan_to_num(per_node(network, name, value, UNIT), nan=0.5)
 
 
+def conviction(network: Network, value: PerNode) -> Floats:
+    """γ for each node. Nodes left out have none."""
+    return np.nan_to_num(per_node(network, "The conviction (γ)", value, NOT_NEGATIVE))
+
+
+def susceptibility(network: Network, value: PerNode) -> Floats:
+    """λ for each node. Nodes left out only listen."""
+    return np.nan_to_num(per_node(network, "The susceptibility (λ)", value, UNIT), nan=1.0)
+
+
 def stubbornness(network: Network, kappa: PerNode) -> Floats:
     return per_node(network, "The stubbornness kappa (κ)", kappa, POSITIVE)
 
@@ -155,6 +165,11 @@ def costs(network: Network, value: PerNode, nodes: ArrayLike) -> Floats:
         if not np.isfinite(result.sum()):
             raise InputError("The costs are too large to add up. Scale them down.")
     return result
+
+
+def spendable(budget: float) -> float:
+    """A budget with room for rounding, so that 0.1 + 0.2 fits in 0.3."""
+    return budget * (1 + 1e-12)
 
 
 def _shown(value: Any) -> str:

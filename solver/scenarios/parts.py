@@ -18,6 +18,7 @@ from solver.networks.scales import checked_scale
 COLOURINGS = ("opinion", "domination", "gain", "change", "territory", "attribute")
 SIZINGS = ("followers", "gain", "power", "attribute", "same")
 ROLES = ("s0", "pinned", "barred")
+CHALLENGE = "Play/Challenge"  # A scenario that `opens_on` this is a challenge.
 _LONGEST_SIDE, _LONGEST_QUESTION = 24, 120  # What the legend and the top bar have room for.
 
 Changes = dict[str, Any]

@@ -9,8 +9,9 @@ import numpy as np
 
 from solver.networks.network import Network, Node
 from solver.networks.parties import texts
+from solver.scenarios.parts import ROLES
 from solver.scenarios.ready_made import fingerprint
-from solver.scenarios.scenario import ROLES, Scenario
+from solver.scenarios.scenario import Scenario
 
 _NAMING_ATTRIBUTES = (
     *("candidates", "kappa", "conviction", "susceptibility", "innate", "audience", "costs"),

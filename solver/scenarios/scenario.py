@@ -119,6 +119,12 @@ class Scenario(Appearance, Search, Public, Leaders):
         return tuple(v for v in nodes if v in there)
 
     @property
+    def usual_most_k(self) -> int:
+        """Where a slider for k ends on a network of this size, so that small values stay apart."""
+        n = len(self.active)
+        return min(max(n - 1, 2), 10 if n <= 50 else 20 if n <= 300 else 100 if n <= 2000 else 200)
+
+    @property
     def rival(self) -> Node | None:
         """`against`, or else party 0's first leader in the largest strong component that has one.
 
@@ -298,7 +304,7 @@ class Result:
             return self.scenario.present(self.scenario.pinned)
         return tuple(self.selection.leaders)
 
-    @property
+    @cached_property
     def against(self) -> Node | None:
         """The leader of party 0 that domination is scored against."""
         return self.scenario.rival

@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.model.equations import Leaders, Model
 from solver.model.steady import NOISE, SteadyState
+from solver.networks.checks import spendable
 from solver.search.oracle import Oracle, oracle_for
 from solver.support.arrays import Floats, Mask
 
@@ -55,8 +56,8 @@ class Problem:
         return 0.0 if self.costs is None else math.fsum(self.costs[list(leaders)])
 
     def left(self, leaders: Leaders) -> float:
-        """What these leaders leave of the budget, with room for 0.1 + 0.2 to fit in 0.3."""
-        return self.budget * (1 + 1e-12) - self.cost(leaders)
+        """What these leaders leave of the budget."""
+        return spendable(self.budget) - self.cost(leaders)
 
     def affordable(self, leaders: Leaders) -> Mask:
         """The candidates that may join these leaders, in a new array."""

@@ -37,6 +37,11 @@ def standings(
     return [scored(picks), *(scored(answer.leaders, answer.optimal) for answer in answers)]
 
 
+def solver_titles(best: Contestant) -> tuple[str, str]:
+    """What to call the last two `standings`. Only a proven set is called the optimum."""
+    return "BoundSearch", "Optimum" if best.optimal else "Best found"
+
+
 def prices(contest: Contest, picks: Sequence[Node], costs: checks.PerNode) -> Floats:
     """What each of `picks` costs."""
     positions = contest.network.indices(picks)

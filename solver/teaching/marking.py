@@ -8,7 +8,7 @@ from solver.errors import InputError
 from solver.model.steady import NOISE
 from solver.support.progress import during
 from solver.support.spreadsheet import csv_bytes
-from solver.teaching.challenge import standings
+from solver.teaching.challenge import solver_titles, standings
 from solver.teaching.ranking import Ranking
 
 LONGEST_NICKNAME = 20  # What a row of the results has room for on a phone.
@@ -84,11 +84,11 @@ def marked(
         return Mark(name, picks, leaders, mu, abs(mu - alpha), ranked.beaten(mu, alpha))
 
     _, search, best = standings(contest, question.get("pinned", ()), alpha, **question)
-    solvers = {"BoundSearch": search, "Optimum" if best.optimal else "Best found": best}
+    solvers = zip(solver_titles(best), (search, best), strict=True)
     return Results(
         alpha,
         ranked.exact,
-        [mark(name, network.indices(one.leaders)) for name, one in solvers.items()],
+        [mark(name, network.indices(one.leaders)) for name, one in solvers],
         sorted((mark(*answer) for answer in answers.items()), key=lambda one: one.error),
     )
 

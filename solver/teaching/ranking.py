@@ -85,7 +85,7 @@ def ranking(
     prices, left = np.zeros(len(pool)), math.inf
     if costs is not None and budget is not None:
         every = checks.costs(network, costs, [*pool, *fixed])
-        prices, left = every[pool], budget * (1 + 1e-12) - every[fixed].sum()
+        prices, left = every[pool], checks.spendable(budget) - every[fixed].sum()
     pool, prices = pool[prices <= left], prices[prices <= left]
     most = min(k - len(fixed), int((np.sort(prices).cumsum() <= left).sum()))
     solves = int(np.clip(WORK // (len(network) * max(most, 1)), FEWEST_SOLVES, MOST_SOLVES))

@@ -14,10 +14,11 @@ from playwright.sync_api import expect
 
 from solver import Network
 from solver.exports.page import SCRIPTS, web_page
-from solver.exports.page_data import CHALLENGE, page_data
+from solver.exports.page_data import page_data
 from solver.picture.legend import legend
 from solver.picture.scene import Composer
 from solver.scenarios.document import save_scenario
+from solver.scenarios.parts import CHALLENGE
 from solver.scenarios.ready_made import example_scenario
 from solver.scenarios.scenario import Scenario
 from solver.support.modules import linked

@@ -67,8 +67,8 @@ class Controls(Settings):
         """Suit the slider's length to the network. It never shrinks under a drag."""
         scenario = self.state.scenario
         n = len(scenario.active)
-        usual = min(max(n - 1, 2), 10 if n <= 50 else 20 if n <= 300 else 100 if n <= 2000 else 200)
-        self._k.max = max(scenario.k, self._k.max if n == self._sized_for else usual)
+        length = self._k.max if n == self._sized_for else scenario.usual_most_k
+        self._k.max = max(scenario.k, length)
         self._sized_for = n
 
     def _draw_reach(self) -> None:

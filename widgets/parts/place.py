@@ -4,12 +4,13 @@ from weakref import WeakKeyDictionary
 
 from solver.networks.network import Network
 from solver.picture.drawing import Places, moved_only
+from solver.scenarios import parts
 from solver.scenarios.link import to_link
 from solver.scenarios.scenario import Scenario
 from widgets.state.state import State
 
 FIRST = "Charts"
-CHALLENGE, TIME = "Play/Challenge", "Play/Time"
+CHALLENGE, TIME = parts.CHALLENGE, "Play/Time"
 
 _MOVED: WeakKeyDictionary[Network, tuple[Places, Places]] = WeakKeyDictionary()
 

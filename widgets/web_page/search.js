@@ -1,6 +1,6 @@
 // BoundSearch and Greedy, as in solver/search/bound_search.py, whose lines these follow.
 
-export const NOISE = 1e-12; // Differences in μ below this are rounding.
+const NOISE = 1e-12; // Differences in μ below this are rounding.
 
 // The state in which at most `k` more of the `candidates` bring μ closest to `alpha`.
 export function boundSearch(start, { alpha, k, delta, candidates }) {

@@ -10,8 +10,9 @@ import pytest
 
 from solver import InputError, Network
 from solver.exports.page import web_page
-from solver.exports.page_data import CHALLENGE, page_data
+from solver.exports.page_data import page_data
 from solver.scenarios.document import save_scenario
+from solver.scenarios.parts import CHALLENGE
 from solver.scenarios.ready_made import example_scenario
 from solver.scenarios.scenario import Scenario
 from solver.teaching.ranking import ranking

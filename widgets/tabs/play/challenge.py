@@ -8,11 +8,12 @@ import ipywidgets as w
 import numpy as np
 
 from solver.errors import InputError
+from solver.networks.checks import spendable
 from solver.networks.network import Node, counted
 from solver.picture.palette import SEQUENTIAL
 from solver.scenarios.scenario import Scenario
 from solver.support.arrays import Floats
-from solver.teaching.challenge import Contestant, prices, puzzle_target, standings
+from solver.teaching.challenge import Contestant, prices, puzzle_target, solver_titles, standings
 from solver.teaching.ranking import Ranking, ranking
 from widgets.parts import wording
 from widgets.parts.panel import labelled, note, row
@@ -194,7 +195,7 @@ class Challenge(Activity):
     def _check_budget(self, node: Node) -> None:
         if (budget := self.result.scenario.budget) is not None:
             *spent, cost = self._prices([*self.picks, node])
-            if sum(spent) + cost > budget * (1 + 1e-12):  # As for the solver, 0.1 + 0.2 fits 0.3.
+            if sum(spent) + cost > spendable(budget):
                 raise InputError(
                     f"{self.subject(node)} costs {wording.price(cost)}, and you have "
                     f"{wording.price(max(0, budget - sum(spent)))} left."
@@ -270,7 +271,7 @@ class Challenge(Activity):
         self.compute("Ranking all picks", self._ranking(), ranked)
 
     def _look_at(self, chosen: int) -> None:
-        names = ["You", "BoundSearch", "Optimum" if self.standings[2].optimal else "Best found"]
+        names = ["You", *solver_titles(self.standings[2])]
         worst = max(one.error for one in self.standings) or 1
         rows = [
             [
