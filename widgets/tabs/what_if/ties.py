@@ -22,7 +22,7 @@ GOALS = {
     "Lower the average": 0.0,
     "Come closer to the target": "target",
 }
-AMONG = {"People who do not lead": "followers", "Friends of friends": "friends", "Anyone": "anyone"}
+AMONG = {"Non-leaders": "followers", "Friends of friends": "friends", "Anyone": "anyone"}
 
 
 class Ties(Question):
