@@ -87,6 +87,11 @@ class Contest:
         Weights w that make μ = w·x / Σw. Nodes left out do not count. By default all count alike.
     backend : {"auto", "dense", "sparse", "iterative"}
         How the equations are solved. "auto" chooses by the network's size and shape.
+    incremental : bool, default False
+        For changing party 0 a leader at a time, as the dashboard does: a contest then reuses the
+        work of any earlier one that is still alive. Opinions are the same, and the leaders never
+        depend on what came before. Where gains are `estimated`, the first contest takes longer,
+        and may choose other leaders than it would without this.
 
     Raises
     ------
@@ -116,6 +121,7 @@ class Contest:
         susceptibility: PerNode | None = None,
         audience: PerNode | None = None,
         backend: str = "auto",
+        incremental: bool = False,
     ) -> None:
         checks.network(network)
         checks.one_of("The back end", backend, BACKENDS)
@@ -145,7 +151,15 @@ class Contest:
             weights /= weights.mean()
         allowed = self._allowed(candidates, zeros)
         self._model = Model(
-            network, zeros, self.kappa, gamma, self.innate, allowed, backend, weights
+            network,
+            zeros,
+            self.kappa,
+            gamma,
+            self.innate,
+            allowed,
+            backend,
+            weights,
+            incremental=incremental,
         )
         self._bases: Cache[Basis] = Cache(2)
 

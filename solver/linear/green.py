@@ -1,6 +1,8 @@
 """The interface that the three back ends share."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -20,6 +22,7 @@ class Green(ABC):
         self.system = system
         self.n = len(system.leak)
         self._lines: Cache[Floats] = Cache(vectors_within(64, self.n, 100, 2048), bulky=True)
+        self._in_use: WeakValueDictionary[Hashable, Floats] = WeakValueDictionary()
 
     @abstractmethod
     def solve(self, b: Floats, *, transposed: bool = False, rtol: float | None = None) -> Floats:
@@ -28,6 +31,10 @@ class Green(ABC):
     @abstractmethod
     def diagonal(self) -> Floats:
         """diag(G); if `estimated`, only the part that comes from short walks."""
+
+    def scale(self) -> Floats:
+        """What the rounding error of each column is relative to."""
+        return self.diagonal()
 
     def sketch(self) -> Sketch | None:
         """A better estimate of diag(G), where `diagonal` is a poor one."""
@@ -56,8 +63,15 @@ class Green(ABC):
 
     def _line(self, u: int, transposed: bool, rtol: float | None) -> Floats:
         def line() -> Floats:
-            unit = np.zeros(self.n)
-            unit[u] = 1.0
-            return self.solve(unit, transposed=transposed, rtol=rtol)
+            # One that the cache has let go of may still be held by whoever asked for it.
+            held = self._in_use.get(key)
+            return self._solve_line(u, transposed, rtol) if held is None else held
 
-        return self._lines.get((u, transposed, rtol if self.estimated else None), line)
+        key = u, transposed, rtol if self.estimated else None
+        found = self._in_use[key] = self._lines.get(key, line)
+        return found
+
+    def _solve_line(self, u: int, transposed: bool, rtol: float | None) -> Floats:
+        unit = np.zeros(self.n)
+        unit[u] = 1.0
+        return self.solve(unit, transposed=transposed, rtol=rtol)

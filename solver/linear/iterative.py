@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import sparse
@@ -26,18 +26,61 @@ _LONG_WALK = 1e8  # steps, beyond which rounding spoils a single solve
 _SKETCH_BEYOND = 0.025  # the relative error of the estimate from short walks
 
 
-class IterativeGreen(Green):
-    """G by cheap elimination and Krylov iteration in the core.
+class EstimatedGreen(Green):
+    """A G that is known only through iteration, and proves the errors of its results.
 
     `steps` is about G d, the expected length of a walk before a leader absorbs it, and is checked
     to have M `steps` ≥ d. As G ≥ 0, a residual r then leaves an error of at most
-    max(|r| / d) · `steps`, which is how results are certified.
+    max(|r| / d) · `steps`.
+    """
+
+    estimated = True
+    steps: Floats
+
+    def error(self, b: Floats, x: Floats) -> Floats:
+        product, rounding = self.system.times(x)
+        worst = self._worst(np.abs(b - product) + rounding)
+        return worst * self.steps if np.isfinite(worst) else np.full(self.n, np.inf)
+
+    @one_thread()
+    def solve_entrywise(self, b: Floats, *, transposed: bool = False) -> Floats:
+        """Jacobi sweeps rebuild each tiny entry from its larger neighbours."""
+        system = self.system
+        links = system.links.T if transposed else system.links
+        x = np.maximum(self.solve(b, transposed=transposed), 0.0)
+        for _ in range(2000):
+            report("Solving")
+            swept = (b * system.free + links @ x) / system.diagonal
+            if np.all(np.abs(swept - x) <= 1e-9 * swept):
+                return swept
+            x = 0.1 * x + 0.9 * swept  # Damped, or a bipartite part would oscillate.
+        raise AccuracyError(NOT_CONVERGED)
+
+    def _worst(self, residual: Floats) -> float:
+        """The largest entry of `residual` / d, or 0."""
+        return float(np.max(residual / self.system.diagonal, where=self.system.free, initial=0.0))
+
+    def _proven(self, steps: Floats) -> Floats:
+        """`steps`, scaled up until M `steps` ≥ d is certain."""
+        system, d = self.system, self.system.diagonal
+        # The plain product is several times quicker, and will do unless walks are very long.
+        crude = 4e-16 * (self.n + 2) * np.abs(steps).max()
+        if crude < 1e-4:
+            short = self._worst(d - d * steps + system.links @ steps) + crude
+        else:
+            product, rounding = system.times(steps)
+            short = self._worst(d - product + rounding)
+        if not short < 0.9:
+            raise AccuracyError(NOT_CONVERGED)
+        return steps / (1 - short - 1e-12)
+
+
+class IterativeGreen(EstimatedGreen):
+    """G by cheap elimination and Krylov iteration in the core.
 
     Without a plan nothing is eliminated and failure comes early, which suits a single solve.
     `rescue` makes an exact inverse, for the solves on which iteration fails.
     """
-
-    estimated = True
 
     def __init__(
         self, system: System, plan: Plan | None = None, rescue: Callable[[], Green] | None = None
@@ -86,11 +129,6 @@ class IterativeGreen(Green):
     def sketch(self) -> Sketch | None:
         return next(iter(self._sketch.get(None, self._sketch_if_needed)), None)
 
-    def error(self, b: Floats, x: Floats) -> Floats:
-        product, rounding = self.system.times(x)
-        worst = self._worst(np.abs(b - product) + rounding)
-        return worst * self.steps if np.isfinite(worst) else np.full(self.n, np.inf)
-
     @one_thread()
     def steady_state(self, b: Floats, guess: Floats | None = None) -> Floats:
         try:
@@ -99,20 +137,6 @@ class IterativeGreen(Green):
             if self._rescue is None:
                 raise
             return self._rescue().steady_state(b)
-
-    @one_thread()
-    def solve_entrywise(self, b: Floats, *, transposed: bool = False) -> Floats:
-        """Jacobi sweeps rebuild each tiny entry from its larger neighbours."""
-        system = self.system
-        links = system.links.T if transposed else system.links
-        x = np.maximum(self.solve(b, transposed=transposed), 0.0)
-        for _ in range(2000):
-            report("Solving")
-            swept = (b * system.free + links @ x) / system.diagonal
-            if np.all(np.abs(swept - x) <= 1e-9 * swept):
-                return swept
-            x = 0.1 * x + 0.9 * swept  # Damped, or a bipartite part would oscillate.
-        raise AccuracyError(NOT_CONVERGED)
 
     def _refined(self, b: Floats, guess: Floats | None) -> Floats:
         """Iterative refinement, until the error is proven small.
@@ -144,34 +168,24 @@ class IterativeGreen(Green):
             return x
         raise AccuracyError(NOT_CONVERGED)
 
-    def _worst(self, residual: Floats) -> float:
-        """The largest entry of `residual` / d, or 0."""
-        return float(np.max(residual / self.system.diagonal, where=self.system.free, initial=0.0))
-
-    def _proven(self, steps: Floats) -> Floats:
-        """`steps`, scaled up until M `steps` ≥ d is certain."""
-        system, d = self.system, self.system.diagonal
-        # The plain product is several times quicker, and will do unless walks are very long.
-        crude = 4e-16 * (self.n + 2) * np.abs(steps).max()
-        if crude < 1e-4:
-            short = self._worst(d - d * steps + system.links @ steps) + crude
-        else:
-            product, rounding = system.times(steps)
-            short = self._worst(d - product + rounding)
-        if not short < 0.9:
-            raise AccuracyError(NOT_CONVERGED)
-        return steps / (1 - short - 1e-12)
-
-    def _sketch_if_needed(self) -> list[Sketch]:
-        """Try the estimate from short walks on a few of the nodes that it makes look best."""
-        system, local = self.system, self.diagonal()
-        visits = self.solve(np.ones(self.n), transposed=True, rtol=1e-4)
+    @cached_property
+    def needs_sketch(self) -> bool:
+        """Whether the estimate from short walks is poor on the nodes that it makes look best."""
+        system, local, visits = self.system, self.diagonal(), self._visits
         slow = np.abs(self.steps * visits) / max(abs(system.diagonal @ visits), 1e-300)
         promise = np.divide(visits, local + slow, out=np.zeros(self.n), where=system.free)
         best = np.argsort(-promise, kind="stable")[: min(31, system.free.sum()) : 10].tolist()
         errors = [abs((local[u] + slow[u]) / self.column(u, 1e-2)[u] - 1) for u in best]
-        if max(errors, default=0) <= _SKETCH_BEYOND:
+        return not max(errors, default=0) <= _SKETCH_BEYOND
+
+    @cached_property
+    def _visits(self) -> Floats:
+        return self.solve(np.ones(self.n), transposed=True, rtol=1e-4)
+
+    def _sketch_if_needed(self) -> list[Sketch]:
+        if not self.needs_sketch:
             return []
+        system, visits = self.system, self._visits
         if system.symmetric:
             assert self._elimination is not None
             with suppress(AccuracyError):  # The other way has the rescue to fall back on.

@@ -20,12 +20,14 @@ class System:
     elimination work by additions alone, so that a leak of 1e-15 is not rounded away. Nodes that
     are not `free` keep their place in the pattern, with zero links: every system of one network
     then shares one elimination plan. Their rows and columns of the inverse count as zero.
+    `pull` is what `grounded` was given, and infinite at the fixed nodes.
     """
 
     links: sparse.csr_array
     leak: Floats
     free: Mask
     symmetric: bool
+    pull: Floats
 
     @classmethod
     def grounded(cls, network: Network, fixed: list[int], pull: Floats | float = 0.0) -> "System":
@@ -40,7 +42,7 @@ class System:
         # Any leak serves a fixed node. One on the network's own scale cannot swamp an iteration.
         idle = adjacency.data.min() if adjacency.nnz else 1.0
         leak = np.where(free, pull + adjacency @ ~free, idle)
-        return cls(links, leak, free, not network.directed)
+        return cls(links, leak, free, not network.directed, np.where(free, pull, np.inf))
 
     @cached_property
     def diagonal(self) -> Floats:

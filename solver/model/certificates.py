@@ -6,7 +6,7 @@ most max(|r|/d)·G d in x; and any v with M′ᵀv ≥ 1 is at least G′ᵀ1.
 
 import numpy as np
 
-from solver.linear.iterative import IterativeGreen
+from solver.linear.iterative import EstimatedGreen
 from solver.model.iterative_state import LOOSE, IterativeState, least_diagonal
 from solver.support.arrays import Floats, Mask
 
@@ -16,7 +16,7 @@ _ROUNDS = 4
 def proven_opinions(state: IterativeState, within: float) -> tuple[Floats, Floats] | None:
     """The opinions and a bound, at most `within`, on the error of each; None if that fails."""
     green, x = state.base.green, state.x
-    assert isinstance(green, IterativeGreen)
+    assert isinstance(green, EstimatedGreen)
     pull, moves = _added(state)
     for _ in range(_ROUNDS):
         x = np.where(moves, x, green.system.free)

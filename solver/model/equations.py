@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from hashlib import blake2b
-from weakref import WeakKeyDictionary, WeakValueDictionary
+from weakref import WeakValueDictionary
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +12,7 @@ from solver.linear import Green, System, backend_of, factorise, steady_state
 from solver.model.certificates import proven_opinions
 from solver.model.closed_groups import UnledGroups, unled_groups
 from solver.model.iterative_state import IterativeState, first_iterative_state
+from solver.model.reuse import Factorisations
 from solver.model.steady import Base, SteadyState, Update, average, first_state
 from solver.networks.network import Network
 from solver.support.arrays import Floats, Mask
@@ -28,10 +28,6 @@ ACCURACY = 1e-9
 
 _QUICK_NODES = 10_000  # Up to here a factorisation costs no more than a lone steady state.
 _MOST_LONE = 4  # After so many lone steady states, a direct factorisation pays.
-
-# Contests that differ only in audience, innate opinions or candidates have the same system.
-_in_use: WeakKeyDictionary[Network, WeakValueDictionary[tuple[str, bytes], Green]]
-_in_use = WeakKeyDictionary()
 
 
 def conviction_of(network: Network, susceptibility: Floats) -> Floats:
@@ -61,6 +57,7 @@ class Model:
     backend: str
     audience: Floats | None = None  # the weights of μ, whose mean is 1
     standing: Leaders = ()  # leaders of party 1 that every set is added to
+    incremental: bool = False  # whether to reuse the factorisation of another party 0
     prices: Floats | None = None  # under a budget, they decide who is recruited in a closed group
 
     def __post_init__(self) -> None:
@@ -293,12 +290,16 @@ class Model:
             open_[groups.group >= 0] = False
             open_[groups.roots[groups.without(leaders)]] = True
         open_[[*self.s0, *self.standing, *leaders]] = False
+        known = Factorisations(self.network, self.backend, self.held)
         if self.kappa is None and (self.held & open_).any():
             system, b = self._decoupled(leaders, self.held & open_)
+            green = known.of(system)
         else:
             system, b = self.equations(leaders)
+            stepped = self.incremental and not leaders
+            green = known.incremental(system, self._leaderless) if stepped else known.of(system)
         fixed = self.fixed(leaders) * ~system.free
-        base = Base(self._shared(system), b, fixed, self.inverse_kappa, self.audience)
+        base = Base(green, b, fixed, self.inverse_kappa, self.audience)
         if base.green.estimated:
             return first_iterative_state(base, leaders, open_, before, self.few)
         return first_state(base, leaders, open_, before)
@@ -315,12 +316,17 @@ class Model:
         kept = links.data * np.repeat(~held, np.diff(links.indptr))
         cut = sparse.csr_array((kept, links.indices, links.indptr), shape=links.shape)
         leak, b = np.where(held, pull, system.leak), np.where(held, pull * self.innate, b)
-        return System(cut, leak, system.free, symmetric=False), b
+        unknown = np.full(self.n, np.nan)  # No change of pull leads here from another system.
+        return System(cut, leak, system.free, symmetric=False, pull=unknown), b
 
-    def _shared(self, system: System) -> Green:
-        """A factorisation that some contest still holds, or else a new one."""
-        digest = blake2b(system.leak.tobytes() + system.free.tobytes() + self.held.tobytes())
-        known = _in_use.setdefault(self.network, WeakValueDictionary())
-        if (green := known.get(key := (self.backend, digest.digest()))) is None:
-            green = known[key] = self.factorise(system)
-        return green
+    def _leaderless(self) -> System:
+        """The system without any leader.
+
+        Nothing may then anchor opinion, so the most followed node gets a stand-in pull. In a
+        network in pieces, the root of each closed group has one already.
+        """
+        network, pull = self.network, replace(self, s0=[], standing=()).innate_pull(())
+        if network.strongly_connected:
+            hub = int(np.argmax(network.adjacency.sum(axis=0)))
+            pull[hub] += network.degrees[hub]
+        return System.grounded(network, np.flatnonzero(self.held).tolist(), pull)

@@ -7,6 +7,7 @@ and `Fold.largest_gain` bounds what it can lose.
 """
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
 from scipy import sparse
@@ -21,6 +22,8 @@ LIGHT = 2e-5
 #: A smaller network is searched quickly enough as it is.
 LEAST_NODES = 10_000
 _MOST_LAYERS = 16  # Each costs a pass over all nodes, and real networks have few people so deep.
+
+_parts: WeakKeyDictionary[Network, WeakValueDictionary[bytes, Network]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -107,7 +110,7 @@ def fold(model: Model) -> Fold | None:
     opinion = min(float(stays @ model.innate) / weight, 1.0) if weight else 0.0
     place = np.where(folded, -1, np.cumsum(~folded) - 1)
     smaller = Model(
-        _with_one_more(model.network, kept),
+        _shared_part(model.network, kept),
         place[model.s0].tolist(),
         None if model.kappa is None else np.append(model.kappa[kept], 1.0),
         np.append(model.conviction[kept], 0.0),
@@ -115,11 +118,20 @@ def fold(model: Model) -> Fold | None:
         np.append(model.candidates[kept], False),
         model.backend,
         np.append(carried[kept], weight) * (len(kept) + 1) / n,
+        incremental=model.incremental,
     )
     with np.errstate(invalid="ignore"):  # 0 · ∞, for those who cannot pull at all
         sway = np.nan_to_num(carried * folded / (n * (1 + total * model.inverse_kappa)))
     largest = float(sway.max(where=model.candidates, initial=0.0))
     return Fold(smaller, kept, place, tuple(layers), sway, largest)
+
+
+def _shared_part(network: Network, kept: Ints) -> Network:
+    """The same network for every party 0 that keeps the same people, so that it is planned once."""
+    parts = _parts.setdefault(network, WeakValueDictionary())
+    if (part := parts.get(key := kept.tobytes())) is None:
+        part = parts[key] = _with_one_more(network, kept)
+    return part
 
 
 def _with_one_more(network: Network, kept: Ints) -> Network:

@@ -15,7 +15,7 @@ from scipy.linalg import solve_triangular
 from scipy.linalg.blas import daxpy
 
 from solver.linear import Green
-from solver.linear.iterative import IterativeGreen
+from solver.linear.iterative import EstimatedGreen
 from solver.model.estimates import LazySketch, quick_diagonal
 from solver.model.steady import Base, SteadyState, Update
 from solver.support.arrays import Floats, Ints, Mask
@@ -44,7 +44,7 @@ class Columns:
     def _solve(self, u: int) -> _Column:
         green, unit = self._base.green, np.zeros(self._base.green.n)
         unit[u] = 1.0
-        values, error = _solved(green, unit, self._proven)
+        values, error = _improved(green, unit, green.column(u, TIGHT), self._proven)
         return _Column(values, float(self._base.weights @ values), error)
 
 
@@ -170,8 +170,10 @@ def first_iterative_state(
 ) -> IterativeState:
     """The state of a system that already holds `leaders`. `few` candidates are all checked."""
     green = base.green
-    assert isinstance(green, IterativeGreen)
-    x, error = _solved(green, base.b, few) if base.b.any() else (base.b, 0.0)
+    assert isinstance(green, EstimatedGreen)
+    x, error = base.b, 0.0
+    if base.b.any():
+        x, error = _improved(green, base.b, green.solve(base.b, rtol=TIGHT), few)
     visits = c = green.solve(base.weights, transposed=True, rtol=LOOSE)
     if base.audience is not None:
         visits = green.solve(np.ones(green.n), transposed=True, rtol=LOOSE)
@@ -195,9 +197,8 @@ def first_iterative_state(
     )
 
 
-def _solved(green: Green, b: Floats, proven: bool) -> tuple[Floats, float]:
-    """G b and a bound on its error, which is infinite unless it is to be `proven`."""
-    x = green.solve(b, rtol=TIGHT)
+def _improved(green: Green, b: Floats, x: Floats, proven: bool) -> tuple[Floats, float]:
+    """x = G b and a bound on its error, which is infinite unless it is to be `proven`."""
     if not proven:
         return x, math.inf
     x = x + green.solve(b - green.system.times(x)[0], rtol=1e-6)

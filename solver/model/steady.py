@@ -16,7 +16,7 @@ import numpy as np
 from scipy.linalg.blas import daxpy
 
 from solver.linear import Green
-from solver.linear.iterative import IterativeGreen
+from solver.linear.iterative import EstimatedGreen
 from solver.model.estimates import quick_diagonal
 from solver.support.arrays import Floats, Ints, Mask
 
@@ -161,9 +161,7 @@ def first_state(
     """The state of a directly factorised system that already holds `leaders`."""
     green = base.green
     x, c = green.solve(base.b) + base.fixed, green.solve(base.weights, transposed=True)
-    return SteadyState(
-        base, leaders, open_, x, c, green.diagonal(), 1e-5 * green.diagonal(), before
-    )
+    return SteadyState(base, leaders, open_, x, c, green.diagonal(), 1e-5 * green.scale(), before)
 
 
 def average(x: Floats, audience: Floats | None) -> float:
@@ -173,7 +171,7 @@ def average(x: Floats, audience: Floats | None) -> float:
 
 def whole_diagonal(green: Green) -> Floats:
     """diag(G), or the best estimate of it where the back end has no more."""
-    if not isinstance(green, IterativeGreen):
+    if not isinstance(green, EstimatedGreen):
         return green.diagonal()
     if (sketch := green.sketch()) is not None:
         return sketch.diagonal

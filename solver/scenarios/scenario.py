@@ -37,6 +37,7 @@ _CONTEST_FIELDS = (
 )
 _GROUPED = ("innate", "audience", "candidates")  # With its `_value`, each of these marks a group.
 _NO_WORDS = ("", "0", "0.0", "false", "no", "n", "none", "nan", "na")
+_QUICK_NODES = 400  # Up to here, solving afresh for each party 0 keeps up with the clicks.
 
 
 @dataclass(frozen=True)
@@ -160,6 +161,8 @@ class Scenario(Appearance, Search, Public, Leaders):
             arguments["innate"] = self.per_node("innate")
         if self.audience is not None:
             arguments["audience"] = self.per_node("audience")
+        if len(network) > _QUICK_NODES:
+            arguments["incremental"] = True
         return arguments
 
     def per_node(self, name: str) -> Any:
