@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +11,7 @@ from typing import Any
 
 from solver.errors import InputError
 
-SHAPES = ("edges", "matrix", "survey", "grid", "lists", "arrows", "events")
+SHAPES = ("edges", "matrix", "survey", "grid", "lists", "arrows", "events", "groups")
 MOST_CHOICES = 4  # More readings than these are harder to choose from than to name the columns.
 LONGEST_NAME = 30  # A longer heading is called by its number in an offered argument.
 
@@ -139,7 +141,7 @@ def as_arguments(options: Mapping[str, Any]) -> str:
 
 
 def as_flags(options: Mapping[str, Any]) -> str:
-    """`options` as they are written in a command, quoted for a POSIX shell."""
+    """`options` as they are written in a command."""
     merges = [("merge", pair) for pair in dict(options.get("merge", ())).items()]
     return " ".join(map(_flag, [*(x for x in options.items() if x[0] != "merge"), *merges]))
 
@@ -150,7 +152,28 @@ def _flag(option: tuple[str, Any]) -> str:
         return f"--{'' if value else 'un' if name == 'directed' else 'no-'}{name}"
     words = [str(word) for word in (value if isinstance(value, tuple) else [value])]
     joint = "=" if len(words) == 1 and words[0].startswith("-") else " "
-    return f"--{name}{joint}{shlex.join(words)}"
+    return f"--{name}{joint}{' '.join(map(for_shell, words))}"
+
+
+def for_shell(word: str, *, windows: bool = os.name == "nt") -> str:
+    """`word` as one argument, and only text, in this system's shell.
+
+    On Windows, double quotes serve cmd and PowerShell alike, unless either would expand something
+    within them. Only PowerShell, which is the default there, can quote such a word.
+
+    >>> for text in ("Name", "Ana's pal", "$5 & 'more'"):
+    ...     print(for_shell(text, windows=False), for_shell(text, windows=True))
+    Name Name
+    'Ana'"'"'s pal' "Ana's pal"
+    '$5 & '"'"'more'"'"'' '$5 & ''more'''
+    """
+    if not windows:
+        return shlex.quote(word)
+    if re.fullmatch(r"[^\W\d_][\w.-]*|\d+(-\d+)?", word):
+        return word
+    if not re.search(r'["“”„$`%!\n]|\\$', word):
+        return f'"{word}"'
+    return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", word) + "'"
 
 
 class UnsureError(FileError):

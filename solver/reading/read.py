@@ -103,8 +103,9 @@ def read_network(
     header : bool, optional
         Whether the first row is a header (or a line of counts), and not an edge.
     shape : str, optional
-        The kind of table: "edges", "matrix", "survey", "grid", "lists" or "arrows"; or "events", to
-        tie people by the number of events that they share.
+        The kind of table: "edges", "matrix", "survey", "grid", "lists" or "arrows". To tie people
+        by the number of events that they share: "events" if a row is about a person, and "groups"
+        if a row is an event, with its people under `follows` or `marks`.
     comments : bool, optional
         Whether lines that start with # or % are comments.
     separator : str, optional

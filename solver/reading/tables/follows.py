@@ -142,7 +142,8 @@ def read_nominations(layout: Layout, roles: Roles) -> tuple[Listing, Ints, Ints]
     elif roles.shape == "survey":
         listing.directed = True
         replies = roll.are_posts(texts) or any(is_reply(layout.names[j]) for j in follows)
-        listing.nominations = not replies  # Each reply counts, but a friend only once.
+        # Each reply or message counts, but a friend only once.
+        listing.nominations = not (replies or is_technical(layout))
         under = layout.listed(follows, 6)
         job.notes.append(f"Each row is a person, who follows those named under {under}.")
     return listing, owners, slots[cells]

@@ -12,6 +12,7 @@ from solver.reading.tables.people import Roll
 from solver.reading.tables.vocabulary import (
     is_address,
     is_entry,
+    is_event,
     is_moment,
     is_person,
     is_question,
@@ -58,6 +59,7 @@ def _has_usual_words(first: list[str]) -> bool:
     """Whether the row has words for people, weights or times, a question, or a form's grid."""
     return (
         all(map(is_heading, first[:2]))
+        or (any(map(is_event, first[:2])) and any(map(is_person, first[:2])))
         or any(len(name) > 2 and (is_weight(name) or is_time(name)) for name in first)
         or any(map(is_question, first))
         or sum(bool(re.search(r"\[.+\]$", name[-200:])) for name in first) > 2

@@ -52,7 +52,7 @@ class Layout:
         if span and 0 < int(span[1]) <= int(span[2]) <= width:
             return range(int(span[1]) - 1, int(span[2]))
         for headings in (self.names, self.top.codes):
-            if found := [j for j, heading in enumerate(headings) if _fits(text, heading)]:
+            if found := [j for j, heading in enumerate(headings) if fits(text, heading)]:
                 return found if "*" in text else found[:1]
         return [self.job.pick(option, item, self.names)]
 
@@ -88,7 +88,7 @@ def brief(names: Sequence[str], columns: Sequence[int]) -> Any:
     return found[0] if len(found) == 1 else found
 
 
-def _fits(pattern: str, heading: str) -> bool:
+def fits(pattern: str, heading: str) -> bool:
     """Whether `heading` is `pattern`, in any case. Only * is special, as headings hold ? and []."""
     first, *parts = map(re.escape, pattern.casefold().split("*"))
     # Each middle part takes its first match, so that many stars cannot take long.

@@ -17,11 +17,13 @@ _RULES = (
     (survey.nominations, ("survey", "edges")),
     (grid.headed_otherwise, ("matrix", "grid", "events")),
     (edges.likeliest_pair, ("edges", "survey", "events")),
+    (edges.groups, ("groups",)),
 )
 _NEEDS = {
     "arrows": "the lines are not like `Ana -> Ben` or `Ana: Ben, Cleo`. Write them so",
     "matrix": "this is not a square matrix. Give it as many rows as columns",
     "grid": "this is no grid. Give it a column of names, and a column headed with each name",
+    "groups": "no column seems to hold each row's members. Give the table a header",
     "survey": "this is no survey. Give it a header, a column of names, and whom each one named",
 }
 
@@ -52,7 +54,8 @@ def _proposed(layout: Layout) -> Proposal:
     for rule, shapes in _RULES:
         if (shape is None or shape in shapes) and (proposal := rule(layout)):
             return proposal
-    raise layout.job.fault(f"{_NEEDS[shape or 'survey']}, or name its columns (--person).")
+    role = "follows" if shape == "groups" else "person"
+    raise layout.job.fault(f"{_NEEDS[shape or 'survey']}, or name its columns (--{role}).")
 
 
 def _named(layout: Layout) -> Proposal | None:
@@ -65,6 +68,8 @@ def _named(layout: Layout) -> Proposal | None:
         return Proposal(_by_two_columns(layout, *options.columns))
     if not (person or follows or marks):
         return None
+    if options.shape == "groups":
+        return Proposal(Roles("groups", (), () if marks else follows or person, marks))
     if not (person and (follows or marks)):
         guess = _proposed(layout)
         person = person or [j for j in guess.roles.person if j not in (*follows, *marks)]

@@ -18,6 +18,7 @@ from solver.reading.tables.columns import Column
 from solver.reading.tables.delimited import Text
 from solver.reading.tables.directions import state_direction
 from solver.reading.tables.follows import is_technical, read_nominations, read_pairs, skip_nameless
+from solver.reading.tables.groups import read_groups
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.marks import read_marks, strengths
 from solver.reading.tables.matrix_top import matrix_top
@@ -48,6 +49,8 @@ def read_by_roles(layout: Layout, roles: Roles) -> Listing:
     """The ties that `roles` describe. Until the end, a listing's `lines` are rows of the body."""
     job, body = layout.job, layout.body
     report("Reading the ties")
+    if roles.shape == "groups":
+        return read_groups(layout, roles)
     slots = None
     if roles.marks:
         listing, owners = read_marks(layout, roles)

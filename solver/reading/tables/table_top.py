@@ -14,10 +14,8 @@ from solver.reading.tables.cells import Table
 from solver.reading.tables.columns import Column
 from solver.reading.tables.delimited import Text, Top
 from solver.reading.tables.header import is_header, is_telling, recurs
-from solver.reading.tables.vocabulary import (
-    is_entry,
-    stem,
-)
+from solver.reading.tables.layout import fits
+from solver.reading.tables.vocabulary import is_entry, stem
 
 TOP_ROWS = 30
 _CODE_AGAIN = re.compile(r"^\S+_\d\S* - (?=.* - )")  # Qualtrics may put it before a question.
@@ -65,7 +63,8 @@ def _unfamiliar_top(
         return [], table
     first, commented = rows[0], _commented_header(text, rows)
     counts = _is_counts(table, rows, text.separator)
-    if not job.settle("header", counts or (not commented and is_header(table, rows))):
+    headed = counts or (not commented and (_is_named(job, first) or is_header(table, rows)))
+    if not job.settle("header", headed):
         return commented, table
     if counts:
         job.notes.append(f"Skipped the first line, {quoted(' '.join(first))}, as counts.")
@@ -74,6 +73,14 @@ def _unfamiliar_top(
     if text.separator == " " and rows[1:] and len(first) > max(map(len, rows[1:])):
         return [], table[1:]  # Its words cannot be matched with the columns.
     return _over_row_names(first, table[1:], text.separator)
+
+
+def _is_named(job: Job, row: list[str]) -> bool:
+    """Whether the user names a column by a word in `row`, which must then be its heading."""
+    roles = job.options.person, job.options.follows, job.options.marks
+    given = [x for role in roles for x in ([role] if isinstance(role, str | int) else role or ())]
+    worded = [x for x in given if isinstance(x, str) and re.search(r"[^\d*-]", x)]
+    return any(fits(name, cell) for name in worded for cell in row)
 
 
 def _over_row_names(header: list[str], body: Table, separator: str) -> tuple[list[str], Table]:

@@ -28,6 +28,9 @@ _TRAITS = re.compile(
     "vague|ola|oleada|onda|ronde|runde|ronda|gruppe|groupe|grupo|gruppo|groep|edad|eta|idade|"
     "leeftijd|geschlecht|sexe|sexo|genero|jahr|annee|класс|группа|волна|возраст|пол|班级|性别"
 )
+_EVENTS = re.compile(
+    "(event|meeting|club|course|project|movie|film|paper|board|committee|company|organi[sz]ation)s?"
+)
 _AMOUNTS = re.compile(
     "weights?|strength|closeness|close|often|intensity|hours|minutes|times|score|rating|count|"
     "frequency|messages|calls|emails|amount|gewicht|starke|stunden|anzahl|poids|heures|peso|horas"
@@ -102,6 +105,17 @@ def is_trait(heading: str) -> bool:
         return False
     # A team mate is a person, but a team name is not.
     return "of" in parts or not _PEOPLE.fullmatch(parts[-1]) or bool(_NAMES.fullmatch(parts[-1]))
+
+
+def is_event(heading: str) -> bool:
+    """Whether `heading` is of what people attend or belong to, and not of people."""
+    return _says(_EVENTS, heading) and not _says(_PEOPLE, heading)
+
+
+def asks_for_another(heading: str) -> bool:
+    """Whether `heading` is such as "Who is your best friend?", and not "Who are you?"."""
+    said = words(heading)
+    return said[:1] in (("who",), ("whom",)) and len(said) > 3 and bool({"you", "your"} & {*said})
 
 
 def is_amount(heading: str) -> bool:

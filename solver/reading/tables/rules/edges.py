@@ -11,6 +11,8 @@ from solver.reading.tables.people import SEPARATORS
 from solver.reading.tables.roles import Proposal, Roles
 from solver.reading.tables.rules.survey import siblings, with_follows
 from solver.reading.tables.vocabulary import (
+    is_entry,
+    is_event,
     is_further,
     is_name,
     is_nomination,
@@ -71,9 +73,14 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
     if weights := [c.heading for c in (a, b) if is_weight(c.heading) and c.heading[1:]]:
         doubt = f"an edge needs a source and a target besides {quoted(weights[0])}. {_NO_TIES}"
         return Proposal(roles, doubt)
+    if members := groups(layout):
+        title = f"On each row, a group: all under {layout.listed(members.roles.follows)} are tied"
+        choices.insert(0, layout.choice(title, follows=[*members.roles.follows], shape="groups"))
     if _is_anonymous(layout, a, b):
         doubt = f"{both} seem to be whom someone named, but no column says who answered."
         return Proposal(roles, f"{doubt} Add a column with their names.", choices)
+    if members and {a.j, b.j} < set(members.roles.follows):
+        return Proposal(roles, f"more columns than {both} seem to hold people.", choices)
     if ends or len(layout.body) < 3 or _hold_the_same_people(a, b, alone=len(usable) == 2):
         return Proposal(roles)
     if a.unique:
@@ -83,6 +90,17 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
         title = f"People tied by each {quoted(layout.names[b.j])} that they share"
         choices.insert(0, layout.choice(title, **named, shape="events"))
     return Proposal(roles, f"{doubt}: {both} do not hold the same people. {_NO_TIES}", choices)
+
+
+def groups(layout: Layout) -> Proposal | None:
+    """Each row has several people, in one cell or in columns such as Member 1 to Member 3."""
+    for group in siblings([c for c in layout.columns[:200] if is_person(c.heading)]):
+        listing = any(map(SEPARATORS.search, group[0].sample)) and not is_name(group[0].heading)
+        if group[2:] or listing:
+            return Proposal(Roles("groups", (), [c.j for c in group]))
+    ticked = [c.j for c in layout.columns[1:] if c.heading and all(map(is_entry, c.sample))]
+    asked = layout.job.options.shape == "groups"
+    return Proposal(Roles("groups", (), marks=ticked)) if asked and ticked[1:] else None
 
 
 def _sharing_most(layout: Layout, usable: list[Column]) -> Sequence[Column]:
@@ -107,6 +125,11 @@ def _hold_the_same_people(a: Column, b: Column, *, alone: bool) -> bool:
     overlap, rows = Overlap.of(a, b), len(a.body)
     if a.fractional or b.fractional or 2 * overlap.loops > rows or a.numeric != b.numeric:
         return False
+    if a.numeric and is_event(a.heading) != is_event(b.heading):  # Each kind counts from 1.
+        return False
+    # Zeros and ones are marks, and a few numbers beside the row's own are a scale.
+    if a.numeric and (not (a.varied or b.varied) or (a.counting and 3 * overlap.right < rows)):
+        return is_person(b.heading)
     if every_pair(a, b) or (not a.numeric and overlap.share >= 0.7 and not overlap.loopy):
         return True
     if is_person(a.heading) and is_person(b.heading):

@@ -26,7 +26,7 @@ _NO_WEIGHTS = Choice("Every row is a tie", {"weight": False})
 def with_extras(layout: Layout, roles: Roles) -> Roles:
     """`roles` with the columns that the options name for these, or that are evidently meant."""
     job, options = layout.job, layout.job.options
-    if roles.shape == "arrows":
+    if roles.shape in ("arrows", "groups"):
         return roles
     named = options.follows or options.marks or options.columns or options.relation or options.shape
     headings = [layout.names[j] for j in roles.follows[:100] if layout.header]

@@ -124,7 +124,11 @@ def with_marks(layout: Layout, person: Sequence[int], marks: Sequence[int]) -> P
     doubt, strangers = mismatch(names, columns), not set(names) & set(columns)
     named = layout.job.options.marks is not None
     if doubt and (strangers or (matrix and not named)):
-        choices = [_IN_ORDER] * in_order(names, columns) + [EVENTS] * strangers + [_AS_SPELT]
+        title = "Events by people: those marked on one row are tied"
+        groups = layout.choice(title, marks=list(marks), shape="groups")
+        choices = (
+            [_IN_ORDER] * in_order(names, columns) + [EVENTS, groups] * strangers + [_AS_SPELT]
+        )
         remedy = " If they are traits, add this table to a network (--nodes)." * strangers
         return Proposal(Roles("grid", person, marks=marks), doubt + remedy, choices)
     repeated = named and len(set(names)) < len(names)

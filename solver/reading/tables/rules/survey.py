@@ -12,6 +12,7 @@ from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import Roll
 from solver.reading.tables.roles import Proposal, Roles
 from solver.reading.tables.vocabulary import (
+    asks_for_another,
     is_against,
     is_amount,
     is_author,
@@ -202,6 +203,9 @@ def _doubted(layout: Layout, roles: Roles, answers: list[_Answers]) -> Proposal:
         doubt = f"hardly any of the names under {under} is under {layout.listed(roles.person)}."
         return Proposal(roles, doubt, [_SURVEY])
     choices = [_SURVEY, *_as_pair(layout, roles.follows)]
+    if asks_for_another(who.heading) and not who.unique:
+        doubt = f"{layout.listed(roles.person)} seems to be whom someone named, not who answered."
+        return Proposal(roles, f"{doubt} Add a column with their names.", choices)
     if who.numeric and _could_be_traits(layout, who, answers):
         doubt = f"the numbers under {under} could be people, or only traits (--nodes)."
         return Proposal(roles, doubt, choices)

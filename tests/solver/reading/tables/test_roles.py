@@ -455,3 +455,66 @@ def test_the_first_of_several_lists_is_no_header():
     }
     found = arcs(read(text(*([u, *named] for u, named in lists.items()))))
     assert found == {(str(u), str(v)): 1 for u, named in lists.items() for v in named}
+
+
+CLUBS = {"Chess": NAMES[:3], "Drama": NAMES[1:4], "Choir": NAMES[3:], "Golf": NAMES[:2]}
+CLUBMATES = (
+    "Al Vale-Bo Li:2 Al Vale-Cy Fox:1 Bo Li-Cy Fox:2 Bo Li-Di Roy:1 Cy Fox-Di Roy:1 Di Roy-Ed Ray:1"
+)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        (["Club", "Members"], lambda members: [", ".join(members)]),
+        (["Title", "Year", "Authors"], lambda members: [2020, "; ".join(members)]),
+        (["Group", "Member 1", "Member 2", "Member 3"], list),
+        (["", *NAMES], lambda members: [int(name in members) for name in NAMES]),
+    ],
+)
+def test_a_row_for_each_event_is_a_question_whose_answer_ties_its_people(header, cells):
+    table = text(header, *([club, *cells(members)] for club, members in CLUBS.items()))
+    with pytest.raises(UnsureError) as caught:
+        read(table)
+    (choice,) = (c for c in caught.value.choices if c.options.get("shape") == "groups")
+    assert spelt(read(table, **choice.options)) == CLUBMATES
+    assert spelt(read(table, shape="groups")) == CLUBMATES
+
+
+def test_members_with_a_comma_in_their_name_stay_whole_and_a_lone_one_is_kept():
+    table = text(["Title", "By"], ["One", "Li, B.; Fox, C."], ["Two", "Ray, E."])
+    network = read(table, follows="By", shape="groups")
+    assert (network.nodes, spelt(network)) == (
+        ("Li, B.", "Fox, C.", "Ray, E."),
+        "Fox, C.-Li, B.:1",
+    )
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        text(
+            ["ids", "AGE", "TENURE", "LEVEL", "DEPT"],
+            *([i, 30 + i, i / 8, 1 + i * 7 % 3, i % 5] for i in range(1, 22)),
+        ),
+        "Ana,Ben,Cleo,Dev\n0,1,1,0\n1,0,0,1\n0,1,0,1",
+        ",Ana,Ben,Cleo,Dev\n,0,1,1,0\n,1,0,0,1\n,0,1,0,1",
+        text(["officer", "event"], *([1 + i * 7 % 30, 1 + i * 11 % 47] for i in range(150))),
+        text(
+            ["Timestamp", "Who is your best friend?", "Who do you ask for help?"],
+            *(
+                [f"2024-03-04 10:{10 + i}", NAMES[i % 3], NAMES[3 + i % 2 - i % 3]]
+                for i in range(9)
+            ),
+        ),
+    ],
+    ids=["traits", "marks", "marks beside blanks", "numbered events", "no respondent"],
+)
+def test_columns_that_only_happen_to_share_cells_are_asked_about(table):
+    with pytest.raises(UnsureError):
+        read(table)
+
+
+def test_every_message_counts_though_some_go_to_several():
+    rows = [["Al", "Bo"], ["Al", "Bo, Cy"], ["Bo", "Al, Cy"], ["Cy", "Al"], ["Al", "Bo"]]
+    assert spelt(read(text(["From", "To"], *rows))) == "Al>Bo:3 Al>Cy:1 Bo>Al:1 Bo>Cy:1 Cy>Al:1"

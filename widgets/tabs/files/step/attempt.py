@@ -38,7 +38,7 @@ class Attempt:
 def attempt(origin: Origin, tick: Callable[[Origin, Pair], bool]) -> Attempt:
     """Read `origin`, and merge too each evident slip that `tick` accepts. It may take long."""
     options = origin.options
-    if options.person == () and options.follows:
+    if options.person == () and options.follows and options.shape != "groups":
         return Attempt(origin, problem="Say which column holds the person that a row is about.")
     if options.follows == () == options.marks:
         return Attempt(origin, problem="Say which columns hold those whom the person follows.")
@@ -70,8 +70,8 @@ def attempt(origin: Origin, tick: Callable[[Origin, Pair], bool]) -> Attempt:
 def answered(origin: Origin, choice: Choice) -> Origin:
     """`origin` with the options of a reading that was offered, beside all that it had."""
     options = choice.options
-    if "person" in options:  # Named columns settle which question it is.
-        options = {"relation": None, "columns": None} | options
+    if options.keys() & {"person", "follows", "marks"}:  # These settle which question it is.
+        options = dict.fromkeys(("relation", "columns", "person", "follows", "marks")) | options
     return replace(origin, options=replace(origin.options, **options))
 
 

@@ -52,6 +52,7 @@ _CONTROLS: dict[str, tuple[str, str, dict[Any, str]]] = {
             "lists": "Lists, no header",
             "arrows": "A -> B, or A: B, C",
             "events": "People by events",
+            "groups": "One row an event",
         },
     ),
     "separator": (

@@ -7,6 +7,7 @@ from solver.reading.tables.relations import relation_parts
 from widgets.state.origin import Origin
 
 _TIES = ("person", "follows", "marks")
+_BEYOND_ROLES = ("arrows", "events", "groups")  # Shapes that the columns' roles do not tell.
 
 
 def roles_of(origin: Origin) -> dict[str, list[int]]:
@@ -39,7 +40,7 @@ def with_role(origin: Origin, columns: Sequence[int], role: str) -> Origin:
     if any(new[name] != old[name] for name in _TIES):
         shape = origin.guesses["shape"].value if "shape" in origin.guesses else None
         chosen = {name: tuple(j + 1 for j in new[name]) for name in _TIES}
-        chosen |= {"columns": None, "shape": shape if shape in ("arrows", "events") else None}
+        chosen |= {"columns": None, "shape": shape if shape in _BEYOND_ROLES else None}
         chosen["header"] = None if origin.options.header is None else origin.preview.headed
         chosen["relation"] = origin.options.relation if new["kind"] else None
     if new["weight"] != old["weight"] or (chosen and "weight" in origin.preview.roles):

@@ -1,13 +1,12 @@
 """What a reading gives, as a sentence, and the call and the command that repeat it."""
 
-import shlex
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from solver.networks.network import Network
-from solver.reading.job import Options, as_arguments, as_flags
+from solver.reading.job import Options, as_arguments, as_flags, for_shell
 from solver.reading.tables.layout import brief
 from widgets.parts.wording import short
 from widgets.state.origin import Origin
@@ -48,6 +47,6 @@ def call_and_command(origin: Origin) -> tuple[str, str]:
     if origin.nodes is not None:
         given["nodes"] = origin.nodes.name
     name = origin.file.name
-    path = shlex.quote(f"./{name}" if name.startswith("-") else name)
+    path = for_shell(f"./{name}" if name.startswith("-") else name)
     call = f"read_network({name!r}, {as_arguments(given | {'whole': True})})"
     return call, f"opinion-shift {path} {as_flags(given)}".rstrip()
