@@ -35,8 +35,9 @@ const addsControls = ({ target, addedNodes }) =>
   !target.closest("svg") &&
   [...addedNodes].some((node) => node.matches?.(".jupyter-widgets") || node.closest?.(".os-field"));
 
-// On a small screen the tabs lie below the fold. An open one is brought up beside the network.
+// Under More settings, and on a small screen, the tabs lie below the fold. An open one is brought up.
 function bringUp(tabs) {
+  tabs.parentElement.scrollTop = tabs.parentElement.scrollHeight;
   const columns = tabs.closest(".os-columns");
   if (getComputedStyle(columns).overflowY !== "auto") return;
   const covered = parseFloat(getComputedStyle(columns).scrollPaddingTop);

@@ -85,7 +85,7 @@ def test_upload_correct_save_and_reopen(visit, tmp_path):
     data = workbook(Ties=[["Advice"], ["From", "To", "Weight", "Hours"], *table])
     page = files_tab(visit())
     upload(page, "class 3b.xlsx", data)
-    expect(summary(page)).to_contain_text("class 3b.xlsx: 5 nodes, 7 edges")
+    expect(summary(page)).to_contain_text("class 3b.xlsx: 5 people, 7 ties")
     expect(summary(page)).to_contain_text("Weights come from column 'Weight'")
     lead(page, read(data), "Ana")
 
@@ -123,7 +123,7 @@ def test_a_fault_is_shown_and_can_be_put_right(visit):
     reopen(page)
     choose(page, "That A names B means", "A and B are tied both ways")
     finish(page, "5 people, 6 ties")
-    expect(summary(page)).to_contain_text("edges.csv: 5 nodes, 6 edges")
+    expect(summary(page)).to_contain_text("edges.csv: 5 people, 6 ties")
     upload(page, "signed.csv", b"a,b,1\nb,c,2\nc,a,-1\n")
     expect(page.get_by_role("alert")).to_contain_text("line 3: the edge from 'c' to 'a'")
     assert "Ana" in painted(page)
@@ -163,7 +163,7 @@ def test_a_class_survey_is_dropped_opened_and_reopened_after_a_reload(visit):
     expect_count(page, "28 people, 73 ties")
     page.get_by_label("Jonah is Jonah Reyes").uncheck()
     finish(page, "29 people, 73 ties")
-    expect(summary(page)).to_contain_text("class.csv: 29 nodes, 73 edges")
+    expect(summary(page)).to_contain_text("class.csv: 29 people, 73 ties")
     expect(page.locator(".os-s0")).to_contain_text("Hana Sato")
 
     # A phone writes first names, where they tell people apart.
@@ -239,5 +239,5 @@ def test_a_large_upload_works_after_one_that_is_too_large(visit, tmp_path):
     (large := tmp_path / "large.csv").write_bytes(b"from,to,text\n" + rows * 10_000)
     assert large.stat().st_size > 100_000_000
     page.get_by_label(OPEN).set_input_files(large)
-    expect(summary(page)).to_contain_text("large.csv: 10 nodes, 10 edges")
+    expect(summary(page)).to_contain_text("large.csv: 10 people, 10 ties")
     expect(summary(page)).to_contain_text("Merged 99,990 repeated edges")

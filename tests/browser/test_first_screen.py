@@ -68,6 +68,15 @@ def test_the_first_screen_is_mostly_picture_and_passes_axe_at_every_size(visit):
         assert [f["id"] for f in faults if f["impact"] in ("serious", "critical")] == []
 
 
+def test_the_tabs_stay_within_reach_of_an_open_more_settings(visit):
+    page = ready(visit())
+    driving.more_settings(page)
+    expect(driving.field(page, "The question")).to_be_visible()
+    expect(tab := page.get_by_role("tab", name="Nodes")).to_be_in_viewport(ratio=1)
+    tab.click()
+    expect(page.locator(".os-open .os-table tbody tr").first).to_be_in_viewport()
+
+
 def test_a_class_of_40_has_every_name_where_the_export_has_it(visit, tmp_path):
     scenario = made_up_class(40, 4)
     save_scenario(scenario, tmp_path / "class.json")

@@ -26,13 +26,13 @@ def settling(page, says):
     expect(page.get_by_role("button", name="Replay")).to_be_visible()
     expect(node(page, "Fay").locator(".value")).to_have_text("0.44")
     node(page, "Ben").press("Enter")
-    expect(node(page, "Ben").locator("title")).to_have_text("Ben 1.00, leads party 1")
+    expect(node(page, "Ben").locator("title")).to_have_text("Ben 1.00, leads Orange")
 
 
 def walking(page, says):
     node(page, "Lena").click()
     page.get_by_role("button", name="20 walkers").click()
-    expect(says).to_contain_text("Of 20 walkers from Lena, 20 met party 1 first")
+    expect(says).to_contain_text("Of 20 walkers from Lena, 20 met Orange first")
     expect(page.locator(".os-picture line.walked")).to_have_count(1)
 
 
@@ -54,7 +54,7 @@ def spreadsheet(page, says):
     name = "<b>Al</b>"
     page.get_by_label("Your rows").fill(f"{name}\tBo\nBo\tCy\nCy\t{name}\n")
     page.get_by_role("button", name="Read the rows").click()
-    expect(says).to_contain_text(f"Against {name}, party 1 recruits")
+    expect(says).to_contain_text(f"Against {name}, Orange recruits")
     expect(node(page, name).locator(".name")).to_have_text(name)
     expect(page.locator(".os-picture .arrow")).to_have_count(3)
 
@@ -117,7 +117,7 @@ def test_the_lesson_on_other_rules(visit):
     page = visit()
     page.goto(f"{page.server.origin}/lessons/{notebook(7).stem}")
     says = page.locator(".os-says")
-    expect(says).to_contain_text("Averaging: with Eli leading party 1")
+    expect(says).to_contain_text("Averaging: with Eli leading Orange")
     page.locator(".os-lesson select").select_option("Threshold")
     expect(says).to_contain_text("ends at 0.08")
     node(page, "Hana").click()

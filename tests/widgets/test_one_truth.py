@@ -12,7 +12,9 @@ from solver.scenarios.ready_made import example_scenario
 from tests.widgets.tabs.test_activity import ACTIONS, NAMES
 from widgets.controls.column import Controls
 from widgets.dashboard import Tabs
+from widgets.lecture.guide import Guide
 from widgets.parts import place
+from widgets.parts.panel import contents
 from widgets.stage.column import Stage
 from widgets.stage.network_view import NetworkView
 from widgets.tabs.charts import Charts
@@ -100,6 +102,27 @@ def test_the_names_of_the_sides_and_the_question_go_everywhere(drive):
     assert from_link(linked, opening).sides == ("<Stay>", "Leave")
     driver.set("Blue's name", "")
     assert driver.control("Blue's name").value == "Blue"
+
+
+@pytest.mark.parametrize("s0", [[0], []])
+def test_no_control_keeps_the_colours_once_the_sides_are_named(drive, s0):
+    driver, said = drive(PIECES, s0=s0, whole=True, innate="view", innate_scale=[1, 5]), set()
+    state = driver.state
+    driver.set("Blue's name", "No")
+    driver.set("Orange's name", "Yes")
+    driver.set("Choose many", True)
+    state.reveal(0)
+    for where in PLACES:
+        with state.guard():
+            place.go(state, where)
+        state.wait()
+        for widget in contents(driver.dashboard):
+            for name in ("description", "tooltip", "value", "html", "label", "_options_labels"):
+                said.update(
+                    re.findall(r".{0,30}(?:Blue|Orange).{0,7}", str(getattr(widget, name, "")))
+                )
+    assert driver.part(Guide).orange == "Yes"
+    assert said == {"Blue's name", "Orange's name"}
 
 
 def test_one_button_plays_opinion_spreading(drive):

@@ -43,7 +43,7 @@ class QuickColours(Panel):
             self.board.choice(
                 kind,
                 kind.capitalize(),
-                help,
+                wording.sided(help, scenario),
                 partial(self.state.change, colouring=kind),
                 aria_pressed=str(kind == scenario.colouring).lower(),
             )

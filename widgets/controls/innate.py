@@ -36,11 +36,11 @@ class InnateOpinions(Settings):
             self.bind(box, partial(_end, i), partial(self._set_end, i))
         self.order = w.Select()
         self._numbers = row(
-            labelled("Blue's end", "The answer that counts as 0.", self.ends[0]),
-            labelled("Orange's end", "The answer that counts as 1.", self.ends[1]),
+            self.sided(labelled("Blue's end", "The answer that counts as 0.", self.ends[0])),
+            self.sided(labelled("Orange's end", "The answer that counts as 1.", self.ends[1])),
         )
         self._words = group(
-            labelled("From Blue to Orange", "Choose an answer to move it.", self.order),
+            self.sided(labelled("From Blue to Orange", "Choose an answer to move it.", self.order)),
             row(
                 self.button("Move up", "Towards Blue's end.", partial(self._move, -1)),
                 self.button("Move down", "Towards Orange's end.", partial(self._move, 1)),

@@ -4,9 +4,11 @@ from functools import partial
 
 import ipywidgets as w
 
+from solver.scenarios.scenario import Scenario
 from solver.search.best import WORK
 from widgets.controls.colouring import Colouring
 from widgets.controls.party import Party0
+from widgets.parts import wording
 from widgets.parts.panel import Panel, folded, labelled, note, row, show
 from widgets.parts.settings import Settings
 from widgets.stage.tools import TOOLS, Tools
@@ -85,24 +87,28 @@ class ToolPicker(Panel):
     def __init__(self, state: State, tools: Tools) -> None:
         super().__init__(state)
         self._tools = tools
-        self.picker = w.Dropdown(options=[(tool.title, key) for key, tool in TOOLS.items()])
+        self.picker = w.Dropdown()
         self.amount = w.FloatText(tools.amount)
         self.hint = note().add_class("os-hint")
         self.children = [row(self.picker, self.amount), self.hint]
-        self.on(self.picker, lambda key: setattr(tools, "tool", key))
+        self.bind(self.picker, lambda _: tools.tool, partial(setattr, tools, "tool"), _tool_titles)
         tools.observe(lambda _: self._draw(self._follow), ["tool", "first"])
         self.on(self.amount, lambda value: setattr(tools, "amount", value))
-        self.watch(self._follow, "on_click")
+        self.watch(self._follow, "on_click", "scenario")
 
     def _follow(self) -> None:
         state, tool = self.state, TOOLS[self._tools.tool]
         borrowed = state.on_click is not None
         help = f"The {state.tab} tab is using the clicks." if borrowed else tool.help
-        labelled("Click to", help, self.picker).disabled = borrowed
+        labelled("Click to", wording.sided(help, state.scenario), self.picker).disabled = borrowed
         labelled(tool.amount or "Amount", "The number that the next click sets.", self.amount)
         show(self.amount, tool.amount)
         self.hint.value = self._tools.hint()
         show(self.hint, self.hint.value)
+
+
+def _tool_titles(scenario: Scenario) -> list[tuple[str, str]]:
+    return [(wording.sided(tool.title, scenario), key) for key, tool in TOOLS.items()]
 
 
 class Advanced(Settings):

@@ -10,7 +10,7 @@ from solver.networks import lookup, parties
 from solver.networks.network import Node
 from widgets.parts import wording
 from widgets.parts.panel import Panel, folded, group, labelled, note, row, show
-from widgets.stage.tools import TOOLS, Tools
+from widgets.stage.tools import Tools
 from widgets.state.state import State
 
 MATCHES = 5
@@ -33,7 +33,7 @@ class Finder(Panel):
         self._list = group(*self._matches).add_class("os-matches")
         self._name = note()
         help = "Do to this node what a click on it would do."
-        self.act = self.button(TOOLS[tools.tool].do, help, lambda: tools.node(state.chosen))
+        self.act = self.button("Pick", help, lambda: tools.node(state.chosen))
         self._chosen = row(self._name, self.act)
         help = "Press Enter to move to the node and light its ties, then Tab to reach its button."
         self.children = [labelled("Find someone", help, self.box), self._list, self._chosen]
@@ -77,7 +77,7 @@ class Finder(Panel):
         show(self._chosen, there)
         if there:
             self._name.value = wording.name(scenario.active, node)
-            self.act.description = self._tools.label(node)
+            self.act.description = wording.sided(self._tools.label(node), scenario)
 
 
 class Filler(Panel):
@@ -87,7 +87,7 @@ class Filler(Panel):
         super().__init__(state)
         self._draws = 0
         ways = ["At random", "Most followed", "By attribute", "From a list"]
-        self.way = labelled("Choose", "How to pick Blue's leaders.", w.Dropdown(options=ways))
+        self.way = labelled("Choose", "How to pick the leaders.", w.Dropdown(options=ways))
         self.count = labelled("How many", "The number of leaders to pick.", w.IntText(5))
         self.attribute = labelled("Attribute", "A column of the node table.", w.Dropdown())
         self.wanted = labelled("Equal to", "Every node with this value leads.", w.Dropdown())
@@ -141,7 +141,7 @@ class Party0(Panel):
     def __init__(self, state: State, tools: Tools) -> None:
         super().__init__(state)
         clear = self.button("Clear", "Take away all of Blue's leaders.", self._empty)
-        many = folded("Choose many", "Pick Blue's leaders by rule or list.", lambda: Filler(state))
+        many = folded("Choose many", "Pick leaders by rule or list.", lambda: Filler(state))
         self.children = [Finder(state, tools), row(many, clear).add_class("os-many")]
         self.watch(lambda: setattr(clear, "disabled", not state.scenario.s0), "scenario")
 

@@ -41,7 +41,7 @@ function render({ model, el }) {
     if (!STEPS[step() - 1]) return;
     const [task, why, label, message] = STEPS[step() - 1];
     count.textContent = `${step()}/${STEPS.length}`;
-    [words.children[0].textContent, words.children[1].textContent] = [task, why];
+    [words.children[0].textContent, words.children[1].textContent] = [task, why.split("Orange").join(model.get("orange"))];
     Object.assign(act, { textContent: label, title: task, onclick: () => model.send(message) });
     act.classList.toggle("os-hidden", !label || (message === "challenge" && model.get("playing")));
     next.classList.toggle("os-hidden", step() === 1);
@@ -53,6 +53,7 @@ function render({ model, el }) {
   // Among other cells of a notebook, the guide waits to be asked for.
   if (!document.querySelector(".jp-NotebookPanel, .jp-MarkdownCell")) go(remembered() || 0);
   model.on("change:playing", draw);
+  model.on("change:orange", draw);
   model.on("change:step", () => {
     draw();
     try {

@@ -24,9 +24,10 @@ class Guide(anywidget.AnyWidget):
     _css = asset(__file__, "guide.css")
     step = traitlets.Int(AWAY).tag(sync=True)
     playing = traitlets.Bool(False).tag(sync=True)
+    orange = traitlets.Unicode().tag(sync=True)  # What party 1 is called.
 
     def __init__(self, state: State, panels: Mapping[str, Any]) -> None:
-        super().__init__()
+        super().__init__(orange=state.scenario.sides[1])
         self._state, self._panels = state, panels
         self.add_class("os-guide")
         self.on_msg(self._pressed)
@@ -41,6 +42,7 @@ class Guide(anywidget.AnyWidget):
 
     def _changed(self, change: Any) -> None:
         old, new = change.old, change.new
+        self.orange = new.sides[1]
         if self._state.restoring or self.step == AWAY:
             return
         if old.network is not new.network:

@@ -27,13 +27,13 @@ class Choosing(Lesson):
         )
         self.scores = w.HTML()
         self.arrange(
-            "Click someone to recruit them for party 1, and again to let them go.",
+            "Click someone to recruit them for Orange, and again to let them go.",
             *(self.alpha, self.k, self.reveal, self.scores),
         )
 
     def click(self, node: Node) -> None:
         if node in self._contest.s0:
-            raise InputError(f"{self.named([node])} leads party 0 and cannot be recruited.")
+            raise InputError(f"{self.named([node])} leads Blue and cannot be recruited.")
         if len(picks := toggled(self.picks, node)) > self.k.value:
             raise InputError(f"You may have {counted(self.k.value, 'leader')}. Let one go first.")
         self.picks = picks

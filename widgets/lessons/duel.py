@@ -21,10 +21,10 @@ class Duel(Lesson):
         self._challenger = challenger
         choices = w.Dropdown(options=list(zip(network.names, network.nodes, strict=True)))
         choices.value = leader
-        self.leader = self.control("Party 0's leader", "Whom the challengers face.", choices)
+        self.leader = self.control("Blue's leader", "Whom the challengers face.", choices)
         self.bars = w.HTML().add_class("os-duels")
         self.arrange(
-            "Click someone to make them the challenger, party 1's only leader.",
+            "Click someone to make them the challenger, Orange's only leader.",
             *(self.leader, self.bars),
         )
 
@@ -42,7 +42,7 @@ class Duel(Lesson):
         opinions = Contest(self.network, [leader]).opinions(s1)
         self.picture.colour(opinions, [leader], s1)
         if not s1:
-            return f"{first} leads party 0 unopposed. Click someone else to be the challenger."
+            return f"{first} leads Blue unopposed. Click someone else to be the challenger."
         over, under = scores[challenger]
         return (
             f"{second} scores {over:.1f} over {first}, and {first} {under:.1f} over {second}. "

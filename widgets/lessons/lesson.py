@@ -59,11 +59,11 @@ class Lesson(w.VBox):
 
     def target(self, alpha: float) -> w.FloatSlider:
         slider = w.FloatSlider(alpha, min=0, max=1, step=0.01)
-        return self.control("Target opinion (α)", "The average that party 1 wants.", slider)
+        return self.control("Target opinion (α)", "The average that Orange wants.", slider)
 
     def budget(self, k: int, most: int, then: Callable[[], object] = lambda: None) -> w.IntSlider:
         slider = w.IntSlider(k, min=1, max=most)
-        return self.control("Leaders allowed (k)", "The most that party 1 may have.", slider, then)
+        return self.control("Leaders allowed (k)", "The most that Orange may have.", slider, then)
 
     def named(self, nodes: Iterable[Node]) -> str:
         """The names of `nodes`, for a sentence."""

@@ -33,12 +33,12 @@ class OtherRules(Lesson):
         )
         self.scores = w.HTML()
         self.arrange(
-            "Click someone to make them party 1's leader.", self.rule, self.threshold, self.scores
+            "Click someone to make them Orange's leader.", self.rule, self.threshold, self.scores
         )
 
     def click(self, node: Node) -> None:
         if node in self._contest.s0:
-            raise InputError(f"{self.named([node])} leads party 0 and cannot be recruited.")
+            raise InputError(f"{self.named([node])} leads Blue and cannot be recruited.")
         self.leaders = [node]
 
     def draw(self) -> str:
@@ -51,7 +51,7 @@ class OtherRules(Lesson):
             [(name, *(f"{x.mean():.2f}" for x in both)) for name, both in ends.items()],
         )
         return (
-            f"{self.rule.label}: with {self.named(self.leaders)} leading party 1, the average "
+            f"{self.rule.label}: with {self.named(self.leaders)} leading Orange, the average "
             f"opinion ends at {opinions.mean():.2f}."
         )
 

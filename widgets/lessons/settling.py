@@ -35,14 +35,14 @@ class Settling(Lesson):
         self._now = bq.Lines(scales=scales, colors=[INK], line_style="dashed")
         self._simulate()
         self.arrange(
-            "Click someone once to lead party 1, twice for party 0, and again for neither.",
+            "Click someone once to lead Orange, twice for Blue, and again for neither.",
             *(self.start, self.frame),
             figure([self.curves, self._now], "Time", "Each person's opinion", height=260),
         )
 
     def click(self, node: Node) -> None:
         if self.s0 == [node]:
-            raise InputError("Party 0 needs a leader. Give it another before you take this one.")
+            raise InputError("Blue needs a leader. Give it another before you take this one.")
         if node in self.s0:
             self.s0 = [v for v in self.s0 if v != node]
         elif node in self.s1:

@@ -68,7 +68,7 @@ class Spreadsheet(Lesson):
         self.meaning = self.step.menus.meaning
         self.step.start(first)
         self.arrange(
-            "Click someone to make them a leader of party 0, and again to undo it.",
+            "Click someone to make them a leader of Blue, and again to undo it.",
             self.rows,
             self.button("Read the rows", "Draw the network in the box above.", self._read),
             *(self.count, self.strong, self.alpha, self.k),
@@ -82,11 +82,11 @@ class Spreadsheet(Lesson):
         contest = self.scenario.changed(s0=self.s0).contest()
         if contest is None:
             self.picture.colour(np.full(len(self.network), np.nan))
-            return "Click someone to lead party 0."
+            return "Click someone to lead Blue."
         choice = contest.select(self.alpha.value, self.k.value, "best")
         self.picture.colour(contest.opinions(choice.leaders), self.s0, choice.leaders)
         return (
-            f"Against {self.named(self.s0)}, party 1 recruits "
+            f"Against {self.named(self.s0)}, Orange recruits "
             f"{self.named(choice.leaders)}. The average opinion is {choice.mu:.3f} "
             f"(target {choice.alpha:.2f})."
         )

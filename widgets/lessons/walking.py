@@ -38,7 +38,7 @@ class Walking(Lesson):
         self.arrange(
             "Click someone to start the walkers there. The latest walk is traced in purple.",
             row(*buttons),
-            figure([self._opinion, self._share], "Walkers", "Share for party 1", height=260),
+            figure([self._opinion, self._share], "Walkers", "Share for Orange", height=260),
             self._story,
         )
 
@@ -61,7 +61,7 @@ class Walking(Lesson):
         if not count:
             return f"{name}'s opinion is {opinion:.3f}. Release some walkers from {name}."
         return (
-            f"Of {counted(count, 'walker')} from {name}, {int(self.verdicts.sum()):,} met party 1 "
+            f"Of {counted(count, 'walker')} from {name}, {int(self.verdicts.sum()):,} met Orange "
             f"first, a share of {self.verdicts.mean():.3f}. {name}'s opinion is {opinion:.3f}."
         )
 

@@ -3,13 +3,17 @@
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import ipywidgets as w
 
 from solver.scenarios.scenario import Scenario
 from solver.support.modules import linked
+from widgets.parts import wording
 from widgets.state.state import State
+
+W = TypeVar("W", bound=w.Widget)
+_WORDED = ("description", "tooltip")
 
 
 class Panel(w.VBox):
@@ -96,7 +100,20 @@ class Panel(w.VBox):
 
         button = w.Button(description=text, tooltip=help, button_style="primary" if primary else "")
         button.on_click(clicked)
-        return button
+        return self.sided(button)
+
+    def sided(self, widget: W, *traits: str) -> W:
+        """`widget`, whose label, help and text `traits` call Blue and Orange as the user does."""
+        texts = {name: getattr(widget, name, "") or "" for name in (*_WORDED, *traits)}
+        texts = {name: text for name, text in texts.items() if wording.SIDE.search(text)}
+
+        def rename() -> None:
+            for name, text in texts.items():
+                setattr(widget, name, wording.sided(text, self.state.scenario))
+
+        if texts:
+            self.watch(rename, "scenario")
+        return widget
 
     def shown(self) -> None:
         """The panel's tab was opened again."""
@@ -131,6 +148,7 @@ class Panel(w.VBox):
 def labelled(label: str, help: str, control: w.DOMWidget) -> w.DOMWidget:
     """`control` under its label, with a line of help for the pointer and for screen readers."""
     control.description, control.tooltip = label, help
+    control.add_class("mathjax_ignore")  # See `note`.
     # The second class leads page.js from the element to its help.
     return control.add_class("os-field").add_class(f"os-model-{control.model_id}")
 

@@ -37,7 +37,7 @@ class Settings(Panel):
                 self.state.slide(field, _nearest(slider, value))
 
         self.bind(slider, read, write)
-        return labelled(label, help, slider)
+        return self.sided(labelled(label, help, slider))
 
     def field(
         self,
@@ -54,7 +54,7 @@ class Settings(Panel):
             lambda value: self.state.change(**{field: value}),
             options,
         )
-        return labelled(label, help, control)
+        return self.sided(labelled(label, help, control))
 
     def source(
         self, field: str, label: str, help: str, *, none: str = "", one: str, usual: float
@@ -81,7 +81,7 @@ class Settings(Panel):
             self.state.change(**{field: last[0] if value is True else value or None})
 
         self.bind(choice := w.Dropdown(), read, write, options)
-        return labelled(label, help, choice)
+        return self.sided(labelled(label, help, choice))
 
 
 def _nearest(slider: Any, value: float) -> float:

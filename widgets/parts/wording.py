@@ -1,6 +1,7 @@
 """The sentences that the dashboard says about a result."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from solver.model.outcome import NARROW, Outcome
@@ -10,6 +11,7 @@ from solver.search.selection import Reach
 
 NEAR = 0.005  # Closer than this, μ rounds to the target on the slider.
 VISIBLE = 0.001  # The sentence gives μ to this, so a smaller difference matters to nobody.
+SIDE = re.compile("Blue|Orange")
 
 
 def target(alpha: float) -> str:
@@ -54,6 +56,16 @@ def named(network: Network, nodes: Sequence[Node], most: int) -> str:
     noun = ("people " if len(nodes) > 1 else "person ") * all(text.isdigit() for text in few)
     few += [f"{len(nodes) - len(few):,} more"] * (len(nodes) > len(few))
     return noun + " and ".join(filter(None, [", ".join(few[:-1]), *few[-1:]]))
+
+
+def sided(text: str, scenario: Scenario) -> str:
+    """Our own `text`, with the scenario's names for the sides in place of Blue and Orange."""
+    return SIDE.sub(lambda found: scenario.sides[found[0] == "Orange"], text)
+
+
+def no_contest(scenario: Scenario) -> str:
+    """What to do before there is any result."""
+    return f"First click someone to lead {scenario.sides[0]}."
 
 
 def invitation(scenario: Scenario) -> str:

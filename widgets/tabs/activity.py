@@ -48,7 +48,8 @@ class Activity(Panel):
     def arrange(self, intro: str, *body: w.Widget) -> None:
         """Show `intro` above `body`, and start following the state."""
         self._body.children = body
-        self.children = [note(intro).add_class("os-intro"), self._status, self._again, self._body]
+        said = self.sided(note(intro), "value").add_class("os-intro")
+        self.children = [said, self._status, self._again, self._body]
         self.add_class("os-activity")
         self.watch(self._follow, "scenario", "result")
 

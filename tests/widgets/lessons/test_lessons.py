@@ -89,7 +89,7 @@ def test_walkers_approach_the_opinion_and_restart_on_a_click():
     assert all(CLUB.adjacency[u, v] for u, v in lesson.picture.paint["trail"])
     click(lesson, "Kai")
     lesson.act(lambda: lesson.release(1))
-    assert lesson.sentence.value.startswith("Of 1 walker from Kai, 1 met party 1 first")
+    assert lesson.sentence.value.startswith("Of 1 walker from Kai, 1 met Orange first")
 
 
 def test_the_bars_of_a_duel_share_out_the_average():
@@ -137,7 +137,7 @@ def test_pasted_cells_are_read():
     lesson.rows.value = "Van Dyke\tZoë\nZoë\t007\n"
     assert lesson.s0 == ["Zoë"]
     click(lesson, "Zoë")
-    assert lesson.sentence.value == "Click someone to lead party 0."
+    assert lesson.sentence.value == "Click someone to lead Blue."
     click(lesson, "007")
     assert painted(lesson) == {"Van Dyke": 1, "Zoë": 0.5, "007": 0}
 
@@ -182,9 +182,9 @@ def test_the_answers_of_lesson_4():
 
 def test_the_answers_of_lesson_5():
     lesson = Spreadsheet()
-    assert "Against Omar, party 1 recruits Quinn, Sam." in lesson.sentence.value
+    assert "Against Omar, Orange recruits Quinn, Sam." in lesson.sentence.value
     lesson.meaning.value = "A influences B"
-    assert "Against Omar, party 1 recruits Pia, Noor." in lesson.sentence.value
+    assert "Against Omar, Orange recruits Pia, Noor." in lesson.sentence.value
     lesson.strong.value = True
     assert "Sam" not in lesson.network.nodes
     lesson.rows.value = TEAM.replace("Quinn,Rui,,", "Quinn,Rui,Sam,")

@@ -79,7 +79,7 @@ class Opening(Panel):
 
 def _summary(scenario: Scenario) -> str:
     network = scenario.active
-    size = f"{counted(len(network), 'node')}, {counted(network.edge_count, 'edge')}"
+    size = f"{len(network):,} people, {counted(network.edge_count, 'tie')}"
     items = "".join(f"<li>{escape(without_flags(note))}</li>" for note in network.notes)
     notes = items and f"<details><summary>Notes</summary><ul>{items}</ul></details>"
     return f"<p><b>{escape(scenario.title)}</b>: {size}.</p>{notes}"

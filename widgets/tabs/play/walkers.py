@@ -34,6 +34,7 @@ class Walkers(NodeActivity):
         self._opinion = bq.Lines(scales=scales, colors=[INK], stroke_width=1, line_style="dashed")
         chart = figure([self._opinion, self._share], "Walkers", "Share for Orange", height=220)
         self._count_axis = chart.axes[0]
+        self.sided(chart.axes[1], "label")
         self._count_axis.tick_format = ",d"
         releases = [
             self.button(counted(n, "walker"), f"Release {n:,} more", partial(self.release, n))
@@ -94,10 +95,11 @@ class Walkers(NodeActivity):
             (tally.convinced - tally.innate, DIVERGING[2]),
             (tally.party_0, PARTY_0),
         ]
+        blue, orange = self.state.scenario.sides
         words = [
-            f"{tally.party_1:,} met Orange",
+            f"{tally.party_1:,} met {orange}",
             f"{tally.walking:,} walking" if tally.walking else "",
-            f"{tally.party_0:,} met Blue",
+            f"{tally.party_0:,} met {blue}",
         ]
         self.board.html = _tally_bar(opinion, [(n / count, colour) for n, colour in parts], words)
         self._chart(opinion, count if over else int((walks.steps < 0).sum()))

@@ -14,7 +14,7 @@ from solver.scenarios.scenario import Result, Scenario
 from widgets.parts import wording
 from widgets.parts.panel import labelled, show
 from widgets.state.state import State
-from widgets.tabs.what_if.question import NO_CONTEST, Question, groups
+from widgets.tabs.what_if.question import Question, groups
 
 EVERYONE, PICKED = ("everyone", ""), ("picked", "")
 
@@ -52,7 +52,7 @@ class Audience(Question):
         show(self._names, picking)
         self.state.on_click = self._toggle if picking and result.contest is not None else None
         if result.contest is None or result.selection is None:
-            self.says.value = NO_CONTEST
+            self.says.value = wording.no_contest(self.state.scenario)
         elif (weights := result.contest.audience) is None:
             self.says.value = "Click the nodes that count." if picking else ""
         else:

@@ -123,7 +123,9 @@ class NoParty0(Question):
         go = partial(place.go, state, "What if/Conviction")
         self._minds = self.button("Choose their own opinions", help, go)
         help = "Show the opinions that innate opinions alone bring about."
-        self._alone = labelled("Show it without Orange too", help, w.Checkbox(indent=False))
+        self._alone = self.sided(
+            labelled("Show it without Orange too", help, w.Checkbox(indent=False))
+        )
         self.on(self._alone, lambda _: self.refresh())
         self._table = w.HTML()
         self.arrange(row(self._clear, self._minds), self._alone, found=(self._table,))
@@ -133,7 +135,7 @@ class NoParty0(Question):
         return not scenario.s0
 
     def answer(self, result: Result) -> None:
-        contest, choice = result.contest, result.selection
+        contest, choice, orange = result.contest, result.selection, result.scenario.sides[1]
         opposed = not result.s0 and contest is not None and bool(result.s1)
         show(self._clear, result.s0)
         show(self._minds, not result.s0)
@@ -146,7 +148,7 @@ class NoParty0(Question):
             alone = f"With no leaders at all, {what} is {choice.path[0]:.3f}."
             self.says.value = f"{alone} {_range(result)}"
             if opposed:
-                self.says.value = f"{alone} Orange's leaders make it {choice.mu:.3f}."
+                self.says.value = f"{alone} {orange}'s leaders make it {choice.mu:.3f}."
             if opposed and self._alone.value:
                 self.compute(
                     "Solving with no leaders",
@@ -157,7 +159,7 @@ class NoParty0(Question):
             reach = (
                 "everyone ends at 1" if result.consensus else "they win the groups that they reach"
             )
-            self.says.value = f"Nobody resists Orange's pinned leaders, so {reach}."
+            self.says.value = f"Nobody resists {orange}'s pinned leaders, so {reach}."
         elif result.consensus is None:
             work = partial(_closed_groups, result)
             self.compute(

@@ -15,7 +15,6 @@ from widgets.state.state import State
 from widgets.tabs.job import OneJob
 
 T = TypeVar("T")
-NO_CONTEST = "First click someone to lead Blue."
 MOST_GROUPS = 100
 
 _groups: WeakKeyDictionary[Network, dict[str, list[str]]] = WeakKeyDictionary()

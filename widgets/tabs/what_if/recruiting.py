@@ -14,7 +14,7 @@ from solver.search.selection import Selection
 from widgets.parts import wording
 from widgets.parts.panel import labelled, row, show, table
 from widgets.state.state import Overlay, State
-from widgets.tabs.what_if.question import NO_CONTEST, Question, groups
+from widgets.tabs.what_if.question import Question, groups
 
 MOST_ROWS, FEW_GROUPS = 8, 12
 
@@ -32,7 +32,7 @@ class Costs(Question):
         self._table = w.HTML().add_class("os-costs")
         self.arrange(
             labelled("Cost of a recruit", "Its number of followers, or an attribute.", prices),
-            labelled("Budget", "The most that Orange's leaders may cost in all.", self._budget),
+            labelled("Budget", "The most that the recruits may cost in all.", self._budget),
             found=(self._table,),
         )
 
@@ -48,7 +48,7 @@ class Costs(Question):
             None if costs is None else Overlay(sizes=np.nan_to_num(costs), size_title="Cost")
         )
         if costs is None or choice is None:
-            self.says.value = "" if costs is None else NO_CONTEST
+            self.says.value = "" if costs is None else wording.no_contest(self.state.scenario)
             return
         limit = (
             "Set a budget to make it save"
@@ -138,7 +138,7 @@ class Fewest(Question):
 
     def _ask(self) -> None:
         if (result := self.state.result) is None or result.contest is None:
-            raise InputError(NO_CONTEST)
+            raise InputError(wording.no_contest(self.state.scenario))
         self._asked, self._fewest = (result, self._within.value), None
         self.refresh()
 
@@ -220,7 +220,7 @@ def _has_blanks(network: Network, name: str) -> bool:
 
 def _in_words(name: str | None, value: str | None) -> str:
     if name is None:
-        return "Everyone who does not lead Blue"
+        return "Everyone who is not a leader yet"
     if value is None:
         return f"Marked by “{wording.short(name)}”"
     return f"Those whose “{wording.short(name)}” is {wording.short(value)}"

@@ -12,7 +12,7 @@ from widgets.parts import wording
 from widgets.parts.panel import labelled, note, show
 from widgets.parts.player import Board, Player, grid
 from widgets.state.state import Overlay, State
-from widgets.tabs.what_if.question import NO_CONTEST, Question
+from widgets.tabs.what_if.question import Question
 
 TITLES = {
     "voter": ("Voter", "Copy someone you follow."),
@@ -53,7 +53,7 @@ class Rules(Question):
         self.board.clear()
         self._cautions.value = ""
         if result.contest is None:
-            self.says.value = NO_CONTEST
+            self.says.value = wording.no_contest(self.state.scenario)
             return
         asked = result.scenario.select_arguments()
         prices = {name: asked[name] for name in ("costs", "budget") if name in asked}

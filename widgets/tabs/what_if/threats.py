@@ -7,7 +7,7 @@ from solver.scenarios.scenario import Result, Scenario
 from widgets.parts import wording
 from widgets.parts.panel import group, row, show
 from widgets.state.state import Overlay, State
-from widgets.tabs.what_if.question import NO_CONTEST, Question
+from widgets.tabs.what_if.question import Question
 
 MOST_REPLIES = 10
 FIRST_MISSING = 0.1
@@ -44,9 +44,12 @@ class Reply(Question):
         show(self._buttons, asked)
         self._shown = None
         if asked and result.contest is not None:
-            self.compute("Finding Blue's reply", result.reply, lambda _: self._show(result))
+            self.compute("Finding the reply", result.reply, lambda _: self._show(result))
         else:
-            self.says.value, self.state.overlay = NO_CONTEST if asked else "", None
+            self.says.value, self.state.overlay = (
+                wording.no_contest(self.state.scenario) if asked else "",
+                None,
+            )
             show(self._adopt, False)
 
     def _size_slider(self) -> None:
@@ -58,9 +61,8 @@ class Reply(Question):
         self._shown = result
         show(self._adopt, reply.leaders)
         if not reply.leaders:
-            self.says.value = (
-                f"No further leader of Blue can lower {wording.average(result.scenario)}."
-            )
+            blue, what = result.scenario.sides[0], wording.average(result.scenario)
+            self.says.value = f"No further leader of {blue} can lower {what}."
             self.state.overlay = None
             return
         who = wording.named(result.network, reply.leaders, 3)
@@ -114,7 +116,10 @@ class Spread(Question):
         if asked and result.contest is not None:
             self.compute("Testing the result", result.spread, lambda _: self._show(result))
         else:
-            self.says.value, self.state.overlay = NO_CONTEST if asked else "", None
+            self.says.value, self.state.overlay = (
+                wording.no_contest(self.state.scenario) if asked else "",
+                None,
+            )
 
     def _size_slider(self) -> None:
         """A saved scenario may ask for more than the slider offers."""

@@ -13,7 +13,7 @@ from widgets.parts import wording
 from widgets.parts.panel import labelled, row, show, table
 from widgets.stage.tools import edit_network
 from widgets.state.state import Overlay, State
-from widgets.tabs.what_if.question import NO_CONTEST, Question
+from widgets.tabs.what_if.question import Question
 
 MOST_TIES = 10
 GOALS = {
@@ -53,7 +53,7 @@ class Ties(Question):
     def answer(self, result: Result) -> None:
         self._shown = self.state.overlay = None
         if result.contest is None:
-            self.says.value, self._list.value = NO_CONTEST, ""
+            self.says.value, self._list.value = wording.no_contest(self.state.scenario), ""
             show(self._apply, False)
             return
         goal = result.scenario.alpha if self._goal.value == "target" else self._goal.value

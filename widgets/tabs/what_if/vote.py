@@ -11,7 +11,7 @@ from solver.scenarios.scenario import Result
 from widgets.parts import wording
 from widgets.parts.panel import Panel, row, show, table
 from widgets.state.state import Overlay, State
-from widgets.tabs.what_if.question import NO_CONTEST, Question
+from widgets.tabs.what_if.question import Question
 
 HEADLINES = ("Average", "Vote", "Polarisation")
 _SCALES = (
@@ -35,7 +35,9 @@ class Baseline(Panel):
     def _keep(self) -> None:
         scenario = self.state.scenario
         if not scenario.anchored:
-            raise InputError(f"There is no result to keep yet. {NO_CONTEST}")
+            raise InputError(
+                f"There is no result to keep yet. {wording.no_contest(self.state.scenario)}"
+            )
         self.state.change(baseline=scenario.changed(baseline=None), colouring="change")
 
     def _drop(self) -> None:
@@ -63,7 +65,7 @@ class Vote(Question):
     def answer(self, result: Result) -> None:
         show(self._table, outcome := result.outcome())
         if outcome is None:
-            self.says.value, self.state.overlay = NO_CONTEST, None
+            self.says.value, self.state.overlay = wording.no_contest(self.state.scenario), None
             return
         ayes, noes = outcome.votes_for, outcome.votes_against
         verb = "ties" if ayes == noes else "wins" if ayes > noes else "loses"
@@ -75,7 +77,10 @@ class Vote(Question):
         compared = _compared(self.state)
         hint = " Keep a baseline to compare with." * ("Baseline" not in compared)
         self.says.value = f"{caption} {thin}".strip() + hint
-        rows = [[name, *(facts[name] for facts in compared.values())] for name in compared["Now"]]
+        rows = [
+            [wording.sided(name, result.scenario), *(facts[name] for facts in compared.values())]
+            for name in compared["Now"]
+        ]
         self._table.value = table(["", *compared], rows) + _SCALES
 
 
