@@ -7,7 +7,7 @@ from typing import Any
 from solver.domination import domination_scores
 from solver.errors import AccuracyError, OpinionShiftError
 from solver.networks.network import Node
-from solver.scenarios.scenario import Result
+from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats
 from solver.support.spreadsheet import csv_bytes
 
@@ -27,6 +27,8 @@ def result_columns(result: Result) -> Columns:
     The name of a column of estimates ends in `_estimated`.
     """
     columns: Columns = {"role": roles(result)}
+    if (sides := result.scenario.sides) != Scenario.sides:
+        columns["leads"] = list(map(dict(zip(ROLES, sides, strict=False)).get, columns["role"]))
 
     def add(name: str, values: Floats, estimated: bool = False) -> None:
         known = [value if math.isfinite(value) else None for value in values.tolist()]

@@ -17,6 +17,7 @@ from solver.errors import InputError, OpinionShiftError
 from solver.model.basis import Basis
 from solver.model.outcome import Outcome, outcome, votes
 from solver.model.spread import Spread
+from solver.model.steady import NOISE
 from solver.networks import checks
 from solver.networks.components import closed_group_of
 from solver.networks.network import Network, Node, counted
@@ -315,7 +316,9 @@ class Result:
     @cached_property
     def gains(self) -> Floats:
         """What recruiting each node as well would add to μ."""
-        return self.opinions if self.contest is None else self.contest.gains(self.s1)
+        if self.contest is None:
+            return self.opinions
+        return self.contest.gains(self.s1) * (self.opinions < 1 - NOISE)  # Not 1e-17, at 1.
 
     def power(self) -> Floats:
         """Each node's share in the average opinion if nobody leads.

@@ -125,6 +125,19 @@ def test_no_control_keeps_the_colours_once_the_sides_are_named(drive, s0):
     assert said == {"Blue's name", "Orange's name"}
 
 
+def test_walkers_start_between_the_leaders_and_not_from_the_one_just_clicked(drive):
+    driver = drive(PIECES, whole=True, s0=[], pinned=[4], k=1)
+    driver.send("node", 0)
+    with driver.state.guard():
+        place.go(driver.state, "Play/Walkers")
+    assert driver.part(Tabs).panels["Play"].activities["Walkers"].node == 3  # 5 and 6 are at ½ too.
+
+
+def test_nobody_at_1_has_a_gain(drive):
+    result = drive(s0=[16], pinned=[5, 6], k=2, alpha=1).state.result
+    assert result.gains.tolist() == [0] * 34
+
+
 def test_one_button_plays_opinion_spreading(drive):
     driver = drive()
     for _ in range(2):

@@ -14,6 +14,8 @@ from widgets.state.state import State
 
 W = TypeVar("W", bound=w.Widget)
 _WORDED = ("description", "tooltip")
+# ipywidgets always typesets a control's label, so these signs give way to their look-alikes.
+_NO_MATHEMATICS = str.maketrans("$\\", "\N{SMALL DOLLAR SIGN}\N{SMALL REVERSE SOLIDUS}")
 
 
 class Panel(w.VBox):
@@ -109,7 +111,9 @@ class Panel(w.VBox):
 
         def rename() -> None:
             for name, text in texts.items():
-                setattr(widget, name, wording.sided(text, self.state.scenario))
+                said = wording.sided(text, self.state.scenario)
+                typeset = name == "description" and not isinstance(widget, w.Button)
+                setattr(widget, name, said.translate(_NO_MATHEMATICS) if typeset else said)
 
         if texts:
             self.watch(rename, "scenario")
@@ -148,7 +152,6 @@ class Panel(w.VBox):
 def labelled(label: str, help: str, control: w.DOMWidget) -> w.DOMWidget:
     """`control` under its label, with a line of help for the pointer and for screen readers."""
     control.description, control.tooltip = label, help
-    control.add_class("mathjax_ignore")  # See `note`.
     # The second class leads page.js from the element to its help.
     return control.add_class("os-field").add_class(f"os-model-{control.model_id}")
 

@@ -173,13 +173,26 @@ class NodeActivity(Activity):
     node: Node
 
     def arrange(self, intro: str, *body: w.Widget) -> None:
+        self._pass_over_a_leader()
         super().arrange(intro, *body)
         self.watch(self._follow, "chosen")
+
+    def shown(self) -> None:
+        self._pass_over_a_leader()
+        super().shown()
+
+    def _pass_over_a_leader(self) -> None:
+        """Whoever was last clicked into party 0 is still chosen, and has nothing to explain."""
+        if self.state.chosen in self.state.scenario.s0:
+            self.state.chosen = None
 
     def _follow(self) -> None:
         if (result := self.state.result) is not None and result.contest is not None:
             chosen = result.scenario.present([self.state.chosen])
-            undecided = result.network.nodes[int(abs(result.opinions - 0.5).argmin())]
+            doubt, scene = abs(result.opinions - 0.5), self.state.scene
+            if scene is not None and scene.basis is not None:
+                doubt += scene.basis.unreached  # No walk from them meets a leader.
+            undecided = result.network.nodes[int(doubt.argmin())]
             node = chosen[0] if chosen else undecided
             if self._begun is not None and node != self.node:
                 self._begun = None

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from solver import InputError, Network, sweep
 from solver.exports import snippet
 from solver.exports.gephi import gexf, graphml
-from solver.exports.node_results import node_csv
+from solver.exports.node_results import node_csv, result_columns
 from solver.exports.report import html_report
 from solver.exports.snippet import python_snippet
 from solver.picture.drawing import draw, placed
@@ -50,6 +50,14 @@ def test_the_node_table(result):
     assert float(rows[1]["gain"]) == pytest.approx(0.8 - 0.5)
     assert float(rows[4]["domination_over"]) == pytest.approx(2 * 4 * 4 / 2)  # Half of 2m·R.
     assert rows[0]["original_opinion"] == "'@x"
+
+
+def test_the_node_table_has_the_names_of_the_sides_once_they_are_given():
+    network = Network.from_networkx(nx.path_graph(3))
+    plain = Scenario(network, s0=[0], pinned=[2], k=1)
+    assert "leads" not in result_columns(plain.solve())
+    named = plain.changed(sides=["No", "Yes"]).solve()
+    assert result_columns(named)["leads"] == ["No", None, "Yes"]
 
 
 def test_our_node_table_can_be_read_back(result):
