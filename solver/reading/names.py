@@ -22,6 +22,7 @@ _SPACES = re.compile("[ \xa0\u2000-\u200a\u202f\u3000]+")
 _ODD_SPACE = re.compile("  |[\xa0\u2000-\u200a\u202f\u3000]")
 _SCIENTIFIC = re.compile(r"^\d(?:[.,](\d+))?[eE]\+(\d{2,3})$", re.MULTILINE)
 _FORMULA_ERROR = re.compile(r"^#(?:(?:REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?)$", re.MULTILINE)
+_EXACT = 10  # Up to this exponent, a spreadsheet writes every digit unless it is told otherwise.
 _WHOLE = re.compile(r"(-?\d+)\.0+")
 
 
@@ -42,12 +43,18 @@ def has_odd_space(name: str) -> bool:
 
 
 def unfloated(name: str) -> str:
-    """An id as it was before pandas made a float of it.
+    """A whole number in plain digits, where pandas, R or an Asian keyboard wrote it otherwise.
 
-    >>> unfloated("3.0"), unfloated("3.5")
-    ('3', '3.5')
+    >>> [unfloated(name) for name in ("3.0", "1e+05", "１２", "3.5", "1E5", "007")]
+    ['3', '100000', '12', '3.5', '1E5', '007']
     """
-    return found[1] if name[-1:] == "0" and (found := _WHOLE.fullmatch(name)) else name
+    if not name[-1:].isdecimal():
+        return name
+    if name.isdecimal():
+        return unicodedata.normalize("NFKC", name)
+    if (found := _SCIENTIFIC.fullmatch(name)) and len(found[1] or "") <= int(found[2]) <= _EXACT:
+        return f"{float(name.replace(',', '.')):.0f}"
+    return found[1] if (found := _WHOLE.fullmatch(name)) else name
 
 
 def key(name: str) -> str:
@@ -71,7 +78,7 @@ def row_id(text: str) -> str:
 
 def without_floats(codes: Ints, nodes: list[str]) -> tuple[Ints, list[str]] | None:
     """Each id's new place and the new ids, if pandas turned a column of `codes` into floats."""
-    if ".0" not in "".join(nodes):
+    if ".0" not in (joined := "".join(nodes)) and "+" not in joined and joined.isascii():
         return None
     ids = [unfloated(node) for node in nodes]
     floated = np.array([a != b for a, b in zip(nodes, ids, strict=True)])
@@ -91,7 +98,7 @@ def check_unspoilt(job: Job, nodes: Sequence[Any]) -> None:
             "empty the cell."
         )
     found = _SCIENTIFIC.finditer(joined) if "+" in joined else ()
-    rounded = [m[0] for m in found if len(m[1] or "") < int(m[2]) > 10]
+    rounded = [m[0] for m in found if len(m[1] or "") < int(m[2]) > _EXACT]
     # A spreadsheet keeps 15 digits, and writes zeros for the rest. By chance 1 id in 100 ends so.
     long = [name for name in nodes[:2000] if len(name) > 16 and name.isdigit()]
     padded = [name for name in long if not name[15:].strip("0")]

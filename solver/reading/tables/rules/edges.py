@@ -73,12 +73,12 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
     if weights := [c.heading for c in (a, b) if is_weight(c.heading) and c.heading[1:]]:
         doubt = f"an edge needs a source and a target besides {quoted(weights[0])}. {_NO_TIES}"
         return Proposal(roles, doubt)
-    if members := groups(layout):
-        title = f"On each row, a group: all under {layout.listed(members.roles.follows)} are tied"
-        choices.insert(0, layout.choice(title, follows=[*members.roles.follows], shape="groups"))
     if _is_anonymous(layout, a, b):
         doubt = f"{both} seem to be whom someone named, but no column says who answered."
         return Proposal(roles, f"{doubt} Add a column with their names.", choices)
+    if members := groups(layout):
+        title = f"On each row, a group: all under {layout.listed(members.roles.follows)} are tied"
+        choices.insert(0, layout.choice(title, follows=[*members.roles.follows], shape="groups"))
     if members and {a.j, b.j} < set(members.roles.follows):
         return Proposal(roles, f"more columns than {both} seem to hold people.", choices)
     if ends or len(layout.body) < 3 or _hold_the_same_people(a, b, alone=len(usable) == 2):

@@ -18,6 +18,7 @@ from solver.reading.tables.vocabulary import (
     is_author,
     is_further,
     is_name,
+    is_nomination,
     is_person,
     is_question,
     is_reply,
@@ -131,7 +132,10 @@ def _naming(layout: Layout, person: list[int]) -> list[_Answers]:
     who, names = layout.columns[person[0]], layout.row_names(person)
     roll, found = Roll(names), []
     anywhere = is_name(who.heading) and who.unique
-    others = [c for c in layout.columns if c.j not in person and (anywhere or c.j > who.j)]
+    others = [c for c in layout.columns if c.j not in person]
+    others = [
+        c for c in others if anywhere or c.j > who.j or (who.index and is_nomination(c.heading))
+    ]
     weight = layout.job.options.weight
     others = [c for c in others if weight not in (c.heading, c.j + 1, str(c.j + 1))]
     for group in siblings(others):

@@ -518,3 +518,15 @@ def test_columns_that_only_happen_to_share_cells_are_asked_about(table):
 def test_every_message_counts_though_some_go_to_several():
     rows = [["Al", "Bo"], ["Al", "Bo, Cy"], ["Bo", "Al, Cy"], ["Cy", "Al"], ["Al", "Bo"]]
     assert spelt(read(text(["From", "To"], *rows))) == "Al>Bo:3 Al>Cy:1 Bo>Al:1 Bo>Cy:1 Cy>Al:1"
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "from,to\n100000,12\n１２,3\n3,1e+05",
+        "id,Nomination1,Nomination2\n100000,1.2E+01,\n12,３,\n3,1e+05,",
+        "Nomination2,Nomination1,id\n,12,100000\n,3,12\n,100000,3",
+    ],
+)
+def test_a_number_is_one_person_however_it_is_written_and_wherever_its_column_stands(table):
+    assert spelt(read(table, directed=True)) == "100000>12:1 12>3:1 3>100000:1"
