@@ -128,6 +128,9 @@ def test_a_network_without_hubs_is_solved_afresh():
     )
     assert stepped.select(0.6, 4) == plain.select(0.6, 4)
     assert isinstance(green_of(stepped), IterativeGreen)
+    with counting_factorisations() as factorise:
+        Contest(network, [3, 5, 900], backend="iterative", incremental=True).select(0.6, 4)
+    assert factorise.call_count == 1  # The system without party 0 is not tried again.
 
 
 def test_the_dashboard_does_not_factorise_for_a_click():

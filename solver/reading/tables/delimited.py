@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from solver.networks.network import counted
 from solver.reading import limits
@@ -72,10 +73,8 @@ def read_delimited(job: Job, data: bytes) -> Text:
     lines = _sample(data)
     plain = [line for line in lines if not _COMMENT.match(b"\n" + line)]
     separator = _separator(job, hinted or _likeliest(plain or lines))
-    comments: tuple[str, ...] = ()
-    if b"#" in data or b"%" in data or b"//" in data[:20_000]:
-        data, comments = _without_comments(job, data, separator, lines, plain)
-    return Text(split(job, data, separator), comments, separator)
+    comments = _Comments(job, separator, lines, plain)
+    return Text(split(job, comments.blanked(data), separator), tuple(comments.above), separator)
 
 
 def _without_python(data: bytes) -> bytes:
@@ -201,68 +200,71 @@ def _separator(job: Job, guessed: str) -> str:
     return separator
 
 
-def _without_comments(
-    job: Job, data: bytes, separator: str, lines: list[bytes], plain: list[bytes]
-) -> tuple[bytes, tuple[str, ...]]:
-    """`data` with its comments blanked, and those at the top.
+class _Comments:
+    """Tells the comments of one text from its rows, by a sample of its `lines`.
 
     A line such as `#vote,#news` is a row if tags are ids elsewhere in the file, or if it has the
     shape of a row and stands in the body of a table that is not parted by spaces.
     """
-    widths = Counter(_count(line, separator) for line in plain or lines)
-    width = widths.most_common(1)[0][0] if widths else 0
-    cut = None if separator == " " else separator.encode()
 
-    def shaped(line: bytes) -> bool:
-        return bool(_TAG.match(line)) and _count(_QUOTED.sub(_word, line), separator) == width
+    def __init__(self, job: Job, separator: str, lines: list[bytes], plain: list[bytes]) -> None:
+        self._job, self._separator = job, separator
+        widths = Counter(_count(line, separator) for line in plain or lines)
+        self._width = widths.most_common(1)[0][0] if widths else 0
+        self._tagged = self._width > 1 and any(
+            _TAG.match(line.split(separator.strip(" ").encode() or None)[1].strip())
+            for line in lines
+            if _count(line, separator) == self._width and (_TAG.match(line) or line in plain)
+        )
+        self.above: list[str] = []  # The comments at the top.
+        self._kept: list[bytes] = []
+        self._skipped: list[bytes] = []
 
-    tagged = width > 1 and any(
-        _TAG.match(line.split(cut)[1].strip())
-        for line in lines
-        if _count(line, separator) == width and (shaped(line) or line in plain)
-    )
-    wanted = job.options.comments
-    top = _top(data)
-    tally = Counter[str]()
-    first: dict[str, bytes] = {}
+    def blanked(self, data: bytes) -> bytes:
+        """`data` with an empty line for each comment."""
+        top, separator = _top(data), self._separator
+        head = _COMMENT.sub(partial(self._blank, in_body=False), b"\n" + data[:top])[1:]
+        body = data[top:]
+        if b"#" in body or b"%" in body or b"//" in body[:20_000]:
+            if _COMMENT.search(b"\n" + body):
+                # A quoted cell is passed over whole, so no line within it is taken for a comment.
+                cell = rb'|(?<![^%b\n]) *+"(?:[^"]++|"")*+"' % re.escape(separator.encode())
+                either = re.compile(_COMMENT.pattern + cell * (b'"' in body))
+                body = either.sub(partial(self._blank, in_body=True), b"\n" + body)[1:]
+            if separator == " " and self._job.options.comments is not False and b'"' not in body:
+                body = _REMARK.sub(b"", body)
+        self._report()
+        return head + body
 
-    def blank(found: re.Match[bytes], in_body: bool) -> bytes:
+    def _blank(self, found: re.Match[bytes], *, in_body: bool) -> bytes:
         if (line := found[1]) is None:
             return found[0]
-        row = shaped(line) and (
-            tagged or (in_body and separator != " " and not line[1:2].isdigit())
-        )
-        if not in_body and cut and line.startswith(b"#" + cut):  # The heading of row numbers.
-            row = _count(_QUOTED.sub(_word, line), separator) == width
-        kind = "row" if wanted is False or (wanted is None and row) else "comment"
-        if kind == "row" or in_body:
-            tally[kind] += 1
-            first.setdefault(kind, line)
+        wanted = self._job.options.comments
+        if wanted is False or (wanted is None and self._is_row(line, in_body=in_body)):
+            self._kept.append(line)
+            return found[0]
+        if in_body:
+            self._skipped.append(line)
         else:
-            above.append(line.decode())
-        return found[0] if kind == "row" else b"\n"
+            self.above.append(line.decode())
+        return b"\n"
 
-    above: list[str] = []
-    head = _COMMENT.sub(lambda found: blank(found, False), b"\n" + data[:top])[1:]
-    body = data[top:]
-    if b"#" in body or b"%" in body or b"//" in body[:20_000]:
-        if _COMMENT.search(b"\n" + body):
-            # A quoted cell is passed over whole, so that no line within it is taken for a comment.
-            cell = rb'|(?<![^%b\n]) *+"(?:[^"]++|"")*+"' % re.escape(separator.encode())
-            either = re.compile(_COMMENT.pattern + cell * (b'"' in body))
-            body = either.sub(lambda found: blank(found, True), b"\n" + body)[1:]
-        if separator == " " and wanted is not False and b'"' not in body:
-            body = _REMARK.sub(b"", body)
-    if tally or above:
-        job.offer("comments", not tally["row"])
-    if tally["row"]:
-        job.notes.append(
-            f"Read {counted(tally['row'], 'line')} such as {quoted(first['row'].decode())} "
-            "as data, not as comments."
-        )
-    if tally["comment"]:
-        job.notes.append(
-            f"Skipped {counted(tally['comment'], 'comment line')} among the rows, "
-            f"such as {quoted(first['comment'].decode())}."
-        )
-    return head + body, tuple(above)
+    def _is_row(self, line: bytes, *, in_body: bool) -> bool:
+        if _count(_QUOTED.sub(_word, line), self._separator) != self._width:
+            return False
+        parted = self._separator != " "
+        if parted and not in_body and line.startswith(b"#" + self._separator.encode()):
+            return True  # The heading of row numbers.
+        likely = self._tagged or (in_body and parted and not line[1:2].isdigit())
+        return likely and bool(_TAG.match(line))
+
+    def _report(self) -> None:
+        job, kept, skipped = self._job, self._kept, self._skipped
+        if kept or skipped or self.above:
+            job.offer("comments", not kept)
+        if kept:
+            lines, first = counted(len(kept), "line"), quoted(kept[0].decode())
+            job.notes.append(f"Read {lines} such as {first} as data, not as comments.")
+        if skipped:
+            lines, first = counted(len(skipped), "comment line"), quoted(skipped[0].decode())
+            job.notes.append(f"Skipped {lines} among the rows, such as {first}.")
