@@ -93,6 +93,18 @@ def test_estimated_steps_do_not_depend_on_the_order_of_clicks(directed, model):
     assert found.ceiling >= truth.high
 
 
+def test_the_other_methods_and_proofs_hold_after_an_estimated_step():
+    network, options = Network.from_scipy(with_hubs(True)), {"candidates": range(10, 3000, 150)}
+    stepped = Contest(network, [0, 900], backend="iterative", incremental=True, **options)
+    exact = Contest(network, [0, 900], backend="sparse", **options)
+    for method in ("best", "brute-force", "ds"):
+        found, truth = stepped.select(0.2, 2, method), exact.select(0.2, 2, method)
+        assert (set(found.leaders), found.optimal) == (set(truth.leaders), truth.optimal)
+        assert found.mu == pytest.approx(truth.mu, abs=1e-9)
+    assert stepped.reply([10], 2).mu == pytest.approx(exact.reply([10], 2).mu, abs=1e-3)
+    assert isinstance(green_of(stepped), EstimatedIncrement)
+
+
 def test_estimated_steps_in_a_network_in_pieces():
     """The last 30 follow nobody, so each is a closed group whose pull a click takes away."""
     adjacency = with_hubs(True).tolil()
