@@ -1,7 +1,7 @@
 """The interface that the three back ends share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -62,13 +62,13 @@ class Green(ABC):
         return self._line(u, not self.system.symmetric, rtol)
 
     def _line(self, u: int, transposed: bool, rtol: float | None) -> Floats:
-        def line() -> Floats:
-            # One that the cache has let go of may still be held by whoever asked for it.
-            held = self._in_use.get(key)
-            return self._solve_line(u, transposed, rtol) if held is None else held
-
         key = u, transposed, rtol if self.estimated else None
-        found = self._in_use[key] = self._lines.get(key, line)
+        return self._cached(key, lambda: self._solve_line(u, transposed, rtol))
+
+    def _cached(self, key: Hashable, make: Callable[[], Floats]) -> Floats:
+        # A line that the cache has let go of may still be held by whoever asked for it.
+        held = self._in_use.get(key)
+        found = self._in_use[key] = self._lines.get(key, make if held is None else lambda: held)
         return found
 
     def _solve_line(self, u: int, transposed: bool, rtol: float | None) -> Floats:

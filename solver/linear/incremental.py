@@ -17,7 +17,7 @@ from scipy.linalg.blas import daxpy
 
 from solver.errors import AccuracyError
 from solver.linear.green import Green
-from solver.linear.iterative import EstimatedGreen
+from solver.linear.iterative import LOOSE, TIGHT, EstimatedGreen, IterativeGreen
 from solver.linear.krylov import NOT_CONVERGED
 from solver.linear.system import System
 from solver.support.arrays import Floats, Ints
@@ -26,10 +26,8 @@ from solver.support.arrays import Floats, Ints
 # the five digits that may be lost.
 _MOST_LOSS = 100
 # On the iterative back end, walks may be this many times longer or shorter than in the kept system.
-# The errors of C and R grow by about as much, so they are solved that much more tightly than the
-# columns (1e-9) and rows (1e-3) that they correct.
+# The errors of C and R grow by about as much, which their three more digits make up for.
 _MOST_GROWTH = 1e3
-_COLUMNS, _ROWS, _LOOSE = 1e-12, 1e-6, 1e-3
 
 
 def changed_nodes(kept: System, system: System) -> Ints:
@@ -49,10 +47,9 @@ class _Incremental(Green):
         self._nodes = nodes = changed_nodes(kept.system, system)
         softness = np.diag(1 / (system.pull[nodes] - kept.system.pull[nodes]))
         # Each pair is (plain, transposed).
-        self._changed = (
-            [kept.column(u, _COLUMNS) for u in nodes.tolist()],
-            [kept.row(u, _COLUMNS if system.symmetric else _ROWS) for u in nodes.tolist()],
-        )
+        columns = [self._kept_line(u, False) for u in nodes.tolist()]
+        rows = columns if system.symmetric else [self._kept_line(u, True) for u in nodes.tolist()]
+        self._changed = columns, rows
         blocks = (np.column_stack([line[nodes] for line in lines]) for lines in self._changed)
         self._factors = [lu_factor(block + softness, check_finite=False) for block in blocks]
 
@@ -64,6 +61,9 @@ class _Incremental(Green):
 
     def solve_entrywise(self, b: Floats, *, transposed: bool = False) -> Floats:
         return self._afresh().solve_entrywise(b, transposed=transposed)
+
+    def _kept_line(self, u: int, transposed: bool) -> Floats:
+        return self._kept.row(u) if transposed else self._kept.column(u)
 
     def _solve_line(self, u: int, transposed: bool, rtol: float | None) -> Floats:
         line = self._kept.row if transposed else self._kept.column
@@ -102,17 +102,29 @@ class ExactIncrement(_Incremental):
 class EstimatedIncrement(_Incremental, EstimatedGreen):
     """From the iterative back end's G, where its estimate of the diagonal needs no sketch."""
 
-    def __init__(self, system: System, kept: EstimatedGreen, afresh: Callable[[], Green]) -> None:
+    _kept: IterativeGreen
+
+    def __init__(self, system: System, kept: IterativeGreen, afresh: Callable[[], Green]) -> None:
         super().__init__(system, kept, afresh)
-        self.steps = self._proven(self.solve(system.diagonal, rtol=_ROWS))
+        # G d′, where d′ differs from the kept system's d at the changed nodes alone.
+        steps = kept.remembered(kept.system.diagonal, False, LOOSE / _MOST_GROWTH).copy()
+        more = (system.diagonal - kept.system.diagonal)[self._nodes]
+        for column, weight in zip(self._changed[False], more, strict=True):
+            steps = daxpy(column, steps, a=weight)
+        self.steps = self._proven(self._corrected(steps, False))
         if not 1 / _MOST_GROWTH < self.steps.max() / kept.steps.max() < _MOST_GROWTH:
             raise AccuracyError(NOT_CONVERGED)
 
     def solve(self, b: Floats, *, transposed: bool = False, rtol: float | None = None) -> Floats:
-        if transposed and not self.system.symmetric and (rtol or 0.0) < _LOOSE:
+        if transposed and not self.system.symmetric and (rtol or 0.0) < LOOSE:
             return self._afresh().solve(b, transposed=True, rtol=rtol)
+        if rtol in (TIGHT, LOOSE):  # A first state's solves, which are the same for every party 0.
+            return self._corrected(self._kept.remembered(b, transposed, rtol), transposed)
         return super().solve(b, transposed=transposed, rtol=rtol)
 
     def diagonal(self) -> Floats:
         """Short walks seldom meet one of so few leaders."""
         return self._kept.diagonal()
+
+    def _kept_line(self, u: int, transposed: bool) -> Floats:
+        return self._kept.sharpened(u, transposed, LOOSE if transposed else TIGHT)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property
+from hashlib import blake2b
 
 import numpy as np
 from scipy import sparse
@@ -19,6 +20,9 @@ from solver.support.arrays import Floats
 from solver.support.cache import Cache
 from solver.support.progress import report
 from solver.support.threads import one_thread
+
+#: The tolerances of a search's columns, which give opinions, and of its rows, which only rank.
+TIGHT, LOOSE = 1e-9, 1e-3
 
 _RTOL = 1e-11
 _ACCURACY = 1e-9
@@ -89,6 +93,7 @@ class IterativeGreen(EstimatedGreen):
         self._rescue = rescue and cache(rescue)
         self._diagonal: Cache[Floats] = Cache(1)
         self._sketch: Cache[list[Sketch]] = Cache(1)
+        self._solved: Cache[Floats] = Cache(8)
         self._elimination = None
         links, leak, degree = system.links, system.leak, system.diagonal
         with np.errstate(all="ignore"):
@@ -116,6 +121,22 @@ class IterativeGreen(EstimatedGreen):
                 raise
             return self._rescue().solve(b, transposed=transposed)
         return x
+
+    def remembered(self, b: Floats, transposed: bool, rtol: float | None) -> Floats:
+        """`solve`, for a b that may well come again. Do not change the result."""
+        key = blake2b(b.tobytes()).digest(), transposed, rtol
+        return self._solved.get(key, lambda: self.solve(b, transposed=transposed, rtol=rtol))
+
+    def sharpened(self, u: int, transposed: bool, rtol: float) -> Floats:
+        """The row or column of this `rtol`, which may be known already, with three more digits."""
+
+        def line() -> Floats:
+            rough, links = self._line(u, transposed, rtol), self.system.links
+            residual = (links.T if transposed else links) @ rough - self.system.diagonal * rough
+            residual[u] += 1
+            return rough + self.solve(residual, transposed=transposed, rtol=1e-3)
+
+        return self._cached(("sharpened", u, transposed, rtol), line)
 
     @one_thread()
     def diagonal(self) -> Floats:

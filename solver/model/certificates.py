@@ -6,8 +6,8 @@ most max(|r|/d)·G d in x; and any v with M′ᵀv ≥ 1 is at least G′ᵀ1.
 
 import numpy as np
 
-from solver.linear.iterative import EstimatedGreen
-from solver.model.iterative_state import LOOSE, IterativeState, least_diagonal
+from solver.linear.iterative import LOOSE, EstimatedGreen
+from solver.model.iterative_state import IterativeState, least_diagonal
 from solver.support.arrays import Floats, Mask
 
 _ROUNDS = 4

@@ -15,13 +15,12 @@ from scipy.linalg import solve_triangular
 from scipy.linalg.blas import daxpy
 
 from solver.linear import Green
-from solver.linear.iterative import EstimatedGreen
+from solver.linear.iterative import LOOSE, TIGHT, EstimatedGreen
 from solver.model.estimates import LazySketch, quick_diagonal
 from solver.model.steady import Base, SteadyState, Update
 from solver.support.arrays import Floats, Ints, Mask
 from solver.support.cache import Cache, vectors_within
 
-TIGHT, LOOSE = 1e-9, 1e-3
 _LOSS = 1e-3  # the share of G[u,u] below which updates have cancelled too much of a solve
 
 

@@ -11,6 +11,7 @@ import { listenToTouch } from "./touch.js";
 const MOST_FITTED_ZOOM = 1.7;
 const POINTER = 5; // px by which a click may miss
 const REST = 120; // ms after a gesture until all is redrawn
+const PATIENCE = 80; // ms for which marks wait for a result, within what still feels instant
 const QUICK = 12; // ms within which a layer is redrawn during a gesture too
 const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)");
 export const TRAITS = "structure places sizes audience roles codes table legend card lit marks status".split(" ");
@@ -68,6 +69,7 @@ export class View {
       observer.disconnect();
       clearTimeout(this.resting);
       clearTimeout(this.asking);
+      clearTimeout(this.patience);
     });
   }
 
@@ -257,7 +259,7 @@ export class View {
     // The legend goes first, as its height decides the picture's.
     if (changed.legend) this.explain(seen.legend);
     if (seen.structure.epoch && this.cy.width() > 0 && this.cy.height() > 0) {
-      this.draw(changed);
+      this.drawSoon(changed);
     } else this.graph.from = null;
     const flag = (node, name, value) => node.dataset[name] === value || (node.dataset[name] = value);
     flag(this.el, "tool", seen.marks.tool ?? "");
@@ -275,10 +277,17 @@ export class View {
     }
   }
 
-  draw(changed) {
+  // A frame for just the ring round a clicked node would hold up the colours that follow it.
+  drawSoon(changed) {
+    const recoloured = changed.codes || changed.table || changed.roles || this.graph.from !== null;
+    clearTimeout(this.patience);
+    if (recoloured || this.due.size || !this.seen.status.busy) this.draw(changed, recoloured);
+    else this.patience = setTimeout(() => this.schedule("hand"), PATIENCE);
+  }
+
+  draw(changed, recoloured) {
     const { graph, due, crowd, elements } = this;
     const [sight, moving] = [due.has("sight") || !this.lens, due.has("gesture")];
-    const recoloured = changed.codes || changed.table || changed.roles || graph.from !== null;
     graph.advance();
     if (graph.from) this.schedule();
     if (sight || moving) this.look(sight);
