@@ -105,7 +105,7 @@ def test_own_minds_against_a_baseline(visit):
     button(page, "Keep as baseline").click()
     expect(page.locator(".os-baseline")).to_contain_text("Baseline")
     button(page, "What if only some can be recruited?").click()
-    expect(page.get_by_label("Candidates")).to_have_value("Everyone who does not lead Blue")
+    expect(page.get_by_label("Candidates")).to_have_value("Everyone who is not a leader yet")
     button(page, "What if people keep their own minds?").click()
     expect(page.get_by_label("Conviction", exact=True)).to_be_hidden()
     choose(page, "Susceptibility", "The same for all")

@@ -10,6 +10,8 @@ function add(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(element);
 }
 
+const SIDES = ["Blue", "Orange"];
+
 // A circle for a follower, a square for party 0 and a diamond for party 1, as path data.
 function outline(party, r) {
   const d = 1.35 * r;
@@ -37,7 +39,7 @@ function drawLegend(svg, stops) {
   [stops[0], stops.at(-1)].forEach((fill, party) => {
     const x = 250 + 140 * party;
     add(legend, "path", { d: outline(party, 6), transform: `translate(${x},-1)`, fill });
-    add(legend, "text", { x: x + 14 }, `leads party ${party}`);
+    add(legend, "text", { x: x + 14 }, `leads ${SIDES[party]}`);
   });
 }
 
@@ -98,7 +100,7 @@ function render({ model, el }) {
       body.style.fill = colours[i];
       value.textContent = values[i];
       value.style.fill = Math.abs(values[i] - 0.5) > 0.4 ? "white" : "#111";
-      title.textContent = `${names[i]} ${values[i]}${party < 0 ? "" : `, leads party ${party}`}`;
+      title.textContent = `${names[i]} ${values[i]}${party < 0 ? "" : `, leads ${SIDES[party]}`}`;
       node.classList.toggle("ringed", i === ring);
     });
     const walked = new Set(trail.map(String));

@@ -15,6 +15,8 @@ from solver.reading.tables.roles import Roles
 def read_groups(layout: Layout, roles: Roles) -> Listing:
     """Members are named under `follows`, or marked under `marks`. No other column is read."""
     job, body = layout.job, layout.body
+    if job.options.relation is not None or job.options.weight:
+        raise job.fault("groups are tied by counting, so they take no weight and no relation.")
     codes, texts = body.cells(roles.marks or roles.follows)
     people = People(job)
     if roles.marks:

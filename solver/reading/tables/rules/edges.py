@@ -98,7 +98,8 @@ def groups(layout: Layout) -> Proposal | None:
         listing = any(map(SEPARATORS.search, group[0].sample)) and not is_name(group[0].heading)
         if group[2:] or listing:
             return Proposal(Roles("groups", (), [c.j for c in group]))
-    ticked = [c.j for c in layout.columns[1:] if c.heading and all(map(is_entry, c.sample))]
+    named = [c for c in layout.columns[1:] if c.heading and not (c.aside or c.timed)]
+    ticked = [c.j for c in named if all(map(is_entry, c.sample))]
     asked = layout.job.options.shape == "groups"
     return Proposal(Roles("groups", (), marks=ticked)) if asked and ticked[1:] else None
 

@@ -469,7 +469,7 @@ CLUBMATES = (
         (["Club", "Members"], lambda members: [", ".join(members)]),
         (["Title", "Year", "Authors"], lambda members: [2020, "; ".join(members)]),
         (["Group", "Member 1", "Member 2", "Member 3"], list),
-        (["", *NAMES], lambda members: [int(name in members) for name in NAMES]),
+        (["", "Year", *NAMES], lambda members: [2020, *(int(x in members) for x in NAMES)]),
     ],
 )
 def test_a_row_for_each_event_is_a_question_whose_answer_ties_its_people(header, cells):
@@ -479,6 +479,7 @@ def test_a_row_for_each_event_is_a_question_whose_answer_ties_its_people(header,
     (choice,) = (c for c in caught.value.choices if c.options.get("shape") == "groups")
     assert spelt(read(table, **choice.options)) == CLUBMATES
     assert spelt(read(table, shape="groups")) == CLUBMATES
+    assert "no weight and no relation" in refusal(table, shape="groups", relation="Chess")
 
 
 def test_members_with_a_comma_in_their_name_stay_whole_and_a_lone_one_is_kept():
