@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from solver.cli import terminal
 from solver.cli.interrupts import interruptible
 from solver.errors import OpinionShiftError
-from solver.support.explain import explain
 
 REFUSED, INTERRUPTED, PIPE_CLOSED = 1, 130, 141
 
@@ -27,8 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _abandon_output()
         return PIPE_CLOSED
     except Exception as error:
-        causes = [explain(error), *getattr(error, "__notes__", [])]
-        terminal.tell("opinion-solve: " + " ".join(causes))
+        terminal.refuse("opinion-solve", error)
         return REFUSED
     return 0
 

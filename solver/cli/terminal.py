@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from solver.support.explain import explain
 from solver.support.progress import watching
 
 PATIENCE = 1.0  # Seconds of work before progress is shown.
@@ -53,6 +54,13 @@ def tell(message: str) -> None:
     lacking = {ord(c): word for c, word in _SPELLINGS.items() if not c.encode(encoding, "ignore")}
     with suppress(OSError):  # Nobody reads the notes, but the work is still wanted.
         print(printable(message).translate(lacking), file=sys.stderr, flush=True)
+
+
+def refuse(command: str, error: Exception) -> None:
+    """Say why `command` stops. A question keeps its line for each reading."""
+    first, *others = getattr(error, "lines", None) or [explain(error)]
+    for line in (" ".join([f"{command}: {first}", *getattr(error, "__notes__", [])]), *others):
+        tell(line)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:

@@ -195,6 +195,8 @@ class UnsureError(FileError):
                 "follows='Friend*' or --person 1 --follows 'Friend*'. Use marks for columns that "
                 f"are headed with names. There are {len(names):,}: {listed(names, 4)}."
             )
+        #: For a terminal. With nothing to choose between, it is one line like any other fault.
+        self.lines = lines if len(self.choices) > 1 else [" ".join(map(str.strip, lines))]
         super().__init__("\n".join(lines), guesses, preview)
 
 

@@ -12,7 +12,6 @@ from solver.cli import terminal
 from solver.cli.reading_flags import add_reading
 from solver.errors import InputError
 from solver.reading.job import Options
-from solver.support.explain import explain
 from widgets.launcher import address, notebooks
 from widgets.launcher.handover import Parcel, handing_over
 from widgets.launcher.thrift import SHARED
@@ -32,7 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         else:
             _open_lessons(arguments)
     except Exception as error:
-        terminal.tell(f"opinion-shift: {explain(error)}")
+        terminal.refuse("opinion-shift", error)
         return 1
     except KeyboardInterrupt:
         return 130
