@@ -7,7 +7,7 @@ from html import escape
 import ipywidgets as w
 
 from solver.errors import InputError
-from solver.networks.network import Network, counted
+from solver.networks.network import Network
 from solver.reading.job import FileError, Options
 from solver.reading.listing import flipped
 from solver.reading.read import add_nodes
@@ -16,6 +16,7 @@ from widgets.parts.panel import Panel, heading, row, show
 from widgets.state.origin import EDITED, ORIGINS, File, origin_of, without_flags
 from widgets.state.state import State
 from widgets.tabs.files.opener import open_file, reopen
+from widgets.tabs.files.step.attempt import size
 from widgets.tabs.files.transfer import MAX_UPLOAD, Picker
 
 
@@ -79,7 +80,6 @@ class Opening(Panel):
 
 def _summary(scenario: Scenario) -> str:
     network = scenario.active
-    size = f"{len(network):,} people, {counted(network.edge_count, 'tie')}"
     items = "".join(f"<li>{escape(without_flags(note))}</li>" for note in network.notes)
     notes = items and f"<details><summary>Notes</summary><ul>{items}</ul></details>"
-    return f"<p><b>{escape(scenario.title)}</b>: {size}.</p>{notes}"
+    return f"<p><b>{escape(scenario.title)}</b>: {size(network)}.</p>{notes}"
