@@ -116,7 +116,7 @@ class Spreadsheet(Lesson):
 
 def _attempt(rows: str, meaning: str) -> Attempt:
     file = File("Your rows", rows.encode(errors="replace"))
-    return attempt(Origin(file, options=Options(**MEANINGS[meaning])), lambda *_: True)
+    return attempt(Origin(file, options=Options(**MEANINGS[meaning])))
 
 
 def _drawable(scenario: Scenario | None, problem: str) -> Scenario:

@@ -63,6 +63,12 @@ class Tab:
         boxes._handle_custom_msg({"place": place, "ticked": ticked}, [])
         self.state.wait()
 
+    def merge(self, gone, kept):
+        names = self.step.names
+        names.gone.value, names.kept.value = gone, kept
+        names.button.click()
+        self.state.wait()
+
     def upload(self, name, data, picker="O", **changes):
         message = {"upload": object(), "name": name, "size": len(data), "offset": 0} | changes
         self.pickers[picker].send = lambda reply: None
@@ -102,18 +108,53 @@ def test_names_are_parted_and_merged_by_hand_and_stay_so(tab):
     tab.upload("class.csv", SURVEY)
     tab.tick(tab.step.names.ticks, "Jonah is Jonah Reyes", False)
     assert tab.step.count.value == "29 people, 73 ties"
-    names = tab.step.names
-    names.gone.value, names.kept.value = "Jonah", "Nobody"
-    names.button.click()
+    tab.merge("Jonah", "Nobody")
     assert "Nobody is called “Nobody”" in tab.state.message.text
-    names.kept.value = "Noah Petrov"
-    names.button.click()
-    tab.state.wait()
+    tab.merge("Jonah", "Noah Petrov")
     tab.press("Open")
     assert ("Mateo Silva", "Noah Petrov") in arcs(tab.network)
     tab.reopen()
     ticks = dict(tab.step.names.ticks.items)
     assert (ticks["Jonah is Jonah Reyes"], ticks["Jonah is Noah Petrov"]) == (False, True)
+
+
+@pytest.mark.parametrize("reopened", [False, True])
+def test_ticks_outlast_a_reading_without_their_names(tab, reopened):
+    tab.upload("class.csv", SURVEY)
+    tab.tick(tab.step.names.ticks, "Jonah is Jonah Reyes", False)
+    tab.merge("Jonah", "Noah Petrov")
+    tab.merge("Wren Ellis", "Uma Patel")
+    ticks, ties = dict(tab.step.names.ticks.items), arcs(tab.step.scenario.network)
+    if reopened:
+        tab.press("Open")
+        tab.reopen()
+    for column in (7, 6, 5):
+        tab.give("", column)
+    assert "Say which" in tab.step.problem.value
+    for column in (7, 5, 6):
+        tab.give("follows", column)
+    assert tab.step.count.value.startswith("27 people")
+    assert (dict(tab.step.names.ticks.items), arcs(tab.step.scenario.network)) == (ticks, ties)
+    tab.press("Guess again")
+    assert tab.step.count.value == "28 people, 73 ties"
+
+
+def test_a_slip_that_was_evident_only_in_a_wrong_reading_is_not_kept(tab):
+    rows = b"Name,Friend 1,Friend 2\nAnna,Bo,Cy\nAnne,Cy,\nBo,Anna,Cy\nCy,Bo,Anna\nDi,Anne,Bo"
+    tab.upload("7B.csv", rows)
+    tab.give("person", 3)
+    tab.give("follows", 1)
+    assert tab.step.names.ticks.items == [["Anne is Anna", True]]
+    tab.give("person", 1)
+    tab.give("follows", 3)
+    assert tab.step.names.ticks.items == [["Anne is Anna", False]]
+
+
+def test_the_spelling_that_the_user_keeps_wins_over_the_proposed_one(tab):
+    tab.upload("class.csv", SURVEY)
+    tab.merge("Jonah Reyes", "Jonah")
+    assert tab.step.count.value == "28 people, 73 ties"
+    assert {"Jonah", "Jonah Reyes"} & set(tab.step.scenario.network.nodes) == {"Jonah"}
 
 
 def test_two_who_both_answered_are_not_merged_unasked(tab):

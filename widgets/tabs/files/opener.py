@@ -32,7 +32,7 @@ def open_file(state: State, name: str, data: bytes) -> None:
         state.open(found.scenario)
         _offer_to_merge(state)
 
-    work = partial(attempt, Origin(File(name, data)), lambda origin, _: not origin.preview.plain)
+    work = partial(attempt, Origin(File(name, data)), ticks=lambda read: not read.preview.plain)
     state.run(JOB, work, done)
 
 
@@ -49,7 +49,7 @@ def reopen(state: State) -> None:
     """Show the import step for the file of the present network."""
     if (origin := origin_of(state.scenario.network)) is not None:
         unseen = origin.options.merge is None
-        work = partial(attempt, origin, lambda *_: unseen)
+        work = partial(attempt, origin, ticks=lambda _: unseen)
         state.run(JOB, work, partial(setattr, state, "importing"))
 
 

@@ -1,7 +1,7 @@
 """One attempt to read a file: its network and the names that look alike, or what stopped it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from solver.networks.network import Network, counted
 from solver.reading.job import Choice, FileError, UnsureError
@@ -12,7 +12,8 @@ from widgets.state.origin import ORIGINS, Origin, without_flags
 JOB = "Reading the file"
 _MOST_COUNTED = 5_000_000  # Bytes of a file that is read once more for each choice, to count.
 
-Pair = tuple[str, str]
+Pair = tuple[str, str]  # A name, and the one that replaces it.
+Verdicts = Mapping[Pair, bool]  # Whether the user said that the two are one person.
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,7 @@ class Attempt:
     """Without a `scenario`, `problem` says why, and `readings` are ways out with what each gives.
 
     `unmerged` is the network before any names were merged, and `pairs` its names that look alike.
+    `verdicts` outlast a reading in which their names do not appear, and one that fails.
     """
 
     origin: Origin
@@ -28,6 +30,7 @@ class Attempt:
     readings: Sequence[tuple[Choice, str]] = ()
     unmerged: Network | None = None
     pairs: Sequence[Pair] = ()
+    verdicts: Verdicts = field(default_factory=dict)
 
     @property
     def merges(self) -> list[Pair]:
@@ -35,36 +38,55 @@ class Attempt:
         return [(str(gone), str(kept)) for gone, kept in self.origin.options.merges]
 
 
-def attempt(origin: Origin, tick: Callable[[Origin, Pair], bool]) -> Attempt:
-    """Read `origin`, and merge too each evident slip that `tick` accepts. It may take long."""
+def attempt(
+    origin: Origin,
+    verdicts: Verdicts | None = None,
+    ticks: Callable[[Origin], bool] = lambda _: True,
+) -> Attempt:
+    """Read `origin`, and merge as the `verdicts` say, or else its own options. It may take long.
+
+    Evident slips without a verdict are merged too, if `ticks` is true of what was read.
+    """
     options = origin.options
+    if verdicts is None:
+        verdicts = {(str(gone), str(kept)): True for gone, kept in options.merges}
     if options.person == () and options.follows and options.shape != "groups":
-        return Attempt(origin, problem="Say which column holds the person that a row is about.")
+        problem = "Say which column holds the person that a row is about."
+        return Attempt(origin, problem=problem, verdicts=verdicts)
     if options.follows == () == options.marks:
-        return Attempt(origin, problem="Say which columns hold those whom the person follows.")
+        problem = "Say which columns hold those whom the person follows."
+        return Attempt(origin, problem=problem, verdicts=verdicts)
+    unmerged = origin.with_options({"merge": None})
     try:
-        scenario = origin.with_options({"merge": None}).read()
-        if (found := ORIGINS.get(network := scenario.network)) is None:
+        scenario = unmerged.read()
+        if scenario.network not in ORIGINS:
             return Attempt(origin, scenario)  # A saved scenario.
-        pairs, ids = (
-            likely_pairs(network),
-            set(map(str, network.nodes)) if options.merges else set(),
-        )
-        merges = [(a, b) for a, b in options.merges if {str(a), str(b)} <= ids]
-        evident = evident_pairs(pairs, found.preview.absent)
-        merges += [pair for pair in evident if pair[0] not in dict(merges) and tick(found, pair)]
-        if merges:
-            scenario = found.with_options({"merge": tuple(merges)}).read()
-        elif options.merge is not None:  # The user has seen the names, and left them apart.
-            ORIGINS[network] = found.with_options({"merge": ()})
+        return _merged(scenario, verdicts, ticks)
     except FileError as error:
-        stopped = replace(origin, guesses=error.guesses, preview=error.preview)
+        stopped = replace(unmerged, guesses=error.guesses, preview=error.preview)
         if not isinstance(error, UnsureError):
-            return Attempt(stopped, problem=without_flags(str(error)))
-        readings = [(choice, _outcome(answered(origin, choice))) for choice in error.choices]
-        return Attempt(stopped, problem=without_flags(error.doubt), readings=readings)
+            return Attempt(stopped, problem=without_flags(str(error)), verdicts=verdicts)
+        readings = [(choice, _outcome(answered(unmerged, choice))) for choice in error.choices]
+        problem = without_flags(error.doubt)
+        return Attempt(stopped, problem=problem, readings=readings, verdicts=verdicts)
+
+
+def _merged(scenario: Scenario, verdicts: Verdicts, ticks: Callable[[Origin], bool]) -> Attempt:
+    """The attempt of a `scenario` that was read with no names merged."""
+    network = scenario.network
+    origin, pairs = ORIGINS[network], likely_pairs(network)
+    ids = set(map(str, network.nodes)) if verdicts else set()
+    merges = [pair for pair, same in verdicts.items() if same and set(pair) <= ids]
+    evident = [pair for pair in evident_pairs(pairs, origin.preview.absent) if pair not in verdicts]
+    if ticks(origin):
+        merges += [pair for pair in evident if pair[0] not in dict(merges)]
+    else:
+        verdicts = {**verdicts, **dict.fromkeys(evident, False)}
+    if merges:
+        scenario = origin.with_options({"merge": tuple(merges)}).read()
     _ = scenario.network.has_smaller_component  # It is best found off the page's thread.
-    return Attempt(ORIGINS[scenario.network], scenario, unmerged=network, pairs=pairs)
+    origin = ORIGINS[scenario.network]
+    return Attempt(origin, scenario, unmerged=network, pairs=pairs, verdicts=verdicts)
 
 
 def answered(origin: Origin, choice: Choice) -> Origin:

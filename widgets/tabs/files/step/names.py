@@ -7,19 +7,19 @@ import ipywidgets as w
 from solver.errors import InputError
 from widgets.parts.panel import labelled, note, row, show
 from widgets.state.worker import Worker
-from widgets.tabs.files.step.attempt import Attempt, Pair
+from widgets.tabs.files.step.attempt import Attempt, Pair, Verdicts
 from widgets.tabs.files.step.views import Ticks
 
 _MOST_SUGGESTED = 3000  # Names that the boxes complete. Any other can be typed in full.
 
 
 class Names(w.VBox):
-    """Calls `merge` with all the pairs that are to be one person each."""
+    """Calls `merge` with all that the user has said of which names are one person's."""
 
-    def __init__(self, worker: Worker, merge: Callable[[list[Pair]], object]) -> None:
+    def __init__(self, worker: Worker, merge: Callable[[Verdicts], object]) -> None:
         self._worker, self._merge = worker, merge
         self._pairs: list[Pair] = []
-        self._merges: list[Pair] = []
+        self._verdicts: Verdicts = {}
         self.said = note()
         self.ticks = Ticks("Names that may be one person's", self._tick)
         self.gone = labelled("Merge", "A name that should go", w.Combobox())
@@ -32,13 +32,13 @@ class Names(w.VBox):
         """List the pairs of `attempt`, and after them those that were merged by hand."""
         if (network := attempt.unmerged) is None:
             return
-        self._network, self._merges = network, attempt.merges
-        self._pairs = list(dict.fromkeys([*attempt.pairs, *self._merges]))
+        self._network, self._verdicts, merges = network, attempt.verdicts, attempt.merges
+        self._pairs = list(dict.fromkeys([*attempt.pairs, *merges]))
         self.said.value = (
             "Tick those that are one person." if self._pairs else "No names look alike."
         )
         show(self.ticks, self._pairs)
-        self.ticks.display([(f"{a} is {b}", (a, b) in self._merges) for a, b in self._pairs])
+        self.ticks.display([(f"{a} is {b}", (a, b) in merges) for a, b in self._pairs])
         few = len(network) <= _MOST_SUGGESTED
         self.gone.options = self.kept.options = (
             sorted(network.names, key=str.casefold) if few else []
@@ -49,10 +49,11 @@ class Names(w.VBox):
             self._set(self._pairs[place], ticked)
 
     def _set(self, pair: Pair, merged: bool) -> None:
-        # A name goes to one person only, or else it would join two.
-        others = [p for p in self._merges if (p[0] != pair[0] if merged else p != pair)]
-        self._merges = others + [pair] * merged
-        self._merge(self._merges)
+        # A name goes to one person only, or else it would join two. Nor do two go to each other.
+        known = [*self._verdicts, *self._pairs] if merged else []
+        rivals = [other for other in known if other[0] == pair[0] or other == pair[::-1]]
+        self._verdicts = {**self._verdicts, **dict.fromkeys(rivals, False), pair: merged}
+        self._merge(self._verdicts)
 
     def _by_hand(self, _: object) -> None:
         with self._worker.guard():

@@ -12,7 +12,7 @@ from solver.scenarios.scenario import Scenario
 from widgets.parts.panel import close_all, group, heading, note, row, show
 from widgets.state.origin import Origin, without_flags
 from widgets.state.worker import Worker
-from widgets.tabs.files.step.attempt import JOB, Attempt, Pair, answered, attempt, size
+from widgets.tabs.files.step.attempt import JOB, Attempt, Verdicts, answered, attempt, size
 from widgets.tabs.files.step.menus import Menus
 from widgets.tabs.files.step.names import Names
 from widgets.tabs.files.step.opinions import Draft, has_answers, opinions_of, proposed_opinions
@@ -36,7 +36,7 @@ class ImportStep(w.VBox):
         self.add_class("os-import")
         self._worker, self._changed = worker, changed
         self._wanted: Origin  # With the newest corrections, which may not have been read yet.
-        self._seen: set[Pair] = set()
+        self._verdicts: Verdicts = {}  # And so with these.
         self._draft: Draft | None = None
         self._earlier: Scenario | None = None  # It has the choice of opinions, once that is made.
         self._kept: Sequence[str] = ()
@@ -79,16 +79,15 @@ class ImportStep(w.VBox):
 
     def start(self, first: Attempt, present: Scenario | None = None) -> None:
         """Show a file. If it is open already, `present` has the opinions that were chosen."""
-        self._seen, self._earlier = set(), present
+        self._earlier = present
         self._display(first)
 
     def _correct(self, change: Callable[[Origin], Origin]) -> None:
         with self._worker.guard():
             self._worker.message = None
-            origin, seen = change(self._wanted), set(self._seen)
-            self._wanted, self.reading = origin, True
+            self._wanted, self.reading = change(self._wanted), True
             self._changed()
-            work = partial(attempt, origin, lambda _, pair: pair not in seen)
+            work = partial(attempt, self._wanted, self._verdicts)
             self._worker.run(JOB, work, self._display, self._stopped)
 
     def _stopped(self, _: BaseException) -> None:
@@ -110,11 +109,12 @@ class ImportStep(w.VBox):
 
         self._correct(change)
 
-    def _merge(self, pairs: list[Pair]) -> None:
-        self._correct(lambda origin: origin.with_options({"merge": tuple(pairs)}))
+    def _merge(self, verdicts: Verdicts) -> None:
+        self._verdicts = verdicts
+        self._correct(lambda origin: origin)
 
     def _guess_again(self) -> None:
-        self._seen = set()
+        self._verdicts = {}
         self._correct(lambda origin: Origin(origin.file, origin.nodes))
 
     def _button(self, text: str, help: str, act: Callable[[], object]) -> w.Button:
@@ -125,8 +125,7 @@ class ImportStep(w.VBox):
     def _display(self, found: Attempt) -> None:
         origin, preview = found.origin, found.origin.preview
         self.attempt, self._wanted, self.reading = found, origin, False
-        self._seen |= set(found.pairs)
-        self._kept = preview.kept
+        self._verdicts, self._kept = found.verdicts, preview.kept
         ask = "what is in each column?" if preview.names else "how should it be read?"
         self.title.value = f"{origin.file.name}: {ask}"
         self.columns.display(origin)
