@@ -14,6 +14,7 @@ from solver.errors import InputError
 SHAPES = ("edges", "matrix", "survey", "grid", "lists", "arrows", "events", "groups")
 MOST_CHOICES = 4  # More readings than these are harder to choose from than to name the columns.
 LONGEST_NAME = 30  # A longer heading is called by its number in an offered argument.
+_LONGEST_CHOICE = 300  # Letters of a reading's arguments and flags: four lines of a terminal.
 
 Columns = str | int | Sequence[str | int]
 _ALLOWED: dict[str, tuple[Any, ...]] = {
@@ -132,7 +133,8 @@ class Choice:
         >>> print(Choice("Both ways", {"directed": False, "columns": ("A", "B c")}))
         Both ways: directed=False, columns=('A', 'B c') or --undirected --columns A 'B c'
         """
-        return f"{self.title}: {as_arguments(self.options)} or {as_flags(self.options)}"
+        how = f"{as_arguments(self.options)} or {as_flags(self.options)}"
+        return f"{self.title}: {how if len(how) <= _LONGEST_CHOICE else 'name those columns'}"
 
 
 def as_arguments(options: Mapping[str, Any]) -> str:

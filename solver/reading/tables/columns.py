@@ -23,7 +23,7 @@ from solver.reading.tables.vocabulary import is_address, is_amount, is_moment, i
 from solver.support.arrays import Ints
 
 _INDEX = re.compile(
-    r"(unnamed|level|x)\d*|(row|edge|link|tie)?(id|index|idx|no|nr|num(ber)?)?|rownames?"
+    r"(unnamed|level|x)\d*|(row|edge|link|tie)?(id|index|idx|no|nr|num(ber)?)?|rowname"
 )
 
 
@@ -137,7 +137,7 @@ class Column:
     def unnamed(self) -> bool:
         """Whether it holds the row numbers that R and pandas write without a heading."""
         return (
-            plain(self.heading).rstrip("0") in ("", "unnamed")
+            plain(self.heading).rstrip("0") in ("", "unnamed", "rownames")
             and self.whole
             and not self.heading.isdigit()
         )

@@ -41,7 +41,7 @@ def is_header(table: Table, rows: list[list[str]]) -> bool:
         return False
     if _has_usual_words(first) or _heads_another_kind(first, columns):
         return True
-    return _stands_out(table, first, below, columns)
+    return _is_in_another_case(first, below) or _stands_out(table, first, below, columns)
 
 
 def is_telling(name: str) -> bool:
@@ -73,6 +73,12 @@ def _heads_another_kind(first: list[str], columns: list[list[str]]) -> bool:
         for name, column in zip(first, columns, strict=False)
         for kind in (is_number, is_moment, is_address)
     )
+
+
+def _is_in_another_case(first: list[str], below: list[list[str]]) -> bool:
+    """Whether two words in lower case stand above ten or more rows of names with capitals."""
+    lower = len(first) > 1 and all(cell[:1].islower() for cell in first[:2])
+    return lower and len(below) >= 10 and all(x[:1].isupper() for row in below for x in row[:2])
 
 
 def _stands_out(

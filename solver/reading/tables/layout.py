@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from solver.reading.job import LONGEST_NAME, Choice, Job, listed
@@ -76,16 +77,19 @@ class Layout:
 def brief(names: Sequence[str], columns: Sequence[int]) -> Any:
     """A short value for an option, which names just these `columns`.
 
-    >>> names = ["Name", "A", "B", "C", "D"]
-    >>> brief(names, [0]), brief(names, [2, 1]), brief(names, [1, 2, 3, 4])
-    ('Name', ('B', 'A'), '2-5')
+    >>> names = ["Name", "A", "B", "C", "D", "E"]
+    >>> brief(names, [0]), brief(names, [2, 1]), brief(names, [0, 2, 3, 4, 5])
+    ('Name', ('B', 'A'), ('Name', '3-6'))
     """
-    if len(columns) > 2 and list(columns) == list(range(columns[0], columns[-1] + 1)):
-        return f"{columns[0] + 1}-{columns[-1] + 1}"
-    found = tuple(
-        names[j] if len(names[j]) <= LONGEST_NAME or str(j + 1) in names else j + 1 for j in columns
-    )
-    return found[0] if len(found) == 1 else found
+
+    def named(j: int) -> str | int:
+        return names[j] if len(names[j]) <= LONGEST_NAME or str(j + 1) in names else j + 1
+
+    found: list[str | int] = []
+    for _, pairs in groupby(enumerate(columns), lambda pair: pair[1] - pair[0]):
+        run = [j for _, j in pairs]
+        found += [f"{run[0] + 1}-{run[-1] + 1}"] if len(run) > 2 else map(named, run)
+    return found[0] if len(found) == 1 else tuple(found)
 
 
 def fits(pattern: str, heading: str) -> bool:

@@ -76,7 +76,7 @@ def marks_in(headings: Sequence[str], names: Sequence[str]) -> list[Mark]:
 def mismatch(rows: Sequence[str], columns: Sequence[str]) -> str:
     """Words for a matrix that has rows without a column and columns without a row, or nothing."""
     across, down = {"", *columns}, {"", *rows}
-    only_rows = [name for name in rows if name not in across]
+    only_rows = [name for name in dict.fromkeys(rows) if name not in across]
     only_columns = [name for name in columns if name not in down]
     if not (only_rows and only_columns):
         return ""

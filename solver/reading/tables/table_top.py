@@ -184,8 +184,11 @@ def _titles(table: Table, rows: list[list[str]], separator: str) -> int:
     for i, row in enumerate(rows[:TOP_ROWS]):
         below = rows[i + 1 :]
         count = len(row) == 1 and is_count(row[0]) and separator in " \t"
-        lone = filled(row) < 2 and (
-            count or not any(c in other for other in below for c in row if c)
+        corner = len(row) == usual == 2 and not row[0]  # Above row names and one column.
+        lone = (
+            not corner
+            and filled(row) < 2
+            and (count or not any(c in other for other in below for c in row if c))
         )
         prose = (
             separator == " "

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from solver.reading.headings import endpoints, is_weight, plain
-from solver.reading.job import quoted
-from solver.reading.tables.columns import Column, Overlap, every_pair
+from solver.reading.headings import endpoints, is_weight
+from solver.reading.job import Choice, quoted
+from solver.reading.tables.columns import Column, Overlap
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import SEPARATORS
 from solver.reading.tables.roles import Proposal, Roles
-from solver.reading.tables.rules.survey import siblings, with_follows
+from solver.reading.tables.rules.ends import are_ends
+from solver.reading.tables.rules.survey import asked_with, siblings, with_follows
 from solver.reading.tables.vocabulary import (
     is_entry,
-    is_event,
     is_further,
     is_name,
     is_nomination,
@@ -76,12 +76,12 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
     if _is_anonymous(layout, a, b):
         doubt = f"{both} seem to be whom someone named, but no column says who answered."
         return Proposal(roles, f"{doubt} Add a column with their names.", choices)
-    if members := groups(layout):
-        title = f"On each row, a group: all under {layout.listed(members.roles.follows)} are tied"
-        choices.insert(0, layout.choice(title, follows=[*members.roles.follows], shape="groups"))
-    if members and {a.j, b.j} < set(members.roles.follows):
+    wider, likely = _wider_readings(layout, a, b)
+    choices = wider + choices
+    if likely:
         return Proposal(roles, f"more columns than {both} seem to hold people.", choices)
-    if ends or len(layout.body) < 3 or _hold_the_same_people(a, b, alone=len(usable) == 2):
+    # V1 and V2 are no ends among many such columns. Two rows are too few to tell.
+    if are_ends(layout, a, b) or (len(usable) < 4 and (ends or len(layout.body) < 3)):
         return Proposal(roles)
     if a.unique:
         doubt = "this seems to be a list of people, one a row, with no ties"
@@ -90,6 +90,20 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
         title = f"People tied by each {quoted(layout.names[b.j])} that they share"
         choices.insert(0, layout.choice(title, **named, shape="events"))
     return Proposal(roles, f"{doubt}: {both} do not hold the same people. {_NO_TIES}", choices)
+
+
+def _wider_readings(layout: Layout, a: Column, b: Column) -> tuple[list[Choice], bool]:
+    """Readings that take people from more cells than these two, and whether one is likely."""
+    choices, likely, asked = [], False, asked_with(layout, b.j, [a.j])
+    if a.unique and asked[0] == b.j and asked[1:] and are_ends(layout, a, b):
+        title = f"One row a person, who follows those under {layout.listed(asked)}"
+        choices, likely = [layout.choice(title, person=[a.j], follows=asked)], True
+    if found := groups(layout):
+        members = list(found.roles.follows)
+        title = f"On each row, a group: all under {layout.listed(members)} are tied"
+        choices.append(layout.choice(title, follows=members, shape="groups"))
+        likely |= {a.j, b.j} < set(members)
+    return choices, likely
 
 
 def groups(layout: Layout) -> Proposal | None:
@@ -105,13 +119,19 @@ def groups(layout: Layout) -> Proposal | None:
 
 
 def _sharing_most(layout: Layout, usable: list[Column]) -> Sequence[Column]:
-    """The two columns of words with most cells in common, or else the first two."""
+    """The two columns of words with most cells in common, or of ids, or else the first two."""
     worded = [c for c in usable[:12] if not c.numeric]
     overlaps = {pair: Overlap.of(*pair) for pair in combinations(worded, 2)}
     shared = {
         p: o.shared for p, o in overlaps.items() if o.shared and 2 * o.loops < len(layout.body)
     }
-    return max(shared, key=shared.__getitem__) if shared else (usable + layout.columns)[:2]
+    if shared:
+        return max(shared, key=shared.__getitem__)
+    # Ids may follow the row's number or a course. After a name for each row, numbers are answers.
+    ids = [c for c in usable if c.numeric and not (c.counting and c is usable[0])][:2]
+    if ids[1:] and (usable[0].numeric or not usable[0].unique) and are_ends(layout, *ids):
+        return ids
+    return (usable + layout.columns)[:2]
 
 
 def _is_anonymous(layout: Layout, a: Column, b: Column) -> bool:
@@ -120,25 +140,3 @@ def _is_anonymous(layout: Layout, a: Column, b: Column) -> bool:
     asked = is_question(a.heading) or is_nomination(a.heading) or "friend" in stem(a.heading)
     form = len(group) > 2 or any(c.timed or is_further(c.heading) for c in layout.columns)
     return b in group and asked and form
-
-
-def _hold_the_same_people(a: Column, b: Column, *, alone: bool) -> bool:
-    overlap, rows = Overlap.of(a, b), len(a.body)
-    if a.fractional or b.fractional or 2 * overlap.loops > rows or a.numeric != b.numeric:
-        return False
-    if a.numeric and is_event(a.heading) != is_event(b.heading):  # Each kind counts from 1.
-        return False
-    # Zeros and ones are marks, and a few numbers beside the row's own are a scale.
-    if a.numeric and (not (a.varied or b.varied) or (a.counting and 3 * overlap.right < rows)):
-        return is_person(b.heading)
-    if every_pair(a, b) or (not a.numeric and overlap.share >= 0.7 and not overlap.loopy):
-        return True
-    if is_person(a.heading) and is_person(b.heading):
-        # First name and Last name are both of people, but of the same one.
-        return bool(overlap.shared) or not (a.unique or is_name(b.heading))
-    if a.aside or b.aside or plain(a.heading) == "id" or overlap.loops > rows / 8:
-        return False
-    # Measurements share values too, but then equal ones meet as often as by chance.
-    if a.numeric and not alone and (overlap.loopy or overlap.share < 0.5):
-        return False
-    return overlap.shared > 100 or overlap.shared >= max(2, min(overlap.left, overlap.right) / 5)

@@ -11,6 +11,7 @@ from solver.reading.tables.columns import Column
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import Roll
 from solver.reading.tables.roles import Proposal, Roles
+from solver.reading.tables.rules.ends import are_ends
 from solver.reading.tables.vocabulary import (
     asks_for_another,
     is_against,
@@ -43,12 +44,14 @@ class _Answers:
         rows: the names in each of those rows.
         count, known: how many names there are, and how many of them have a row of their own.
         lists, selves: how many cells name several known people, and how many the row's own person.
+        parted: whether cells are lists or posts, and not one name each.
     """
 
     def __init__(self, column: Column, names: Sequence[str], roll: Roll) -> None:
         step = len(column.body) // _JUDGED + 1
         codes, texts = column.body[::step].cells([column.j])
         parted = [list(map(key, found)) for found in roll.part(texts)]
+        self.parted = any(names[1:] for names in parted) or roll.are_posts(texts)
         self.column, self.rows = column, [parted[code] for code in codes[:, 0].tolist()]
         known = [sum(name in roll.keys for name in row) for row in self.rows]
         self.count, self.known = sum(map(len, self.rows)), sum(known)
@@ -92,6 +95,9 @@ def asked_with(layout: Layout, j: int, person: Sequence[int]) -> list[int]:
 def person_columns(layout: Layout) -> list[list[int]]:
     """The columns that could say who a row is about, and pairs such as first name and surname."""
     columns = [c for c in layout.columns[:60] if c.could_hold_people and c.varied]
+    numbered_twice = sum(c.numeric and c.unique for c in columns) > 1
+    if numbered_twice and layout.columns[0].counting and layout.columns[1].timed:
+        columns = [c for c in columns if c.j]  # A form numbers the answers as they come in.
     columns.sort(key=lambda c: c.j > 2 and not is_name(c.heading))
     columns = sorted(columns[:_MOST_TRIED], key=lambda c: c.j)
     found = [[c.j] for c in columns]
@@ -114,6 +120,9 @@ def nominations(layout: Layout) -> Proposal | None:
             continue
         report("Looking at the columns")
         answers = _naming(layout, person)
+        tie_a_row = len(answers) == 1 and not (answers[0].parted or who.unique)
+        if tie_a_row and len(person) == 1 and not are_ends(layout, who, answers[0].column):
+            continue
         if answers and (merit := _merit(who, answers, joined=len(person) > 1)) > best[0]:
             best = merit, person, answers
     _, person, answers = best
@@ -149,12 +158,12 @@ def _naming(layout: Layout, person: list[int]) -> list[_Answers]:
 
 
 def _without_counts(who: Column, found: list[_Answers]) -> list[_Answers]:
-    """Where each row is one tie, a later column that reaches fewer ids is more likely a count."""
+    """Where each row is one tie, a later column that is not headed as people is a count."""
     # The rows are ties if more ids than a scale has points each come several times.
     if not (who.numeric and 11 < len(who.keys) < len(who.body) / 2 and found[1:]):
         return found
-    ids = len(found[0].column.keys)
-    return [a for a in found if is_person(a.column.heading) or len(a.column.keys) >= ids]
+    first = siblings([a.column for a in found])[0]
+    return [a for a in found if a.column in first or is_person(a.column.heading)]
 
 
 def _could_name(column: Column, who: Column) -> bool:
@@ -202,7 +211,7 @@ def _merit(who: Column, answers: list[_Answers], *, joined: bool) -> float:
 def _doubted(layout: Layout, roles: Roles, answers: list[_Answers]) -> Proposal:
     """The survey, with a doubt if its answers or its person's column may be something else."""
     who, under = layout.columns[roles.person[0]], layout.listed(roles.follows)
-    count, known, selves = _totals(answers)
+    count, known, _ = _totals(answers)
     if known < 0.2 * count:
         doubt = f"hardly any of the names under {under} is under {layout.listed(roles.person)}."
         return Proposal(roles, doubt, [_SURVEY])
@@ -213,16 +222,20 @@ def _doubted(layout: Layout, roles: Roles, answers: list[_Answers]) -> Proposal:
     if who.numeric and _could_be_traits(layout, who, answers):
         doubt = f"the numbers under {under} could be people, or only traits (--nodes)."
         return Proposal(roles, doubt, choices)
-    full_pair = len(answers) == 2 and all(all(a.rows) for a in answers)
-    if (
-        full_pair
-        and who.rising
-        and not is_person(who.heading)
-        and (selves or endpoints(layout.header))
-    ):
+    if who.rising and not is_person(who.heading) and (pair := _other_pair(layout, who, answers)):
         doubt = f"{layout.listed(roles.person)} could be people, or only number the rows."
-        return Proposal(roles, doubt, choices)
+        return Proposal(roles, doubt, [_SURVEY, *_as_pair(layout, pair)])
     return Proposal(roles)
+
+
+def _other_pair(layout: Layout, who: Column, answers: list[_Answers]) -> list[int]:
+    """Two full columns that could be ends themselves, unlike Friend 1 and Friend 2; or none."""
+    found = [a.column for a in answers]
+    personal = [c for c in layout.columns[who.j + 1 :] if c.numeric and is_person(c.heading)]
+    pair = sorted({c.j for c in found + personal})
+    full = len(pair) == 2 and all(a.count > 0.95 * len(a.rows) for a in answers)
+    friends = found[1:] and is_person(found[0].heading) and not any(a.selves for a in answers)
+    return pair if full and (endpoints(layout.header) or not friends) else []
 
 
 def _could_be_traits(layout: Layout, who: Column, answers: list[_Answers]) -> bool:

@@ -1,0 +1,72 @@
+"""Whether two columns, whose headings do not say so, are the two ends of ties.
+
+Most tables are no network, and any two columns of counts or of yes and no share some values. So
+sharing is not enough: people are many, seldom name themselves, and come from one numbering.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.reading.numerals import is_number, number
+from solver.reading.tables.columns import Column, Overlap, every_pair
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.vocabulary import is_event, is_name, is_person, stem
+
+
+def are_ends(layout: Layout, a: Column, b: Column) -> bool:
+    """Whether `a` and `b` hold the same people, beyond reasonable doubt."""
+    overlap, rows = Overlap.of(a, b), len(a.body)
+    if a.fractional or b.fractional or a.numeric != b.numeric or 2 * overlap.loops > rows:
+        return False
+    if not a.numeric:  # Names that were typed differ in case.
+        overlap = replace(overlap, shared=len(a.keys & b.keys))
+    elif is_event(a.heading) != is_event(b.heading):  # Each kind counts from 1.
+        return False
+    if every_pair(a, b) and _each_as_often(a, b):
+        return True
+    if _are_scales(overlap, rows):
+        return False
+    # First name and Last name are both of people, but of the same one.
+    if is_person(a.heading) and is_person(b.heading) and not is_name(b.heading):
+        return bool(overlap.shared) or not a.unique
+    if _are_answers(layout, a, b, overlap):
+        return False
+    if overlap.loops > rows / 8 or overlap.shared < max(2, min(overlap.left, overlap.right) / 5):
+        return False
+    return not a.numeric or is_person(b.heading) or _are_ids(a, b, overlap)
+
+
+def _each_as_often(a: Column, b: Column) -> bool:
+    """Whether nearly all pairs have the same number of rows, which answers on two scales lack."""
+    codes, texts = a.body.cells([a.j, b.j])
+    counts = np.unique(codes[:, 0] * len(texts) + codes[:, 1], return_counts=True)[1]
+    return bool(np.bincount(counts).max() >= 0.8 * len(counts))
+
+
+def _are_scales(overlap: Overlap, rows: int) -> bool:
+    """Whether there are just two values, or so few that each pair, even of equals, keeps coming."""
+    if rows > 2 and overlap.left + overlap.right - overlap.shared < 3:
+        return True
+    return overlap.loops > 0 and rows > 3 * min(overlap.left, overlap.right) ** 2
+
+
+def _are_answers(layout: Layout, a: Column, b: Column, overlap: Overlap) -> bool:
+    """Whether each row is someone else's, or these are two of many such as Q1, Q2 and Q3."""
+    if any(is_person(c.heading) and c.unique for c in layout.columns[: a.j]):
+        return not is_person(b.heading)
+    alike = [c for c in layout.columns[a.j : a.j + 3] if stem(c.heading) == stem(a.heading)]
+    return len(alike) > 2 and b in alike and (overlap.loops > 0 or overlap.share < 0.3)
+
+
+def _are_ids(a: Column, b: Column, overlap: Overlap) -> bool:
+    """Ids stand side by side and cover the same range. Equal measurements meet as by chance."""
+    if b.j != a.j + 1 or a.index or overlap.loopy:
+        return False
+    if overlap.shared > 0.8 * overlap.left and not a.unique:  # Perhaps only some were asked.
+        return True
+    values = [[number(x) for x in column.texts if is_number(x)] for column in (a, b)]
+    lows, highs = list(map(min, values)), list(map(max, values))
+    alike = min(highs) - max(lows) >= 2 / 3 * (max(highs) - min(lows))
+    # In a sparse network few are on both sides, so it must show by being numbered from 0 or 1.
+    return alike and (min(lows) in (0, 1) or overlap.share > 0.3 or overlap.shared > 100)
