@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.roles import Proposal, Roles
-from solver.reading.tables.rules import bare, edges, grid, survey
+from solver.reading.tables.rules import bare, edges, grid, posts, survey
+from solver.reading.tables.rules.answers import asked_with, with_follows
 from solver.reading.tables.rules.extras import with_extras
+from solver.reading.tables.rules.questions import one_question
 
 # The first rule that knows the table is followed. Each has the shapes that it may be asked for.
 _RULES = (
@@ -13,7 +15,7 @@ _RULES = (
     (bare.lists, ("lists",)),
     (bare.pairs, ("edges", "events")),
     (edges.named_ends, ("edges", "survey", "events")),
-    (survey.replies, ("survey",)),
+    (posts.replies, ("survey",)),
     (survey.nominations, ("survey", "edges")),
     (grid.headed_otherwise, ("matrix", "grid", "events")),
     (edges.likeliest_pair, ("edges", "survey", "events")),
@@ -40,7 +42,7 @@ def settle_roles(layout: Layout) -> Roles:
     _record(layout, roles)
     if proposal.doubt and not shape:
         raise job.ask(proposal.doubt, proposal.choices)
-    roles = survey.one_question(layout, roles)
+    roles = one_question(layout, roles)
     _record(layout, roles)
     roles = with_extras(layout, roles)
     job.preview.roles["weight"] = roles.weights
@@ -83,7 +85,7 @@ def _named(layout: Layout) -> Proposal | None:
         raise job.fault("the person and whom they follow must be different columns (--follows).")
     if marks:
         return grid.with_marks(layout, person, marks)
-    return Proposal(survey.with_follows(layout, person, follows))
+    return Proposal(with_follows(layout, person, follows))
 
 
 def _by_two_columns(layout: Layout, *given: str | int) -> Roles:
@@ -93,7 +95,7 @@ def _by_two_columns(layout: Layout, *given: str | int) -> Roles:
         raise layout.job.fault("the source and the target must be different columns (--columns).")
     if layout.job.options.shape != "survey":
         return Roles("edges", [source], [target])
-    return survey.with_follows(layout, [source], survey.asked_with(layout, target, [source]))
+    return with_follows(layout, [source], asked_with(layout, target, [source]))
 
 
 def _lacking(layout: Layout, person: list[int], follows: list[int] | None = None) -> Proposal:

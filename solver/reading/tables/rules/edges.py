@@ -9,8 +9,8 @@ from solver.reading.tables.columns import Column, Overlap
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import SEPARATORS
 from solver.reading.tables.roles import Proposal, Roles
+from solver.reading.tables.rules.answers import asked_with, siblings, with_follows
 from solver.reading.tables.rules.ends import are_ends
-from solver.reading.tables.rules.survey import asked_with, siblings, with_follows
 from solver.reading.tables.vocabulary import (
     is_entry,
     is_further,

@@ -11,7 +11,7 @@ from solver.reading.tables.follows import is_technical
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.relations import chosen_relations
 from solver.reading.tables.roles import Roles
-from solver.reading.tables.rules.survey import siblings
+from solver.reading.tables.rules.answers import siblings
 from solver.reading.tables.vocabulary import are_entries, is_against, is_amount, is_zero, words
 
 _KIND = re.compile(

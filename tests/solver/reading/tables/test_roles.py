@@ -516,6 +516,11 @@ def test_columns_that_only_happen_to_share_cells_are_asked_about(table):
         read(table)
 
 
+def test_cells_are_lists_though_each_names_only_one_who_answered():
+    table = text(["Elev", "Friend"], ["Al", "Zoe, Bo"], ["Bo", "Zoe, Cy"], ["Cy", "Al, Zoe"])
+    assert spelt(read(table)) == "Al>Bo:1 Al>Zoe:1 Bo>Cy:1 Bo>Zoe:1 Cy>Al:1 Cy>Zoe:1"
+
+
 def test_every_message_counts_though_some_go_to_several():
     rows = [["Al", "Bo"], ["Al", "Bo, Cy"], ["Bo", "Al, Cy"], ["Cy", "Al"], ["Al", "Bo"]]
     assert spelt(read(text(["From", "To"], *rows))) == "Al>Bo:3 Al>Cy:1 Bo>Al:1 Bo>Cy:1 Cy>Al:1"
