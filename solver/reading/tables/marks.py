@@ -96,6 +96,8 @@ def in_order(rows: Sequence[str], columns: Sequence[str]) -> bool:
 def read_marks(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
     """The marks that are neither zero nor blank, each a tie, and the person of each row."""
     job, body, matrix = layout.job, layout.body, roles.shape == "matrix"
+    if job.options.marks and job.options.weight:
+        raise job.fault("marks are their own weights, so name no other column for them (--weight).")
     limits.check_cells(job, len(body) * len(roles.marks))
     headings = [layout.columns[j].heading for j in roles.marks]
     names = layout.row_names(roles.person) or (

@@ -192,6 +192,20 @@ def test_questions_and_waves_are_ticked(tab):
     assert spelt(tab.network) == "a-c:1 b-c:1"
 
 
+def test_an_offered_reading_gives_the_count_that_it_promises(tab):
+    tab.upload("7B.csv", b"Name,Asks,Helps\nAl,bo;Cy,Bo\nBo,Al,Cy\nCy,Bo,Al;Bo")
+    tab.press("Only 'Asks' (3 people, 4 ties)")
+    assert tab.step.count.value == "3 people, 4 ties"
+
+
+def test_a_weight_beside_ticks_is_refused_and_loses_nobody(tab):
+    tab.upload("matrix.csv", (SAMPLES / "matrix.csv").read_bytes())
+    tab.reopen()
+    tab.give("weight", 3)
+    assert "the weights are in those columns" in tab.state.message.text
+    assert (tab.step.columns.roles[2], arcs(tab.step.scenario.network)) == ("marks", ADVICE)
+
+
 def test_the_call_and_the_command_read_the_file_in_the_same_way(tab, tmp_path, monkeypatch):
     header = ["It's $me", "Whom do you ask when you need some advice?", HOSTILE[0], "Avoids"]
     data = text(header, ["Al", "Bo", "cy", "Cy"], ["Bo", "Cy", "", "Al"], ["Cy", "Al", "", ""])

@@ -40,7 +40,7 @@ def with_extras(layout: Layout, roles: Roles) -> Roles:
         roles = replace(roles, direction=next(stated, None))
         roles = _with_weight(layout, roles)
         job.preview.roles["weight"] = roles.weights
-    elif roles.follows and layout.header:
+    elif roles.follows and (layout.header or (options.follows and options.weight)):
         roles = _with_weights_beside(layout, roles)
     return _with_kinds(layout, roles)
 

@@ -521,6 +521,16 @@ def test_cells_are_lists_though_each_names_only_one_who_answered():
     assert spelt(read(table)) == "Al>Bo:1 Al>Zoe:1 Bo>Cy:1 Bo>Zoe:1 Cy>Al:1 Cy>Zoe:1"
 
 
+def test_a_weight_beside_marks_is_refused_and_not_ignored():
+    table = "Name,Al,Bo,Cy,w\nAl,0,1,1,3\nBo,1,0,0,2\nCy,1,1,0,5"
+    assert "their own weights" in refusal(table, person=1, marks="2-4", weight="w")
+
+
+def test_a_named_weight_counts_without_a_header_too():
+    network = read("Al,Bo,Cy,2\nBo,Cy,,3\nCy,Al,Bo,0", person=1, follows=[2, 3], weight=4)
+    assert spelt(network) == "Al>Bo:2 Al>Cy:2 Bo>Cy:3"
+
+
 def test_every_message_counts_though_some_go_to_several():
     rows = [["Al", "Bo"], ["Al", "Bo, Cy"], ["Bo", "Al, Cy"], ["Cy", "Al"], ["Al", "Bo"]]
     assert spelt(read(text(["From", "To"], *rows))) == "Al>Bo:3 Al>Cy:1 Bo>Al:1 Bo>Cy:1 Cy>Al:1"

@@ -66,7 +66,7 @@ def attempt(
         stopped = replace(unmerged, guesses=error.guesses, preview=error.preview)
         if not isinstance(error, UnsureError):
             return Attempt(stopped, problem=without_flags(str(error)), verdicts=verdicts)
-        readings = [(choice, _outcome(answered(unmerged, choice))) for choice in error.choices]
+        readings = [(c, _outcome(answered(unmerged, c), verdicts)) for c in error.choices]
         problem = without_flags(error.doubt)
         return Attempt(stopped, problem=problem, readings=readings, verdicts=verdicts)
 
@@ -94,6 +94,8 @@ def answered(origin: Origin, choice: Choice) -> Origin:
     options = choice.options
     if options.keys() & {"person", "follows", "marks"}:  # These settle which question it is.
         options = dict.fromkeys(("relation", "columns", "person", "follows", "marks")) | options
+    if "marks" in choice.options:  # They are their own weights.
+        options = {"weight": None} | options
     return replace(origin, options=replace(origin.options, **options))
 
 
@@ -102,11 +104,13 @@ def size(network: Network) -> str:
     return f"{len(network):,} people, {counted(network.edge_count, 'tie')}"
 
 
-def _outcome(origin: Origin) -> str:
+def _outcome(origin: Origin, verdicts: Verdicts) -> str:
+    """What a reading would give, with its names merged as they then will be."""
     if len(origin.file.data) > _MOST_COUNTED:
         return ""
     try:
-        return size(origin.read().network)
+        scenario = _merged(origin.read(), verdicts, lambda _: True).scenario
+        return size(scenario.network) if scenario else ""
     except UnsureError:
         return "one more question"
     except FileError:

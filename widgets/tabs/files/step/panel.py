@@ -16,7 +16,7 @@ from widgets.tabs.files.step.attempt import JOB, Attempt, Verdicts, answered, at
 from widgets.tabs.files.step.menus import Menus
 from widgets.tabs.files.step.names import Names
 from widgets.tabs.files.step.opinions import Draft, has_answers, opinions_of, proposed_opinions
-from widgets.tabs.files.step.roles import with_relations, with_role
+from widgets.tabs.files.step.roles import roles_of, with_relations, with_role
 from widgets.tabs.files.step.views import Columns, Ticks
 from widgets.tabs.files.step.words import call_and_command, first_ties
 
@@ -95,7 +95,13 @@ class ImportStep(w.VBox):
             self._display(self.attempt)
 
     def _set_role(self, columns: Sequence[int], role: str) -> None:
-        self._correct(lambda origin: with_role(origin, columns, role))
+        def change(origin: Origin) -> Origin:
+            if role == "weight" and set(roles_of(origin)["marks"]) - set(columns):
+                self.columns.display(origin)
+                raise InputError("With a column for each name, the weights are in those columns.")
+            return with_role(origin, columns, role)
+
+        self._correct(change)
 
     def _keep_relation(self, place: int, ticked: bool) -> None:
         def change(origin: Origin) -> Origin:

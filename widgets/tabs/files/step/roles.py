@@ -32,7 +32,7 @@ def with_role(origin: Origin, columns: Sequence[int], role: str) -> Origin:
         new[role] += columns
     if role in ("follows", "marks"):  # A table is read by one of the two.
         new[role].sort()
-        new["marks" if role == "follows" else "follows"] = []
+        new |= {"marks": []} if role == "follows" else {"follows": [], "weight": []}
     for end, other in (("person", "follows"), ("follows", "person")):
         if role == end and list(columns) == old[other] and len(old[end]) == 1 == len(columns):
             new[end], new[other] = old[other], old[end]  # The two ends change places.
