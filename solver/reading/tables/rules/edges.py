@@ -46,9 +46,13 @@ def _plainly_shared(layout: Layout) -> Proposal | None:
     usable = _usable(layout) if len(layout.body) > 5000 else []
     if len(usable) < 2 or usable[0].unique or any(group[2:] for group in siblings(usable)):
         return None
-    overlap = Overlap.of(*usable[:2])
-    if overlap.shared > 100 and overlap.share > 0.7 and overlap.loops < len(layout.body) / 8:
-        return Proposal(Roles("edges", [usable[0].j], [usable[1].j]))
+    a, b = usable[:2]
+    overlap = Overlap.of(a, b)
+    if overlap.shared <= 100 or overlap.loops > len(layout.body) / 8:
+        return None
+    # Ends may have loops too. Among many columns, they must then hold nearly the same people.
+    if overlap.share > (0.4 if len(usable) < 4 else 0.95) or are_ends(layout, a, b):
+        return Proposal(Roles("edges", [a.j], [b.j]))
     return None
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.reading.names import MOST_NODES
 from solver.reading.numerals import is_number, number
 from solver.reading.tables.columns import Column, Overlap, every_pair
 from solver.reading.tables.layout import Layout
@@ -19,10 +20,10 @@ def are_ends(layout: Layout, a: Column, b: Column) -> bool:
     overlap, rows = Overlap.of(a, b), len(a.body)
     if a.fractional or b.fractional or a.numeric != b.numeric or 2 * overlap.loops > rows:
         return False
-    if not a.numeric:  # Names that were typed differ in case.
-        overlap = replace(overlap, shared=len(a.keys & b.keys))
-    elif is_event(a.heading) != is_event(b.heading):  # Each kind counts from 1.
+    if a.numeric and is_event(a.heading) != is_event(b.heading):  # Each kind counts from 1.
         return False
+    if not a.numeric and overlap.left <= MOST_NODES:  # Names that were typed differ in case.
+        overlap = replace(overlap, shared=len(a.keys & b.keys))
     if every_pair(a, b) and _each_as_often(a, b):
         return True
     if _are_scales(overlap, rows):
@@ -65,7 +66,7 @@ def _are_ids(a: Column, b: Column, overlap: Overlap) -> bool:
         return False
     if overlap.shared > 0.8 * overlap.left and not a.unique:  # Perhaps only some were asked.
         return True
-    values = [[number(x) for x in column.texts if is_number(x)] for column in (a, b)]
+    values = [[number(x) for x in column.sample if is_number(x)] for column in (a, b)]
     lows, highs = list(map(min, values)), list(map(max, values))
     alike = min(highs) - max(lows) >= 2 / 3 * (max(highs) - min(lows))
     # In a sparse network few are on both sides, so it must show by being numbered from 0 or 1.

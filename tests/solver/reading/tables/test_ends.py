@@ -94,6 +94,16 @@ def test_a_count_after_the_ends_is_not_a_third_person():
     assert read(text(["rater", "ratee", "words", "delay"], *rows)).edge_count == 300
 
 
+def test_a_long_table_is_judged_like_a_short_one():
+    def row(_, r):
+        return [r(0, 400) + r(0, 400), r(0, 400) + r(100, 500), r(1, 9), r(1, 99)]
+
+    with pytest.raises(UnsureError):
+        read(drawn(["income", "spending", "rooms", "area"], 6000, row))
+    edges = nx.gnm_random_graph(6000, 6000, seed=1).edges
+    assert read(text(["rater", "ratee"], *edges)).edge_count == 6000
+
+
 def test_start_and_end_may_head_people():
     assert read(text(["start", "end"], *NETWORKS["club"])).edge_count == 78
 
