@@ -7,7 +7,7 @@ from typing import Any
 from solver.reading.job import Job, listed, quoted
 from solver.reading.numerals import as_float, is_missing, is_number
 
-_ROLE = "(?:node|vertex|user|actor|person)?(?:id|name|label)?"
+_ROLE = "(?:node|vertex|user|actor|person)?(?:id|name|label|col)?"
 # Each pair is (source, target), clearest first.
 _ENDS = [
     tuple(re.compile(f"(?:node|id)?(?:{words}){_ROLE}") for words in pair)
@@ -15,7 +15,7 @@ _ENDS = [
         ("source|src", "target|tgt|trg|dst|dest|destination"),
         ("from", "to"),
         ("follower", "followed|followee|following|follows|leader"),
-        ("sender", "rec(?:ei|ie)ver|recipient"),
+        ("send(?:er)?", "rec(?:ei|ie)ver?|recipient"),
         ("ego", "alter"),
         ("origin|orig", "destination|dest"),
         ("quelle|von", "ziel|nach"),
@@ -26,7 +26,7 @@ _ENDS = [
     )
 ]
 _ONE_WAY = re.compile(
-    r"sender|recipient|receiver|follower|follow(ed|ee|s|ing)|nominator|asker|caller|citing|"
+    r"sender|recipient|receive(r|col)|follower|follow(ed|ee|s|ing)|nominator|asker|caller|citing|"
     r"repl(y|ied|ier)|retweet|mention|reportsto"
 )
 _NUMBERED = re.compile(r"(node|vertex|actor|person|user|id|name|v|n|character)([12ab])")

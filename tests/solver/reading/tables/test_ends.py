@@ -104,6 +104,10 @@ def test_a_long_table_is_judged_like_a_short_one():
     assert read(text(["rater", "ratee"], *edges)).edge_count == 6000
 
 
+def test_send_and_receive_give_the_direction_in_either_order():
+    assert set(arcs(read("receive_col,send_col\n1,2\n2,3"))) == {("2", "1"), ("3", "2")}
+
+
 def test_start_and_end_may_head_people():
     assert read(text(["start", "end"], *NETWORKS["club"])).edge_count == 78
 
