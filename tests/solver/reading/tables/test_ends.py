@@ -15,6 +15,7 @@ NETWORKS = {
     "sparse": list(nx.gnm_random_graph(400, 420, seed=1).edges),
     "some were asked": [(i, j) for i in range(20) for j in range(i + 1, 200, 9 + i)],
 }
+PETS = ["cat", "dog", "fish", "horse", "rabbit", "snake", "mouse"]
 
 
 def drawn(header, count, row):
@@ -43,6 +44,14 @@ NO_NETWORKS = {
         ["first_name", "last_name", "height"],
         300,
         lambda i, r: [f"N{r(0, 400)}", f"N{r(380, 900)}", 160 + i % 40],
+    ),
+    "two pets of each pupil": text(
+        ["Student", "likes", "owns"],
+        *([f"Pupil {i}", PETS[i % 7], PETS[(i + 1 + i % 3) % 7]] for i in range(20)),
+    ),
+    "three scores": drawn(["Q1", "Q2", "Q3"], 30, lambda i, r: [i * 2 % 61, r(0, 60), r(0, 60)]),
+    "the same person twice": drawn(
+        ["Student", "Pupil"], 20, lambda i, _: [i % 15, i % 15 + i // 19]
     ),
     "many columns like V1": drawn(
         [f"V{j}" for j in range(1, 10)], 80, lambda _, r: [r(11, 20) for _ in range(9)]
@@ -106,6 +115,23 @@ def test_a_long_table_is_judged_like_a_short_one():
 
 def test_send_and_receive_give_the_direction_in_either_order():
     assert set(arcs(read("receive_col,send_col\n1,2\n2,3"))) == {("2", "1"), ("3", "2")}
+
+
+def test_a_row_for_every_pair_may_have_each_person_with_themself():
+    rows = [[i, j, int((i + 1) % 6 == j)] for i in range(6) for j in range(6)]
+    found = read(text(["rater", "ratee", "knows"], *rows), directed=True)
+    assert set(arcs(found)) == {(str(i), str((i + 1) % 6)) for i in range(6)}
+
+
+def test_headings_of_people_are_enough_where_few_are_on_both_sides():
+    rows = [[f"P{i}", f"M{i % 6}"] for i in range(30)] + [["M1", "M0"]]
+    assert read(text(["Employee", "Manager"], *rows)).edge_count == 31
+
+
+def test_names_typed_in_lower_case_are_the_same_people():
+    rows = [[PETS[i % 7].title(), PETS[(i + 1 + i // 7) % 7]] for i in range(14)]
+    found = read(text(["rater", "ratee", "weight"], *([*row, 1] for row in rows)))
+    assert "look alike" in found.notes[-1]
 
 
 def test_start_and_end_may_head_people():
