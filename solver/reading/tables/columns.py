@@ -131,6 +131,7 @@ class Column:
     def index(self) -> bool:
         """Whether its heading and its cells are those of row numbers."""
         headed = _INDEX.fullmatch(plain(self.heading)) and self.whole
+        headed = headed and self.heading != "x"  # R writes a capital. This one goes with y.
         return self.unnamed or bool(headed and (self.rising or self.unique))
 
     @property

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.reading.names import MOST_NODES
-from solver.reading.numerals import is_number, number
+from solver.reading.numerals import is_count, is_number, number
 from solver.reading.tables.columns import Column, Overlap, every_pair
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.vocabulary import is_event, is_name, is_person, stem
@@ -31,8 +31,10 @@ def are_ends(layout: Layout, a: Column, b: Column) -> bool:
     # First name and Last name are both of people, but of the same one.
     if is_person(a.heading) and is_person(b.heading) and not is_name(b.heading):
         return bool(overlap.shared) or not a.unique
-    if _are_answers(layout, a, b, overlap):
+    if _are_answers(layout, a, b):
         return False
+    if _is_bare(layout, a, b) and (_are_placeholders(a, b) or _are_numbered(a, b)):
+        return True  # Even a star or a path, whose ends share next to nobody.
     if overlap.loops > rows / 8 or overlap.shared < max(2, min(overlap.left, overlap.right) / 5):
         return False
     return not a.numeric or is_person(b.heading) or _are_ids(a, b, overlap)
@@ -49,15 +51,32 @@ def _are_scales(overlap: Overlap, rows: int) -> bool:
     """Whether there are just two values, or so few that each pair, even of equals, keeps coming."""
     if rows > 2 and overlap.left + overlap.right - overlap.shared < 3:
         return True
-    return overlap.loops > 0 and rows > 3 * min(overlap.left, overlap.right) ** 2
+    return overlap.loops > 0 and rows > min(overlap.left, overlap.right) ** 2
 
 
-def _are_answers(layout: Layout, a: Column, b: Column, overlap: Overlap) -> bool:
-    """Whether each row is someone else's, or these are two of many such as Q1, Q2 and Q3."""
-    if any(is_person(c.heading) and c.unique for c in layout.columns[: a.j]):
-        return not is_person(b.heading)
-    alike = [c for c in layout.columns[a.j : a.j + 3] if stem(c.heading) == stem(a.heading)]
-    return len(alike) > 2 and b in alike and (overlap.loops > 0 or overlap.share < 0.3)
+def _are_answers(layout: Layout, a: Column, b: Column) -> bool:
+    """Whether an earlier column gives each row to someone else, so that these are their answers."""
+    someones = any(is_person(c.heading) and c.unique for c in layout.columns[: a.j])
+    return someones and not is_person(b.heading)
+
+
+def _is_bare(layout: Layout, a: Column, b: Column) -> bool:
+    """Whether the table is laid out as an edge list: these two, and at most one that follows."""
+    columns = [c for c in layout.columns if c in (a, b) or (c.sample and not c.unnamed)]
+    return columns[:2] == [a, b] and len(columns) < 4
+
+
+def _are_placeholders(a: Column, b: Column) -> bool:
+    """Whether the headings are such as u and v, or col1 and col2."""
+    return len(a.heading) == 1 == len(b.heading) or stem(a.heading) == stem(b.heading)
+
+
+def _are_numbered(a: Column, b: Column) -> bool:
+    """Whether the two together hold nearly every number from one such as 0, 1 or 101 on."""
+    if a.index or b.index or a.aside or not a.numeric:
+        return False
+    ids = {int(text) for text in a.body.cells([a.j, b.j])[1] if is_count(text)}
+    return len(ids) > 2 and min(ids) % 100 < 2 and len(ids) > 0.8 * (max(ids) - min(ids))
 
 
 def _are_ids(a: Column, b: Column, overlap: Overlap) -> bool:

@@ -45,11 +45,9 @@ NO_NETWORKS = {
         300,
         lambda i, r: [f"N{r(0, 400)}", f"N{r(380, 900)}", 160 + i % 40],
     ),
-    "two pets of each pupil": text(
-        ["Student", "likes", "owns"],
-        *([f"Pupil {i}", PETS[i % 7], PETS[(i + 1 + i % 3) % 7]] for i in range(20)),
+    "two scores of each pupil": drawn(
+        ["Student", "autumn", "spring"], 40, lambda i, _: [i, 50 + i % 15, 50 + (i + 4) % 15]
     ),
-    "three scores": drawn(["Q1", "Q2", "Q3"], 30, lambda i, r: [i * 2 % 61, r(0, 60), r(0, 60)]),
     "the same person twice": drawn(
         ["Student", "Pupil"], 20, lambda i, _: [i % 15, i % 15 + i // 19]
     ),
@@ -132,6 +130,14 @@ def test_names_typed_in_lower_case_are_the_same_people():
     rows = [[PETS[i % 7].title(), PETS[(i + 1 + i // 7) % 7]] for i in range(14)]
     found = read(text(["rater", "ratee", "weight"], *([*row, 1] for row in rows)))
     assert "look alike" in found.notes[-1]
+
+
+@pytest.mark.parametrize("graph", [nx.star_graph(8), nx.path_graph(9), nx.balanced_tree(2, 2)])
+@pytest.mark.parametrize("header", [("u", "v"), ("x", "y", "type"), ("rater", "ratee", "year")])
+@pytest.mark.parametrize("first", [0, 101])
+def test_a_small_edge_list_needs_no_familiar_headings(graph, header, first):
+    rows = [(u + first, v + first, 2001 + v % 3)[: len(header)] for u, v in graph.edges]
+    assert read(text(header, *rows)).edge_count == len(graph.edges)
 
 
 def test_start_and_end_may_head_people():
