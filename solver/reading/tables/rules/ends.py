@@ -67,13 +67,15 @@ def _is_bare(layout: Layout, a: Column, b: Column) -> bool:
 
 
 def _are_placeholders(a: Column, b: Column) -> bool:
-    """Whether the headings are such as u and v, or col1 and col2."""
-    return len(a.heading) == 1 == len(b.heading) or stem(a.heading) == stem(b.heading)
+    """Whether the headings are such as u and v, or col1 and col2. But x and y are places."""
+    letters = (a.heading + b.heading).casefold()
+    return letters in ("ab", "ij", "uv", "st") or stem(a.heading) == stem(b.heading)
 
 
 def _are_numbered(a: Column, b: Column) -> bool:
     """Whether the two together hold nearly every number from one such as 0, 1 or 101 on."""
-    if a.index or b.index or a.aside or not a.numeric:
+    roster = a.unique and is_person(a.heading)
+    if roster or a.index or b.index or a.aside or not a.numeric:
         return False
     ids = {int(text) for text in a.body.cells([a.j, b.j])[1] if is_count(text)}
     return len(ids) > 2 and min(ids) % 100 < 2 and len(ids) > 0.8 * (max(ids) - min(ids))

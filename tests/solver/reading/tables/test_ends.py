@@ -48,6 +48,12 @@ NO_NETWORKS = {
     "two scores of each pupil": drawn(
         ["Student", "autumn", "spring"], 40, lambda i, _: [i, 50 + i % 15, 50 + (i + 4) % 15]
     ),
+    "two scores after a class": drawn(
+        ["Student", "Class", "autumn", "spring", "extra"],
+        90,
+        lambda i, _: [i, "7B", 200 + i % 15, 200 + (i + 4) % 15, i / 3],
+    ),
+    "places": drawn(["x", "y"], 30, lambda _, r: [r(10, 300), r(10, 300)]),
     "the same person twice": drawn(
         ["Student", "Pupil"], 20, lambda i, _: [i % 15, i % 15 + i // 19]
     ),
