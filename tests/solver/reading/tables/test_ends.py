@@ -122,8 +122,8 @@ def test_send_and_receive_give_the_direction_in_either_order():
 
 
 def test_a_row_for_every_pair_may_have_each_person_with_themself():
-    rows = [[i, j, int((i + 1) % 6 == j)] for i in range(6) for j in range(6)]
-    found = read(text(["rater", "ratee", "knows"], *rows), directed=True)
+    rows = [[i, j, int((i + 1) % 6 == j), "7B"] for i in range(6) for j in range(6)]
+    found = read(text(["rater", "ratee", "knows", "class"], *rows), directed=True)
     assert set(arcs(found)) == {(str(i), str((i + 1) % 6)) for i in range(6)}
 
 
