@@ -34,8 +34,8 @@ _SURVEY = Choice("One row a person, with those whom they named", {"shape": "surv
 def person_columns(layout: Layout) -> list[list[int]]:
     """The columns that could say who a row is about, and pairs such as first name and surname."""
     columns = [c for c in layout.columns[:60] if c.could_hold_people and c.varied]
-    numbered_twice = sum(c.numeric and c.unique for c in columns) > 1
-    if numbered_twice and layout.columns[0].counting and layout.columns[1].timed:
+    like_a_form = layout.columns[0].counting and layout.columns[1].timed
+    if like_a_form and sum(c.numeric and c.unique for c in columns) > 1:
         columns = [c for c in columns if c.j]  # A form numbers the answers as they come in.
     columns.sort(key=lambda c: c.j > 2 and not is_name(c.heading))
     columns = sorted(columns[:_MOST_TRIED], key=lambda c: c.j)

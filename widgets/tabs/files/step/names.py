@@ -7,19 +7,18 @@ import ipywidgets as w
 from solver.errors import InputError
 from widgets.parts.panel import labelled, note, row, show
 from widgets.state.worker import Worker
-from widgets.tabs.files.step.attempt import Attempt, Pair, Verdicts
+from widgets.tabs.files.step.attempt import Attempt, Pair
 from widgets.tabs.files.step.views import Ticks
 
 _MOST_SUGGESTED = 3000  # Names that the boxes complete. Any other can be typed in full.
 
 
 class Names(w.VBox):
-    """Calls `merge` with all that the user has said of which names are one person's."""
+    """Calls `merge(pair, merged)` when the user says whether two names are one person's."""
 
-    def __init__(self, worker: Worker, merge: Callable[[Verdicts], object]) -> None:
+    def __init__(self, worker: Worker, merge: Callable[[Pair, bool], object]) -> None:
         self._worker, self._merge = worker, merge
         self._pairs: list[Pair] = []
-        self._verdicts: Verdicts = {}
         self.said = note()
         self.ticks = Ticks("Names that may be one person's", self._tick)
         self.gone = labelled("Merge", "A name that should go", w.Combobox())
@@ -32,7 +31,7 @@ class Names(w.VBox):
         """List the pairs of `attempt`, and after them those that were merged by hand."""
         if (network := attempt.unmerged) is None:
             return
-        self._network, self._verdicts, merges = network, attempt.verdicts, attempt.merges
+        self._network, merges = network, attempt.merges
         self._pairs = list(dict.fromkeys([*attempt.pairs, *merges]))
         self.said.value = (
             "Tick those that are one person." if self._pairs else "No names look alike."
@@ -46,14 +45,7 @@ class Names(w.VBox):
 
     def _tick(self, place: int, ticked: bool) -> None:
         with self._worker.guard():
-            self._set(self._pairs[place], ticked)
-
-    def _set(self, pair: Pair, merged: bool) -> None:
-        # A name goes to one person only, or else it would join two. Nor do two go to each other.
-        known = [*self._verdicts, *self._pairs] if merged else []
-        rivals = [other for other in known if other[0] == pair[0] or other == pair[::-1]]
-        self._verdicts = {**self._verdicts, **dict.fromkeys(rivals, False), pair: merged}
-        self._merge(self._verdicts)
+            self._merge(self._pairs[place], ticked)
 
     def _by_hand(self, _: object) -> None:
         with self._worker.guard():
@@ -61,7 +53,7 @@ class Names(w.VBox):
             if gone == kept:
                 raise InputError("Choose two different people to merge.")
             self.gone.value = self.kept.value = ""
-            self._set((gone, kept), True)
+            self._merge((gone, kept), True)
 
     def _id(self, name: str) -> str:
         places = self._network.by_text.get(name, [])

@@ -12,7 +12,7 @@ from solver.scenarios.scenario import Scenario
 from widgets.parts.panel import close_all, group, heading, note, row, show
 from widgets.state.origin import Origin, without_flags
 from widgets.state.worker import Worker
-from widgets.tabs.files.step.attempt import JOB, Attempt, Verdicts, answered, attempt, size
+from widgets.tabs.files.step.attempt import JOB, Attempt, Pair, Verdicts, answered, attempt, size
 from widgets.tabs.files.step.menus import Menus
 from widgets.tabs.files.step.names import Names
 from widgets.tabs.files.step.opinions import Draft, has_answers, opinions_of, proposed_opinions
@@ -115,8 +115,11 @@ class ImportStep(w.VBox):
 
         self._correct(change)
 
-    def _merge(self, verdicts: Verdicts) -> None:
-        self._verdicts = verdicts
+    def _merge(self, pair: Pair, merged: bool) -> None:
+        # A name goes to one person only, or else it would join two. Nor do two go to each other.
+        known = [*self._verdicts, *self.attempt.pairs] if merged and self.attempt else []
+        rivals = [other for other in known if other[0] == pair[0] or other == pair[::-1]]
+        self._verdicts = {**self._verdicts, **dict.fromkeys(rivals, False), pair: merged}
         self._correct(lambda origin: origin)
 
     def _guess_again(self) -> None:
