@@ -182,16 +182,19 @@ def _edges(network: Network, ids: list[str]) -> Iterator[tuple[str, float]]:
 
 
 def _drawing(result: Result) -> Columns:
-    """The columns of `_DRAWING`, as drawn. A file's own positions stand until a node is moved."""
+    """The columns of `_DRAWING`, as drawn. A file's own positions stand until a node is moved.
+
+    Our y points down the screen. Gephi's points up, so it is negated here and again on reading.
+    """
     network, scenario = result.network, result.scenario
     points = network.positions
     if points is None or not np.isfinite(points).all() or moved_only(scenario):
         points = layout(network, fixed=scenario.positions)
+    x, y = points[:, 0], 0.0 - points[:, 1]  # A plain minus would write 0 as -0.0.
     leading = {*result.s0, *result.s1}
     sizes = [20.0 if node in leading else 10.0 for node in network.nodes]
     colours = (
         opinion_scale(result.opinions, full=scenario.full_scale).rgb(result.opinions).T.tolist()
     )
-    return dict(
-        zip(_DRAWING, [list(network.names), *points.T.tolist(), sizes, *colours], strict=True)
-    )
+    columns = [list(network.names), x.tolist(), y.tolist(), sizes, *colours]
+    return dict(zip(_DRAWING, columns, strict=True))
