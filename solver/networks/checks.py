@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.errors import InputError
-from solver.networks.network import Network
+from solver.networks.network import Network, Node
 from solver.networks.parties import costs_of
 from solver.support.arrays import Floats
 
@@ -72,8 +72,7 @@ def per_node(network: Network, name: str, value: PerNode, allowed: Range) -> Flo
             raise InputError(f"{name}: no node attribute is called {value!r}. There are: {known}.")
         given = {i: v for i, v in enumerate(network.attributes[value]) if v not in (None, "")}
     elif hasattr(value, "items"):  # A mapping or a pandas Series, which may name nodes cut away.
-        whole = network.whole
-        by_id = {whole.nodes[whole.index(node)]: v for node, v in value.items()}
+        by_id = _by_id(network.whole, name, value.items())
         given = {i: by_id[node] for i, node in enumerate(network.nodes) if node in by_id}
     elif not np.iterable(value):
         scalar = value.item() if isinstance(value, np.ndarray) else value
@@ -97,6 +96,20 @@ def per_node(network: Network, name: str, value: PerNode, allowed: Range) -> Flo
             raise InputError(
                 f"{name} of node {network.nodes[i]!r} must be {allowed.words}, not {_shown(item)}."
             )
+    return values
+
+
+def _by_id(network: Network, name: str, items: Iterable[tuple[Any, Any]]) -> dict[Node, Any]:
+    """The values under their nodes' ids. Two spellings of one name must not disagree."""
+    values: dict[Node, Any] = {}
+    keys: dict[Node, Any] = {}
+    for key, value in items:
+        node = network.nodes[network.index(key)]
+        if keys.setdefault(node, key) != key and values[node] != value:
+            raise InputError(
+                f"{name} is given twice for one node, as {keys[node]!r} and as {key!r}. Keep one."
+            )
+        values[node] = value
     return values
 
 

@@ -16,6 +16,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from solver.errors import InputError, NetworkCutWarning
+from solver.networks.spelling import folded
 from solver.support.arrays import Floats, Ints
 
 if TYPE_CHECKING:
@@ -326,7 +327,8 @@ class Network:
         Parameters
         ----------
         node : node
-            An id, an unambiguous label, or `1` for the id `"1"` and the other way round.
+            An id, an unambiguous label, or `1` for the id `"1"` and the other way round. If
+            no node is spelt exactly so, case, accents and spacing are ignored.
 
         Returns
         -------
@@ -336,13 +338,14 @@ class Network:
         Raises
         ------
         InputError
-            If there is no such node. It suggests the nearest name.
+            If there is no such node, or several fit. It names the nearest.
 
         Examples
         --------
         >>> import networkx as nx
-        >>> Network.from_networkx(nx.Graph([("Ana", "Ben")])).index("Ben")
-        1
+        >>> network = Network.from_networkx(nx.Graph([("Ana", "Zoë")]))
+        >>> network.index("Zoë"), network.index("zoe")
+        (1, 1)
         """
         if (found := self.find(node)) is not None:
             return found
@@ -438,17 +441,43 @@ class Network:
             return None
         if self._cut_from is not None and str(node) in self._cut_from.by_id:
             return self.by_id.get(str(node))  # The id of a node left out is nobody else's label.
-        matches = self.by_text.get(str(node), [])
-        if len(matches) > 1:
-            ids = ", ".join(repr(self.nodes[i]) for i in matches[:5])
-            raise InputError(f"{len(matches)} nodes are called {node!r}. Use an id: {ids}.")
-        return matches[0] if matches else None
+        if matches := self.by_text.get(str(node)):
+            return self._only(matches, node)
+        return self._find_folded(node) if isinstance(node, str) else None
+
+    def _find_folded(self, text: str) -> int | None:
+        """Those who were cut away count too, so that their names never stand for someone else."""
+        whole = self.whole
+        if text in whole.by_text or not (matches := whole._by_folded.get(folded(text))):
+            return None
+        found = whole._only(matches, text)
+        return found if whole is self else self.by_id.get(whole.nodes[found])
+
+    def _only(self, matches: list[int], text: Node) -> int:
+        """The one position in `matches`; or `InputError`, naming those whom `text` could mean."""
+        if len(matches) == 1:
+            return matches[0]
+
+        def described(i: int) -> str:
+            node, name = self.nodes[i], self.names[i]
+            return repr(node) if name in (text, str(node)) else f"{node!r} ({name})"
+
+        ids = ", ".join(map(described, matches[:5]))
+        raise InputError(f"{len(matches)} nodes are called {text!r}. Use an id: {ids}.")
+
+    @cached_property
+    def _by_folded(self) -> dict[str, list[int]]:
+        """The positions under each `folded` id and label."""
+        table: dict[str, list[int]] = {}
+        for i, (node, name) in enumerate(zip(self.nodes, self.names, strict=True)):
+            for key in {folded(str(node)), folded(name)} - {""}:
+                table.setdefault(key, []).append(i)
+        return table
 
     def _suggestion(self, text: str) -> str:
-        folded = {name.casefold(): name for name in self.by_text}
-        wanted = text.casefold()[:100]
-        pool = list(folded)
+        spellings = {folded(name): name for name in self.by_text}
+        wanted, pool = folded(text)[:100], list(spellings)
         if len(pool) > 20_000:  # difflib is slow, and a typing slip seldom hits both ends.
             pool = [t for t in pool if t[:2] == wanted[:2] or t[-2:] == wanted[-2:]][:20_000]
-        near = [wanted] if wanted in folded else difflib.get_close_matches(wanted, pool, 1, 0.5)
-        return f" Did you mean {folded[near[0]]!r}?" if near else ""
+        near = difflib.get_close_matches(wanted, pool, 1, 0.5)
+        return f" Did you mean {spellings[near[0]]!r}?" if near else ""

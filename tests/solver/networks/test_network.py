@@ -38,7 +38,7 @@ def test_nodes_are_found_by_id_then_by_label():
     assert network.indices("007") == [2]
     for node, message in [
         (7, "no node 7"),
-        ("zoe", "mean 'Zoë'"),
+        ("zoey", "mean 'Zoë'"),
         ("Twin", "'x', 'y'"),
         ([], "no"),
     ]:
