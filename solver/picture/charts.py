@@ -61,18 +61,23 @@ def histogram(
     alpha: float,
     band: tuple[float, float] | None = None,
     size: tuple[int, int] = (340, 150),
+    weights: Floats | None = None,
 ) -> str:
     """How many hold each opinion, with μ, α and a `band` marked.
 
     It always runs from 0 to 1, so near-agreement is one tall bar, however the colours are spread.
+    With an audience's `weights` it counts that audience, so that μ is the average of the bars.
     """
     cuts = np.linspace(0, 1, BINS + 1)
-    counts = np.bincount(np.minimum(opinions * BINS, BINS - 1).astype(np.intp), minlength=BINS)
+    if weights is not None:  # A member of average weight counts as one person.
+        weights = weights / weights[weights > 0].mean()
+    bins = np.minimum(opinions * BINS, BINS - 1).astype(np.intp)
+    counts = np.bincount(bins, weights, minlength=BINS)
     axes = _Axes(*size, 0, 1, top := 1.03 * counts.max())
     marks = [
         f'<rect class="os-bin" x="{axes.x(a) + 0.5}" y="{axes.y(count)}" fill="{colour}" '
         f'width="{axes.x(b) - axes.x(a) - 1:.1f}" height="{axes.y(0) - axes.y(count):.1f}" '
-        f'stroke="#9aa0a8" stroke-width=".6"><title>{count:,}</title></rect>'
+        f'stroke="#9aa0a8" stroke-width=".6"><title>{count:,.0f}</title></rect>'
         for a, b, count, colour in zip(
             cuts, cuts[1:], counts, scale.hex((cuts[1:] + cuts[:-1]) / 2), strict=False
         )
