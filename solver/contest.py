@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.errors import AccuracyError, InputError
 from solver.linear import BACKENDS, backend_of
-from solver.methods import method_named, selection
+from solver.methods import FEWEST, method_named, selection
 from solver.model import dynamics
 from solver.model.basis import Basis, basis
 from solver.model.equations import Leaders, Model, conviction_of
@@ -23,7 +24,7 @@ from solver.model.outcome import Outcome, outcome
 from solver.model.shares import INNATE, Territory, shares, territory
 from solver.model.simulation import Simulation, simulate
 from solver.model.spread import Spread, sample_spread
-from solver.model.turnout import Turnout, sample_turnout
+from solver.model.turnout import MOST_SAMPLES, Turnout, sample_turnout
 from solver.networks import checks
 from solver.networks.checks import PerNode
 from solver.networks.network import Network, Node, counted
@@ -407,16 +408,17 @@ class Contest:
         >>> choice.leaders, round(choice.mu, 6), choice.optimal
         ([3], 0.6, True)
         """
-        solve = method_named(method)
-        k = checks.count("The number of leaders k", k)
+        record = method_named(method)
+        k = checks.leader_count(k)
         problem = self._problem(alpha, k, pinned, costs, budget, delta, tolerance, work, rng)
-        if method in shortcut.METHODS and (smaller := self._folded(problem)):
+        # Other methods rank, draw or enumerate everyone, so they cannot search a folded model.
+        if record.ranks_by == "gains" and (smaller := self._folded(problem)):
             assert self._fold is not None
             with renumbered(self._fold.kept.item):
-                choice = selection(smaller, solve(smaller), method, k)
-            if shortcut.is_enough(smaller, choice):
+                choice = selection(smaller, record.solve(smaller), record, k)
+            if shortcut.is_enough(smaller, choice, "tolerance" in record.reads):
                 return self._explained(choice)
-        return self._explained(selection(problem, solve(problem), method, k))
+        return self._explained(selection(problem, record.solve(problem), record, k))
 
     @one_thread()
     def fewest(
@@ -470,7 +472,7 @@ class Contest:
         k = len(self.network)
         problem = self._problem(alpha, k, pinned, costs, budget, tolerance=tolerance, work=work)
         answer, count = best.fewest(problem)
-        result = self._explained(selection(problem, answer, "fewest", len(answer.leaders)))
+        result = self._explained(selection(problem, answer, FEWEST, len(answer.leaders)))
         met = result.error <= problem.tolerance and result.optimal
         return replace(result, optimal=met and count == len(answer.leaders), least_count=count)
 
@@ -516,7 +518,7 @@ class Contest:
         >>> round(reach.low, 6), round(reach.high, 6)
         (0.0, 0.8)
         """
-        k = checks.count("The number of leaders k", k)
+        k = checks.leader_count(k)
         whole = self._problem(1.0, k, pinned, costs, budget)
         for problem in filter(None, (self._folded(whole), whole)):
             with keeping_leaders():
@@ -571,7 +573,7 @@ class Contest:
         >>> answer.leaders, round(answer.mu, 6)
         ([3], 0.2)
         """
-        ones, k = self.positions(s1), checks.count("The number of leaders k", k)
+        ones, k = self.positions(s1), checks.leader_count(k)
         allowed = self._allowed(candidates, [*self._model.s0, *ones])
         checks.need_stubbornness(self.network, self.kappa, np.flatnonzero(allowed))
         work = None if work is None else checks.count("The work limit", work, 0)
@@ -594,7 +596,7 @@ class Contest:
         missing : float, default 0.1
             The chance that a tie is wrong.
         samples : int, default 100
-            How many networks to draw.
+            How many networks to draw, up to a million.
         rng : int or numpy.random.Generator, optional
             The seed of the random draws.
 
@@ -623,7 +625,7 @@ class Contest:
             self.positions(s1),
             self.susceptibility,
             checks.number("The share of missing ties", missing, checks.UNIT),
-            checks.count("The number of samples", samples),
+            checks.count("The number of samples", samples, most=checks.MOST_REPEATS),
             checks.generator(rng),
         )
 
@@ -675,7 +677,8 @@ class Contest:
         >>> found.ties, round(found.polarisation, 3)
         ([(1, 3)], 0.531)
         """
-        ones, count = self.positions(s1), checks.count("The number of ties", count)
+        ones = self.positions(s1)
+        count = checks.count("The number of ties", count, most=sys.maxsize)
         target = None
         if not (isinstance(goal, str) and goal == POLARISATION):
             wanted = checks.UNIT._replace(words=f"{checks.UNIT.words} or {POLARISATION!r}")
@@ -713,9 +716,9 @@ class Contest:
             they are the innate ones. Where those are all ½, the last two rules draw them uniformly.
             Under "threshold", everyone starts at 0.
         runs : int, default 100
-            How many times to run the rule.
+            How many times to run the rule, up to a million.
         rounds : int, default 200
-            The length of each run.
+            The length of each run, up to a million.
         rng : int or numpy.random.Generator, optional
             The seed of the random draws.
 
@@ -743,8 +746,8 @@ class Contest:
             rule,
             {"threshold": threshold, "confidence": confidence},
             None if start is None else checks.innate(self.network, start, "The starting opinion"),
-            checks.count("The number of runs", runs),
-            checks.count("The number of rounds", rounds),
+            checks.count("The number of runs", runs, most=checks.MOST_REPEATS),
+            checks.count("The number of rounds", rounds, most=checks.MOST_REPEATS),
             checks.generator(rng),
         )
 
@@ -759,7 +762,7 @@ class Contest:
         s1 : list of nodes
             Party 1's leaders.
         times : list of float
-            The moments to give, each 0 or more.
+            The moments to give, each 0 or more: up to a million, and 250 million opinions in all.
         start : per-node values, optional
             The opinions at time 0, which absolute leaders ignore. By default they are ½, or the
             innate opinions if the end depends on the start, as it does in a closed group that
@@ -784,7 +787,8 @@ class Contest:
         >>> contest.trajectory([4], times=[0, 100]).round(2).tolist()
         [[0.0, 0.5, 0.5, 0.5, 1.0], [0.0, 0.25, 0.5, 0.75, 1.0]]
         """
-        given: Any = times if np.iterable(times) else [times]
+        most = min(checks.MOST_REPEATS, dynamics.MOST_OPINIONS // len(self.network))
+        given = checks.listed("times", times if np.iterable(times) else [times], most)
         moments = np.array([checks.number("A time", t, checks.NOT_NEGATIVE) for t in given])
         if start is None:
             start = 0.5 if self._model.groups is None else self.innate
@@ -889,7 +893,7 @@ class Contest:
         s1 : list of nodes, optional
             Party 1's leaders. By default it has none.
         samples : int, default 1000
-            How many times everyone decides.
+            How many times everyone decides, up to ten million.
         rng : int or numpy.random.Generator, optional
             The seed of the random draws.
 
@@ -913,7 +917,7 @@ class Contest:
         >>> round(float(drawn.shares.mean()), 1)
         0.5
         """
-        samples = checks.count("The number of samples", samples)
+        samples = checks.count("The number of samples", samples, most=MOST_SAMPLES)
         return sample_turnout(
             self.opinions(s1), self._model.audience, samples, checks.generator(rng)
         )
@@ -981,10 +985,7 @@ class Contest:
         """`choice` with a note on who was left out, or on what it rests on."""
         network, note = self.network, ""
         if network is not network.whole:
-            note = (
-                f"This answer is for {len(network):,} of {len(network.whole):,} people, the "
-                "largest strong component. Keep everyone with whole=True (--whole)."
-            )
+            note = cut_note(network)
         elif not network.strongly_connected:
             with suppress(AccuracyError):  # The answer stands without it.
                 note = self.basis(choice.leaders).sentence()
@@ -1027,6 +1028,14 @@ class Contest:
         allowed[self.network.indices(() if candidates is None else candidates)] = True
         allowed[taken] = False
         return allowed
+
+
+def cut_note(network: Network) -> str:
+    """The note that each selection has, on a network that was cut to its strong component."""
+    return (
+        f"This answer is for {len(network):,} of {len(network.whole):,} people, the "
+        "largest strong component. Keep everyone with whole=True (--whole)."
+    )
 
 
 def _within(problem: Problem, budget: float) -> Problem:

@@ -12,6 +12,8 @@ from solver.model.equations import Leaders, Model
 from solver.support.arrays import Floats
 from solver.support.progress import report
 
+MOST_OPINIONS = 250_000_000  # in one trajectory: 2 GB
+
 _CHEAP_PRODUCTS = 2000  # The Taylor method needs about t·‖M‖ products with M.
 _MOST_VECTORS = 240
 _SPAN = 100  # One Krylov space serves times up to this factor apart.

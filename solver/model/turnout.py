@@ -7,11 +7,14 @@ import numpy as np
 
 from solver.model.steady import average
 from solver.support.arrays import Floats, Mask
+from solver.support.plain import PlainFields
 from solver.support.progress import report
+
+MOST_SAMPLES = 10_000_000  # Their shares take 80 MB.
 
 
 @dataclass(frozen=True)
-class Turnout:
+class Turnout(PlainFields):
     """The share that acted in each sample.
 
     Attributes

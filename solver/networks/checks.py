@@ -2,8 +2,10 @@
 
 import math
 import numbers
-from collections.abc import Callable, Iterable, Mapping
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sized
 from contextlib import suppress
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,9 @@ from solver.support.arrays import Floats
 
 #: One number, one a node in the order of `Network.nodes`, a mapping, or an attribute's name.
 PerNode = ArrayLike | Mapping[Any, float] | str
+
+#: The most samples, runs, rounds or draws. A mean of so many is good to three places.
+MOST_REPEATS = 1_000_000
 
 
 class Range(NamedTuple):
@@ -35,16 +40,40 @@ def number(name: str, value: Any, allowed: Range) -> float:
     Traceback (most recent call last):
     solver.errors.InputError: The target alpha (α) must be a number from 0 to 1, not 1.5.
     """
-    if not isinstance(value, numbers.Real) or not allowed.holds(value):
-        raise InputError(f"{name} must be {allowed.words}, not {_shown(value)}.")
-    return float(value)
+    if isinstance(value, numbers.Real) and allowed.holds(value):
+        with suppress(OverflowError):  # An integer can be too large for a float.
+            return float(value)
+    raise InputError(f"{name} must be {allowed.words}, not {_shown(value)}.")
 
 
-def count(name: str, value: Any, least: int = 1) -> int:
-    """`value` as an int, if it is a whole number of at least `least`."""
-    if not isinstance(value, numbers.Real) or not least <= float(value) < math.inf or value % 1:
+def count(name: str, value: Any, least: int = 1, most: float = math.inf) -> int:
+    """`value` as an int, if it is a whole number from `least` to `most`.
+
+    Give `most` wherever memory grows with the count.
+
+    >>> count("The number of runs", 1e10, most=1000)
+    Traceback (most recent call last):
+    solver.errors.InputError: The number of runs must be at most 1,000, not 10,000,000,000.
+    """
+    given: Any = value
+    if not isinstance(value, numbers.Real) or not least <= given < math.inf or given % 1:
         raise InputError(f"{name} must be a whole number, {least} or more, not {_shown(value)}.")
-    return int(float(value))
+    if (whole := int(given)) > (most := min(most, sys.float_info.max)):
+        shown = f"{whole:,}" if whole < 10**30 else "a number of over 30 digits"
+        raise InputError(f"{name} must be at most {most:,}, not {shown}.")
+    return int(float(whole))  # A seed beyond 2⁵³ has always been rounded, and its draws must stay.
+
+
+def leader_count(value: Any, name: str = "The number of leaders k") -> int:
+    """k. A search cuts it to the number of candidates, so it need only fit a machine's integer."""
+    return count(name, value, most=sys.maxsize)
+
+
+def listed(plural: str, values: Any, most: int) -> list[Any]:
+    """`values` as a list, unless there are more than `most`, as a range may hide."""
+    if len(found := list(islice(values, most + 1))) > most:
+        raise InputError(f"There are too many {plural}. Ask for at most {most:,} at once.")
+    return found
 
 
 def one_of(name: str, value: Any, allowed: Iterable[str]) -> str:
@@ -78,9 +107,10 @@ def per_node(network: Network, name: str, value: PerNode, allowed: Range) -> Flo
         scalar = value.item() if isinstance(value, np.ndarray) else value
         return np.full(n, number(name, scalar, allowed))
     else:
-        given = dict(enumerate(value))
+        given = dict(enumerate(islice(value, n + 1)))
         if len(given) != n:
-            raise InputError(f"{name} has {len(given):,} values, but the network has {n:,} nodes.")
+            size = f"{len(value):,}" if isinstance(value, Sized) else "another number of"
+            raise InputError(f"{name} has {size} values, but the network has {n:,} nodes.")
     values = np.full(n, np.nan)
     with suppress(TypeError, ValueError, OverflowError):  # The loop below names a bad value's node.
         if (together := np.array(list(given.values()), float)).ndim == 1:

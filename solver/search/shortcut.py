@@ -9,9 +9,6 @@ from solver.model.folding import Fold
 from solver.search.problem import Problem
 from solver.search.selection import Selection
 
-#: The methods that go by gains alone. The others rank, draw or enumerate everyone.
-METHODS = ("bound-search", "best", "greedy")
-
 
 def folded_problem(problem: Problem, fold: Fold) -> Problem | None:
     """`problem` among the people whom `fold` keeps; None if a pinned leader is not one of them."""
@@ -22,10 +19,13 @@ def folded_problem(problem: Problem, fold: Fold) -> Problem | None:
     return replace(problem, model=model, pinned=pinned, costs=costs, passed_over=fold.largest_gain)
 
 
-def is_enough(problem: Problem, choice: Selection) -> bool:
-    """Whether this answer to a folded problem stands, or everyone must be searched after all."""
+def is_enough(problem: Problem, choice: Selection, to_tolerance: bool) -> bool:
+    """Whether this answer to a folded problem stands, or everyone must be searched after all.
+
+    A method searches either `to_tolerance`, or to BoundSearch's precision δ.
+    """
     precision = -choice.alpha * math.expm1(-problem.delta)
-    if choice.error <= (problem.tolerance if choice.method == "best" else precision):
+    if choice.error <= (problem.tolerance if to_tolerance else precision):
         return True
     return choice.alpha <= choice.path[len(problem.pinned)] or outdoes_folded(problem, choice.path)
 
