@@ -7,10 +7,11 @@ import numpy as np
 from solver.model.equations import Leaders, Model
 from solver.networks.components import reached_from
 from solver.support.arrays import Mask
+from solver.support.plain import PlainFields
 
 
 @dataclass(frozen=True, eq=False)
-class Basis:
+class Basis(PlainFields):
     """What the opinions rest on, for one set of leaders.
 
     Attributes

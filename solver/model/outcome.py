@@ -7,13 +7,14 @@ import numpy as np
 from solver.model.equations import ACCURACY
 from solver.networks.network import Network
 from solver.support.arrays import Floats
+from solver.support.plain import PlainFields
 
 #: A vote that so small a change of opinion would turn is hair-thin: one step of the α slider.
 NARROW = 0.01
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(PlainFields):
     """The vote, and how divided it is. An audience weighs `mean` alone.
 
     Attributes

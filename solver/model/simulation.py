@@ -5,24 +5,23 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.errors import InputError
 from solver.model.equations import Leaders, Model
 from solver.model.rules import RULES, Crowd
 from solver.networks import checks
 from solver.support.arrays import Floats, Ints
+from solver.support.plain import PlainFields
 from solver.support.progress import report
 
 #: A simple majority; and the least confidence at which someone undecided hears either party.
 DEFAULTS = {"threshold": 0.5, "confidence": 0.5}
 
-_MOST = 1_000_000  # runs or rounds
 _BATCH_FLOATS = 100_000  # Runs are made together while their arrays fit the processor's cache.
 _FRAME_FLOATS = 2_000_000  # 16 MB for the run that is kept
 _DRIFT = 0.01  # A late change of the average that would show in its second place.
 
 
 @dataclass(frozen=True)
-class Simulation:
+class Simulation(PlainFields):
     """What came of running a rule of opinion.
 
     Attributes
@@ -64,8 +63,6 @@ def simulate(
 ) -> Simulation:
     """See `Contest.simulate`. `settings` has the threshold and the confidence, or None for each."""
     rule = RULES[checks.one_of("The rule", name, RULES)]
-    if max(runs, rounds) > _MOST:
-        raise InputError(f"Ask for at most {_MOST:,} runs, and at most {_MOST:,} rounds.")
     given = {
         key: checks.number(f"The {key}", value, checks.UNIT)
         for key, value in settings.items()

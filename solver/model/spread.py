@@ -9,6 +9,7 @@ from solver.linear import System, steady_state
 from solver.model.equations import Leaders, Model, conviction_of
 from solver.networks.network import Network
 from solver.support.arrays import Floats, Ints
+from solver.support.plain import PlainFields
 from solver.support.progress import during
 
 _WEAKENED = 1e-3  # A tie is not removed, which could leave someone with no steady state.
@@ -17,7 +18,7 @@ MOST_MISSING = 0.5
 
 
 @dataclass(frozen=True)
-class Spread:
+class Spread(PlainFields):
     """The range of μ if some ties are wrong.
 
     Attributes

@@ -5,9 +5,11 @@ from __future__ import annotations
 import difflib
 import numbers
 import warnings
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -48,6 +50,32 @@ def self_weights_of(n: int, positions: ArrayLike, weights: ArrayLike) -> tuple[F
     if dropped := len(good) - kept:
         notes.append(f"Dropped {counted(dropped, 'self-loop')} with no finite weight above zero.")
     return np.bincount(at[good], given[good], n).astype(float), notes
+
+
+def _is_half(square: sparse.csr_array) -> bool:
+    """Whether all entries lie on one side of the diagonal, or on it."""
+    return not (sparse.triu(square, 1).nnz and sparse.tril(square, -1).nnz)
+
+
+def _check_weight_name(graph: nx.Graph, weight: str | None) -> list[str]:
+    """Refuse a named weight that no edge has. The notes say where an edge counts 1 for lack of it.
+
+    "weight" is the default, so a graph without it is merely unweighted.
+    """
+    if weight is None:
+        return []
+    keys = Counter(chain.from_iterable(data for *_, data in graph.edges(data=True)))
+    if not (lacking := graph.number_of_edges() - keys[weight]):
+        return []
+    if keys[weight]:
+        return [f"Gave weight 1 to {counted(lacking, 'edge')} with no {weight!r}."]
+    known = ", ".join(map(repr, islice(keys, 10))) or "none"
+    if weight != "weight":
+        raise InputError(
+            f"No edge has the attribute {weight!r}. The edges have: {known}. "
+            "Name one of those, or give weight=None to count every edge as 1."
+        )
+    return [f"Every edge has weight 1. To weigh them, name one of: {known}."] if keys else []
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -154,7 +182,8 @@ class Network:
         graph : networkx.Graph
             Any kind of graph. An edge u → v means that u follows v, and parallel edges add up.
         weight : str or None, default "weight"
-            The edge attribute that holds the weights. None gives every edge weight 1.
+            The edge attribute that holds the weights. An edge without it has weight 1, and None
+            gives that to all.
         whole : bool, default False
             Keep every node. Otherwise only the largest strong component is kept, with a warning.
 
@@ -166,8 +195,8 @@ class Network:
         Raises
         ------
         InputError
-            If a weight is not a number above zero, there is no edge, or `whole` is false and no two
-            nodes reach each other.
+            If a weight is not a number above zero, there is no edge, no edge has a `weight` that
+            you named, or `whole` is false and no two nodes reach each other.
 
         Examples
         --------
@@ -180,6 +209,7 @@ class Network:
         nodes = list(graph)
         position = {node: i for i, node in enumerate(nodes)}
         sources, targets, weights = [], [], []
+        notes = _check_weight_name(graph, weight)
         for u, v, data in graph.edges(data=True):
             value = 1 if weight is None else data.get(weight, 1)
             try:
@@ -205,7 +235,7 @@ class Network:
             labels=labels,
             attributes=attributes,
         )
-        return network._kept(whole)
+        return replace(network, notes=(*network.notes, *notes))._kept(whole)
 
     @classmethod
     def from_scipy(
@@ -218,7 +248,8 @@ class Network:
         matrix : sparse or dense square matrix
             Row u holds the weights with which u follows each node.
         directed : bool, optional
-            By default a symmetric matrix is undirected.
+            By default a symmetric matrix is undirected. If false, the matrix may also be only its
+            upper or lower half.
         whole : bool, default False
             Keep every node. Otherwise only the largest strong component is kept, with a warning.
 
@@ -230,8 +261,9 @@ class Network:
         Raises
         ------
         InputError
-            If the matrix is not square, has a negative entry or no edge, is not symmetric though
-            `directed` is false, or `whole` is false and no two nodes reach each other.
+            If the matrix is not square, has a negative entry or no edge, is neither symmetric nor
+            a half though `directed` is false, or `whole` is false and no two nodes reach each
+            other.
 
         Examples
         --------
@@ -249,13 +281,20 @@ class Network:
             raise InputError(f"The adjacency matrix must be square, not of shape {square.shape}.")
         square.eliminate_zeros()
         symmetric = (square != square.T).nnz == 0
-        if directed is None:
-            directed = not symmetric
-        elif not directed and not symmetric:
-            raise InputError("The matrix is not symmetric, so the network cannot be undirected.")
-        edges = sparse.coo_array(square if directed else sparse.triu(square))
+        directed = not symmetric if directed is None else bool(directed)
+        if not (directed or symmetric or _is_half(square)):
+            raise InputError(
+                "The matrix is not symmetric, so the network cannot be undirected. Give one half "
+                "of it, or make it symmetric, as matrix + matrix.T does."
+            )
+        edges = sparse.coo_array(sparse.triu(square) if symmetric and not directed else square)
         nodes = range(square.shape[0])
         network = cls.from_arrays(nodes, edges.row, edges.col, edges.data, directed=directed)
+        if directed and not whole and _is_half(square):
+            raise InputError(
+                "No two nodes can reach each other along the arrows, as only half of the matrix is "
+                "filled in. Give directed=False if each tie runs both ways, or else whole=True."
+            )
         return network._kept(whole)
 
     def __len__(self) -> int:
@@ -366,7 +405,7 @@ class Network:
         """What a public constructor returns: all of the network, or a cut that it warns of."""
         if whole or self.strongly_connected:
             return self
-        warnings.warn(self._cut.notes[-1], NetworkCutWarning, stacklevel=3)
+        warnings.warn(self._cut_note(self._largest), NetworkCutWarning, stacklevel=3)
         return self._cut
 
     def subnetwork(self, keep: Ints) -> Network:
@@ -391,7 +430,12 @@ class Network:
 
     @cached_property
     def _cut(self) -> Network:
-        """The largest strong component; the earliest, in a tie."""
+        notes = (*self.notes, self._cut_note(self._largest))
+        return replace(self.subnetwork(self._largest), notes=notes, _cut_from=self)
+
+    @cached_property
+    def _largest(self) -> Ints:
+        """The positions in the largest strong component; the earliest, in a tie."""
         part = self.strong_components
         keep = np.flatnonzero(part == np.argmax(np.bincount(part)))
         if len(keep) < 2:
@@ -399,16 +443,18 @@ class Network:
                 "No two nodes can reach each other along the arrows. Keep everyone with "
                 "whole=True (--whole), or treat the network as undirected (--undirected)."
             )
+        return keep
+
+    def _cut_note(self, keep: Ints) -> str:
         out = np.delete(np.arange(len(self)), keep)
         named = ", ".join(self.names[i][:40] for i in out[:10])
         more = f" and {len(out) - 10:,} more" if len(out) > 10 else ""
-        note = (
+        return (
             f"Kept the largest strong component, {len(keep):,} of {len(self):,} nodes; "
             f"{counted(len(out), 'node')} left out: {named}{more}. "
             f"Answers are for those {len(keep):,} of {len(self):,} people. "
             "Keep everyone with whole=True (--whole)."
         )
-        return replace(self.subnetwork(keep), notes=(*self.notes, note), _cut_from=self)
 
     @cached_property
     def by_id(self) -> dict[Node, int]:

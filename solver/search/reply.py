@@ -9,13 +9,14 @@ from solver.search.bound_search import highest
 from solver.search.ceiling import ceiling
 from solver.search.problem import Problem
 from solver.support.arrays import Floats, Mask
+from solver.support.plain import PlainFields
 from solver.support.progress import keeping_leaders
 
 _PROVABLE = 1000  # With more candidates a proof is seldom within reach, and is not tried unasked.
 
 
 @dataclass(frozen=True)
-class Reply:
+class Reply(PlainFields):
     """The leaders that party 0 adds to make μ least.
 
     Attributes

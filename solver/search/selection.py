@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 
 from solver.networks.network import Node
+from solver.support.plain import PlainFields
 
 
 @dataclass(frozen=True)
-class Trial:
+class Trial(PlainFields):
     """One step of BoundSearch's bisection.
 
     Attributes
@@ -33,7 +34,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Reach:
+class Reach(PlainFields):
     """The averages that a budget allows.
 
     Attributes
@@ -52,7 +53,7 @@ class Reach:
 
 
 @dataclass(frozen=True)
-class Selection:
+class Selection(PlainFields):
     """Party 1's leaders, and what is known of how good they are.
 
     Attributes

@@ -132,7 +132,9 @@ def sweep(
         costs,
         budget,
     )
-    settings = _settings(plan, checks.count("draws", draws), kappa, method, delta, k, alpha)
+    settings = _settings(
+        plan, checks.count("draws", draws, most=MOST_SETTINGS), kappa, method, delta, k, alpha
+    )
     cores = None if workers is None else checks.count("workers", workers)
     journal = None if out is None else Journal(out, plan, settings)
     outcomes = {} if journal is None else journal.resume()
@@ -189,7 +191,7 @@ def _settings(
         (str(x) if isinstance(x, str) else float(x) for x in kappas),
         map(str, methods),
         (checks.number("delta (δ)", x, checks.POSITIVE) for x in _several("delta", delta)),
-        (checks.count("k", x) for x in _several("k", k)),
+        (checks.leader_count(x, "k") for x in _several("k", k)),
         (checks.number("alpha (α)", x, checks.UNIT) for x in _several("alpha", alpha)),
     ]
     distinct = [list(dict.fromkeys(axis)) for axis in axes]
@@ -200,6 +202,7 @@ def _settings(
 
 def _several(name: str, given: Any) -> list[Any]:
     single = isinstance(given, str | Mapping) or not isinstance(given, Iterable)
-    if not (values := [given] if single else list(given)):
+    values = [given] if single else checks.listed(f"values of {name}", given, MOST_SETTINGS)
+    if not values:
         raise InputError(f"Give at least one value of {name}.")
     return values

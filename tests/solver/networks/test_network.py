@@ -78,3 +78,25 @@ def test_a_matrix_is_left_unchanged():
 def test_bad_matrices_are_refused(matrix, message):
     with pytest.raises(InputError, match=message):
         Network.from_scipy(matrix)
+
+
+def test_a_weight_that_no_edge_has_is_refused():
+    graph = nx.Graph([(0, 1, {"strength": 3}), (1, 2)])
+    with pytest.raises(InputError, match=r"'Strength'\. The edges have: 'strength'"):
+        Network.from_networkx(graph, weight="Strength")
+    named = Network.from_networkx(graph, weight="strength")
+    assert named.degrees.tolist() == [3, 4, 1]
+    assert named.notes == ("Gave weight 1 to 1 edge with no 'strength'.",)
+    assert "name one of: 'strength'" in Network.from_networkx(graph).notes[0]
+    assert Network.from_networkx(graph, weight=None).notes == ()
+    assert Network.from_networkx(nx.path_graph(3)).notes == ()
+
+
+@pytest.mark.parametrize("half", [np.triu, np.tril])
+def test_half_a_matrix_can_be_undirected(half):
+    full = np.array([[5.0, 1, 2], [1, 0, 3], [2, 3, 0]])
+    with pytest.raises(InputError, match="directed=False"):
+        Network.from_scipy(half(full))
+    network = Network.from_scipy(half(full), directed=False)
+    assert not network.directed
+    assert np.array_equal(network.adjacency.toarray() + np.diag(network.self_weights), full)
