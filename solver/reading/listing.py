@@ -45,6 +45,11 @@ class Listing:
         self.directed = not mutual.all()
         self.mutual = mutual if self.directed and mutual.any() else None
 
+    def turn_y_down(self) -> None:
+        """For a file whose y points up, as Gephi's does. Ours points down the screen."""
+        if self.positions is not None:
+            self.positions[:, 1] = 0.0 - self.positions[:, 1]  # A plain minus would give -0.0.
+
     def keep(self, wanted: Mask) -> None:
         """Leave out the edges that are not `wanted`. Everyone stays."""
         if not wanted.all():

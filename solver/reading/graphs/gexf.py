@@ -74,7 +74,9 @@ def read_gexf(job: Job, data: bytes) -> Listing:
             job.notes.append("Ignored times: every edge counts, with the last weight given to it.")
 
     walk(job, data, {"attribute": attribute, "node": node, "edge": edge, "graph": graph})
-    return records.listing(False if settled else None)
+    listing = records.listing(False if settled else None)
+    listing.turn_y_down()
+    return listing
 
 
 def _period(given: dict[str, str]) -> tuple[float, float]:

@@ -23,6 +23,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _ENTITY = re.compile(r"&(#\d{1,7}|#[xX][\da-fA-F]{1,6}|\w{2,10});")
+_BY_GEPHI = re.compile(rb'Creator\s+"?Gephi')  # Among the file's first words.
 _AS_TYPED = ("id", "source", "target", "label")
 _DIRECTED = {"1": True, "1.0": True, "true": True, "0": False, "0.0": False, "false": False}
 
@@ -47,7 +48,10 @@ def read_gml(job: Job, data: bytes) -> Listing:
             records.edge(*ends, _flat(fields), line, own)
         else:
             directed = direction(job, fields.get("directed"), _DIRECTED, line)
-    return records.listing(directed, numbered=True)
+    listing = records.listing(directed, numbered=True)
+    if _BY_GEPHI.search(data, 0, 200):
+        listing.turn_y_down()
+    return listing
 
 
 def _single(value: Any) -> Any:

@@ -26,6 +26,7 @@ def read_graphml(job: Job, data: bytes) -> Listing:
     records = Records(job)
     keys: dict[str, tuple[str, str | None]] = {}
     graphs = 0
+    from_yed = False  # Its y points down. Plain attributes x and y are drawn as Gephi draws them.
 
     def key(element: Element) -> None:
         given = element.attributes
@@ -42,6 +43,7 @@ def read_graphml(job: Job, data: bytes) -> Listing:
                     values[name] = convert(parts["default"].text, kind)
 
     def fields(element: Element) -> dict[str, Any]:
+        nonlocal from_yed
         values: dict[str, Any] = {}
         for child in element.children:
             if child.tag == "data" and not child.children:
@@ -56,6 +58,7 @@ def read_graphml(job: Job, data: bytes) -> Listing:
             for part in child.descendants():
                 if part.tag == "geometry" and element.tag == "node":
                     values[X], values[Y] = part.attributes.get("x"), part.attributes.get("y")
+                    from_yed = True
                 elif part.tag == "nodelabel" and part.text and not values.get("label"):
                     values["label"] = part.text
         return values
@@ -87,4 +90,7 @@ def read_graphml(job: Job, data: bytes) -> Listing:
     walk(job, data, {f.__name__: f for f in (key, node, edge, hyperedge, locator, graph)})
     if graphs > 1:
         job.notes.append(f"Joined the file's {graphs} graphs into one network.")
-    return records.listing(None)
+    listing = records.listing(None)
+    if not from_yed:
+        listing.turn_y_down()
+    return listing

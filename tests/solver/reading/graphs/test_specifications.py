@@ -269,7 +269,7 @@ def test_gexf_keeps_a_nodes_own_label_and_position_apart_from_its_attributes():
         declared = attribute("node", title, "string")
         network = read(gexf(edge("01"), nodes=nodes, declared=declared))
         assert network.labels == ("Ann", "Bob")
-        assert network.positions.tolist() == [[0, 5], [1, 5]]
+        assert network.positions.tolist() == [[0, -5], [1, -5]]
         assert network.attributes == {title: ("ann", "bob")}
 
 
