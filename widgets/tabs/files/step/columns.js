@@ -61,6 +61,7 @@ function render({ model, el }) {
     );
     const body = rows.map((row) => made("tr", {}, ...names.map((_, j) => cell("td", row[j]))));
     const frame = made("div", { className: "os-first-rows", tabIndex: 0 });
+    frame.hidden = !names.length;
     frame.setAttribute("role", "group");
     frame.setAttribute("aria-label", "The first rows");
     frame.append(made("table", {}, head, made("tbody", {}, ...body)));
