@@ -5,12 +5,12 @@ from __future__ import annotations
 import numbers
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from functools import partial
 
 import networkx as nx
-import numpy as np
 
 from solver.errors import InputError
+from solver.networks import random_graphs
 from solver.networks.network import Network, Node
 from solver.networks.parties import top_nodes
 
@@ -36,6 +36,8 @@ class Recipe:
     smallest: int = 10
     largest: int = 20_000
     offered: bool = True  # In the page's menu.
+    # Other drawings that releases made from the same size and seed, and that links may mean.
+    _others: tuple[Callable[..., Example], ...] = field(default=(), repr=False)
 
 
 def example(key: str = "karate", *, size: int | None = None, seed: int = 0) -> Example:
@@ -44,11 +46,16 @@ def example(key: str = "karate", *, size: int | None = None, seed: int = 0) -> E
     >>> example("karate").network
     <Network: 34 nodes, 78 edges, undirected>
     """
+    return drawings(key, size, seed)[0]()
+
+
+def drawings(key: str, size: int | None, seed: int) -> list[Callable[[], Example]]:
+    """A maker of each network that these arguments have stood for. The first is `example`'s."""
     if key not in EXAMPLES:
         raise InputError(f"There is no example {key!r}. Choose from {', '.join(EXAMPLES)}.")
     recipe = EXAMPLES[key]
     if recipe.size is None:
-        return recipe._build()
+        return [recipe._build]
     size = recipe.size if size is None else size
     if not (isinstance(size, numbers.Integral) and recipe.smallest <= size <= recipe.largest):
         raise InputError(
@@ -57,7 +64,7 @@ def example(key: str = "karate", *, size: int | None = None, seed: int = 0) -> E
         )
     if not isinstance(seed, numbers.Integral) or seed < 0:
         raise InputError(f"The seed must be a whole number, 0 or more, not {seed!r}.")
-    return recipe._build(int(size), int(seed))
+    return [partial(build, int(size), int(seed)) for build in (recipe._build, *recipe._others)]
 
 
 def hardness_gadget(cubic: nx.Graph) -> Network:
@@ -131,11 +138,16 @@ def _kite() -> Example:
     return Example(Network.from_networkx(nx.krackhardt_kite_graph()), (3,), 0.6, 2, about)
 
 
+def _graph(size: int, edges: list[random_graphs.Edge]) -> nx.Graph:
+    graph = nx.Graph()
+    graph.add_nodes_from(range(size))
+    graph.add_edges_from(edges)
+    return graph
+
+
 def _joined(graph: nx.Graph, seed: int) -> Network:
     """The network of `graph`, with one more edge for each piece that chance left apart."""
-    rng = np.random.default_rng(seed)
-    largest, *others = sorted(map(sorted, nx.connected_components(graph)), key=len, reverse=True)
-    graph.add_edges_from((piece[0], largest[rng.integers(len(largest))]) for piece in others)
+    graph.add_edges_from(random_graphs.joining(nx.connected_components(graph), seed))
     return Network.from_networkx(graph)
 
 
@@ -145,23 +157,22 @@ def _against_hubs(network: Network, about: str) -> Example:
 
 
 def _random(size: int, seed: int) -> Example:
-    graph = nx.fast_gnp_random_graph(size, 5 / (size - 1), seed=seed)
+    graph = _graph(size, random_graphs.erdos_renyi(size, 5 / (size - 1), seed))
     about = "Any two nodes are tied with the same chance; a piece left apart gets one more tie."
     return _against_hubs(_joined(graph, seed), about)
 
 
 def _preferential(size: int, seed: int) -> Example:
-    network = Network.from_networkx(nx.barabasi_albert_graph(size, 2, seed=seed))
+    network = Network.from_networkx(_graph(size, random_graphs.barabasi_albert(size, seed)))
     return _against_hubs(network, "Each newcomer ties to two nodes, favouring popular ones.")
 
 
-def _communities(size: int, seed: int) -> Example:
+def _communities(size: int, seed: int, by_gaps: bool = False) -> Example:
     half = size // 2
     inside, across = min(0.9, 6 / half), 0.3 / half
-    graph = nx.Graph()
-    for name, (first, end) in zip("AB", pairwise([0, half, size]), strict=True):
-        graph.add_nodes_from(range(first, end), community=name)
-    graph.add_edges_from(nx.random_partition_graph([half, size - half], inside, across, seed).edges)
+    edges = random_graphs.two_blocks((half, size - half), inside, across, seed, by_gaps=by_gaps)
+    graph = _graph(size, edges)
+    nx.set_node_attributes(graph, {u: "A" if u < half else "B" for u in graph}, "community")
     network = _joined(graph, seed)
     count = min(20, 1 + size // 40)
     s0 = top_nodes(network, count, exclude=range(half, size))
@@ -171,11 +182,12 @@ def _communities(size: int, seed: int) -> Example:
 
 def _gadget(size: int, seed: int) -> Example:
     """A gadget on `size` nodes, or one more if that is even, whose target a cover meets."""
-    cubic = nx.Graph()
-    cubic.add_nodes_from(range(size - size % 2))
-    cubic.add_edges_from(nx.random_regular_graph(3, len(cubic), seed=seed).edges)
-    free = max((nx.maximal_independent_set(cubic, seed=seed + i) for i in range(50)), key=len)
-    n, k = len(cubic) + 1, len(cubic) - len(free)
+    even = size - size % 2
+    cubic = _graph(even, random_graphs.cubic(even, seed))
+    neighbours = [set(cubic[node]) for node in cubic]
+    # Whoever is outside an independent set is in a cover. The best of 50 tries gives a small one.
+    free = max(random_graphs.independent_count(neighbours, seed + i) for i in range(50))
+    n, k = even + 1, even - free
     about = (
         f"{k} leaders meet the target only if they touch every tie that avoids the hub. "
         "The hub's ties have weight 3."
@@ -193,6 +205,12 @@ EXAMPLES = {
     "kite": Recipe("Krackhardt's kite", _kite),
     "random": Recipe("Random (Erdős–Rényi)", _random, 60),
     "preferential": Recipe("Preferential attachment", _preferential, 100),
-    "communities": Recipe("Two communities", _communities, 80, largest=5_000),
+    "communities": Recipe(
+        "Two communities",
+        _communities,
+        80,
+        largest=5_000,
+        _others=(partial(_communities, by_gaps=True),),
+    ),
     "gadget": Recipe("Hardness gadget", _gadget, 15, smallest=5, largest=101),
 }

@@ -1,8 +1,9 @@
 """A scenario as a short text, for the part of an address after its #.
 
-The text is "v3." for the scenario format, then JSON, compressed and in base 64. It holds no network
-and no path: it names an example, or else means the network that the page opens on. zlib's checksum
-tells a damaged link from a sound one.
+The text is "v", the scenario format and a dot, then JSON, compressed and in base 64. It holds no
+network and no path: it names an example, or else means the network that the page opens on. A digest
+tells whether that network is the one meant, and zlib's checksum tells a damaged link from a sound
+one.
 """
 
 import base64
@@ -10,6 +11,7 @@ import hashlib
 import json
 import re
 import zlib
+from collections.abc import Iterator
 from typing import Any
 from urllib.parse import unquote
 
@@ -17,7 +19,7 @@ from solver.errors import InputError
 from solver.networks.network import Network
 from solver.reading.detect import SCENARIO_MARK
 from solver.scenarios.document import VERSION, from_document, settings_document
-from solver.scenarios.ready_made import Made, example_scenario, fingerprint, recognised
+from solver.scenarios.ready_made import Made, every_drawing, fingerprint, recognised
 from solver.scenarios.scenario import Scenario
 
 MOST_CHARACTERS = 2000  # What mail programs and QR codes are sure to carry.
@@ -36,6 +38,7 @@ def to_link(scenario: Scenario, opening: Scenario) -> str:
 
     Raises `InputError`, with the reason, if the scenario does not fit in one.
 
+    >>> from solver.scenarios.ready_made import example_scenario
     >>> karate, kite = example_scenario(), example_scenario("kite")
     >>> from_link(to_link(kite.changed(k=4), karate), karate).k
     4
@@ -108,12 +111,10 @@ def unpack(packed: str) -> dict[str, Any]:
 
 
 def _read(content: dict[str, Any], version: int, opening: Scenario) -> Scenario:
-    base = opening
-    if "example" in content and (made := Made(*content["example"])) != recognised(opening):
-        base = example_scenario(*made)
     served = _settings(opening)
     kept = {name: served[name] for name in content.get("keep", ())}
-    if content["is"] != _check(base, kept):
+    base = next((s for s in _meant(content, opening) if _check(s, kept) == content["is"]), None)
+    if base is None:
         raise InputError(
             "This link is for a network that this server does not have. Ask for the scenario file."
         )
@@ -125,6 +126,15 @@ def _read(content: dict[str, Any], version: int, opening: Scenario) -> Scenario:
         "baseline": None if baseline is None else named | baseline,
     }
     return from_document(document, "The link", network=base.network)
+
+
+def _meant(content: dict[str, Any], opening: Scenario) -> Iterator[Scenario]:
+    """Each scenario whose network a link may mean. The one that is open already comes first."""
+    made = Made(*content["example"]) if "example" in content else None
+    if made is None or made == recognised(opening):
+        yield opening
+    if made is not None:
+        yield from every_drawing(made)
 
 
 def _same(a: Network, b: Network) -> bool:

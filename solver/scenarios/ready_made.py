@@ -3,12 +3,13 @@
 import hashlib
 import json
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from solver.errors import InputError
-from solver.networks.examples import EXAMPLES, example
+from solver.networks.examples import EXAMPLES, drawings
 from solver.networks.network import Network
 from solver.scenarios.scenario import Scenario
 from solver.scenarios.values import encode_all
@@ -23,19 +24,28 @@ class Made(NamedTuple):
 
 
 _OF_NETWORKS: WeakKeyDictionary[Network, str] = WeakKeyDictionary()
-_OF_EXAMPLES: dict[Made, str] = {}
+_OF_EXAMPLES: dict[tuple[Made, int], str] = {}  # By the example, and its place in `drawings`.
 
 
 def example_scenario(key: str = "karate", size: int | None = None, seed: int = 0) -> Scenario:
     """An example, ready to solve. Its title records which one it is."""
-    made = example(key, size=size, seed=seed)
+    return _drawn(key, size, seed, 0)
+
+
+def every_drawing(made: Made) -> Iterator[Scenario]:
+    """The example as it is drawn today, and then in each other way that a release drew it."""
+    return (_drawn(*made, place) for place in range(len(drawings(*made))))
+
+
+def _drawn(key: str, size: int | None, seed: int, place: int) -> Scenario:
+    made = drawings(key, size, seed)[place]()
     recipe = EXAMPLES[key]
     title, arguments = recipe.title, Made(key)
     if recipe.size is not None:
         arguments = Made(key, recipe.size if size is None else size, seed)
         title += f", size {arguments.size}, seed {seed}"
     network = replace(made.network, notes=(made.about, *made.network.notes))
-    _OF_EXAMPLES[arguments] = fingerprint(network)
+    _OF_EXAMPLES[arguments, place] = fingerprint(network)
     return Scenario(network, title, made.s0, alpha=made.alpha, k=made.k)
 
 
@@ -57,12 +67,16 @@ def recognised(scenario: Scenario) -> Made | None:
     """
     if (made := titled(scenario)) is None:
         return None
-    if made not in _OF_EXAMPLES:
-        try:
-            example_scenario(*made)
-        except InputError:
-            return None
-    return made if _OF_EXAMPLES[made] == fingerprint(scenario.network) else None
+    try:
+        count = len(drawings(*made))
+    except InputError:
+        return None
+    for place in range(count):
+        if (made, place) not in _OF_EXAMPLES:
+            _drawn(*made, place)
+        if _OF_EXAMPLES[made, place] == fingerprint(scenario.network):
+            return made
+    return None
 
 
 def fingerprint(network: Network) -> str:
