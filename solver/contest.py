@@ -178,6 +178,11 @@ class Contest:
         """Whether `gains` may be estimates. Opinions never are."""
         return self._searched.iterative
 
+    @property
+    def fixed_share(self) -> Floats:
+        """For each who would stand still as a leader, the share of their opinion from the party."""
+        return self._model.fixed_share
+
     @one_thread()
     def opinions(self, s1: Iterable[Node] = ()) -> Floats:
         """Each node's opinion in the steady state.

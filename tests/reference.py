@@ -193,3 +193,31 @@ def tie_pairs(adjacency, cut, among, directed, leaders=(0, 1)):
 
 def loss(x, goal):
     return x.var() * len(x) if goal == "polarisation" else abs(x.mean() - goal)
+
+
+def committed(adjacency, s0, s1, commitment, susceptibility=1.0, innate=0.5):
+    """Repeat x = c·party + (1 − c)(λWx + (1 − λ)s) until it ends, by squaring the step.
+
+    Each round is lazy, so it ends on any network. Someone who follows nobody would settle on s if
+    λ is below 1, and else stays wherever they are.
+    """
+    n = len(adjacency)
+    listens, innate = np.broadcast_to(susceptibility, n), np.broadcast_to(innate, n)
+    alone = adjacency.sum(axis=1) == 0
+    weights, listens = adjacency + np.diag(alone), np.where(alone & (listens < 1), 0.0, listens)
+    # Two more states are fixed at 1 and at 0.
+    step = np.eye(n + 2)
+    step[:n, :n] = listens[:, None] * weights / weights.sum(axis=1, keepdims=True)
+    step[:n, n], step[:n, n + 1] = (1 - listens) * innate, (1 - listens) * (1 - innate)
+    for leaders, party in ((s1, n), (s0, n + 1)):
+        for u in leaders:
+            share = np.broadcast_to(commitment, n)[u]
+            step[u] *= 1 - share
+            step[u, party] += share
+    # Steps in proportion to the degrees keep the consensus of a closed group that has no leader.
+    pace = np.append(weights.sum(axis=1), [1, 1])
+    step = np.eye(n + 2) + (pace / (2 * pace.max()))[:, None] * (step - np.eye(n + 2))
+    for _ in range(40):
+        step = step @ step
+        step /= step.sum(axis=1, keepdims=True)
+    return step[:n] @ [*innate, 1, 0]

@@ -47,7 +47,7 @@ def basis(model: Model, ones: Leaders) -> Basis:
     if leaders and model.network.strongly_connected and not model.held.any():
         unreached = np.zeros(model.n, dtype=bool)
     else:
-        pulling = [u for u in leaders if model.kappa is None or not model.held[u]]
+        pulling = [u for u in leaders if model.fixed_share[u] or model.party_pull[u]]
         unreached = ~reached_from(model.network, pulling, model.held)
         unreached[leaders] = False
     if not (unreached.any() or model.conviction.any()):

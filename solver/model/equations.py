@@ -15,7 +15,7 @@ from solver.model.iterative_state import IterativeState, first_iterative_state
 from solver.model.reuse import Factorisations
 from solver.model.steady import Base, SteadyState, Update, average, first_state
 from solver.networks.network import Network
-from solver.support.arrays import Floats, Mask
+from solver.support.arrays import Floats, Ints, Mask
 from solver.support.cache import Cache, vectors_within
 from solver.support.progress import report
 
@@ -38,7 +38,22 @@ def conviction_of(network: Network, susceptibility: Floats) -> Floats:
     total = network.degrees + network.self_weights
     with np.errstate(divide="ignore", over="ignore"):
         odds = (1 - susceptibility) / susceptibility
-        return np.where(odds > 1e16, np.inf, np.where(total > 0, total, 1.0) * odds)
+        return np.where(odds > 1e16, np.inf, _or_one(total) * odds)
+
+
+def stubbornness_of(network: Network, conviction: Floats, commitment: Floats) -> Floats:
+    """κ = c/(1 − c)·(d + γ), by which a share c of a leader's opinion comes from their party.
+
+    It is infinite where c = 1. Where d + γ is 0, any κ gives the same. Where γ is infinite, the
+    stand-in of `Model._decoupled` takes the place of d + γ.
+    """
+    total = network.degrees + np.where(np.isinf(conviction), 0.0, conviction)
+    with np.errstate(divide="ignore", over="ignore"):
+        return commitment / (1 - commitment) * _or_one(total)
+
+
+def _or_one(weights: Floats) -> Floats:
+    return np.where(weights > 0, weights, 1.0)
 
 
 @dataclass(eq=False, repr=False)
@@ -50,7 +65,7 @@ class Model:
 
     network: Network
     s0: list[int]
-    kappa: Floats | None
+    kappa: Floats | None  # None if all would lead absolutely; infinite for each who would
     conviction: Floats  # infinite where a node is held at its innate opinion
     innate: Floats
     candidates: Mask
@@ -59,8 +74,12 @@ class Model:
     standing: Leaders = ()  # leaders of party 1 that every set is added to
     incremental: bool = False  # whether to reuse the factorisation of another party 0
     prices: Floats | None = None  # under a budget, they decide who is recruited in a closed group
+    commitment: Floats | None = None  # It sets `kappa`, also in a variant with other ties.
 
     def __post_init__(self) -> None:
+        if self.commitment is not None:
+            kappa = stubbornness_of(self.network, self.conviction, self.commitment)
+            self.kappa = None if np.isinf(kappa).all() else kappa
         self.n = n = len(self.network)
         self.held = np.isinf(self.conviction)
         self._most_updates = vectors_within(256, n, 32, 256) // 2
@@ -86,11 +105,31 @@ class Model:
         return unled_groups(self.network, anchors, self.innate, self.candidates, self.prices)
 
     @cached_property
+    def fixed_share(self) -> Floats:
+        """For those who would stand still as leaders, the share of their opinion from their party.
+
+        It is 1 for an absolute leader, and the commitment of one who is otherwise held at their
+        innate opinion. It is 0 for all others, on whom the party acts through `party_pull`.
+        """
+        if self.kappa is None:
+            return np.ones(self.n)
+        if_held = 0.0 if self.commitment is None else self.commitment * self.held
+        return np.where(np.isinf(self.kappa), 1.0, if_held)
+
+    @cached_property
+    def party_pull(self) -> Floats:
+        """κ of those who would move as leaders, and 0 for the others."""
+        if self.kappa is None:
+            return np.zeros(self.n)
+        return np.where(self.held | np.isinf(self.kappa), 0.0, self.kappa)
+
+    @cached_property
     def inverse_kappa(self) -> Floats:
         """1/κ: 0 for whoever would lead absolutely, and infinite for those who cannot pull."""
         if self.kappa is None:
             return np.zeros(self.n)
-        inverse_kappa = np.where(self.held | np.isnan(self.kappa), np.inf, 1 / self.kappa)
+        powerless = (self.held & (self.fixed_share == 0)) | np.isnan(self.kappa)
+        inverse_kappa = np.where(powerless, np.inf, 1 / self.kappa)
         if self.groups is not None:
             inverse_kappa[self.groups.roots] = 0.0
         return inverse_kappa
@@ -125,15 +164,12 @@ class Model:
         """M and b of ẋ = b − M x, with both parties' leaders in place; see `fixed` for the rest."""
         ones = [*self.standing, *leaders]
         pull = self.innate_pull(leaders)
-        b, fixed = pull * self.innate, np.flatnonzero(self.held).tolist()
+        b = pull * self.innate
         if (groups := self.groups) is not None:
             b[groups.roots] = pull[groups.roots] * groups.consensus
-        if self.kappa is None:
-            fixed += self.s0 + ones
-        else:
-            pull[self.s0 + ones] += self.kappa[self.s0 + ones]
-            b[ones] += self.kappa[ones]
-        system = System.grounded(self.network, fixed, pull)
+        pull[self.s0 + ones] += self.party_pull[self.s0 + ones]
+        b[ones] += self.party_pull[ones]
+        system = System.grounded(self.network, self._unmoving(leaders).tolist(), pull)
         if (values := self.fixed(leaders)).any():
             b += self.network.adjacency @ values
         return system, b * system.free
@@ -148,9 +184,15 @@ class Model:
     def fixed(self, leaders: Leaders) -> Floats:
         """The opinions of the nodes that never move, and 0 for the others."""
         values = self.innate * self.held
-        if self.kappa is None:
-            values[self.s0], values[[*self.standing, *leaders]] = 0.0, 1.0
+        for party, members in enumerate((self.s0, [*self.standing, *leaders])):
+            share = self.fixed_share[members]
+            values[members] = share * party + (1 - share) * values[members]
         return values
+
+    def _unmoving(self, leaders: Leaders) -> Ints:
+        """The nodes that never move, with these leaders in place."""
+        leading = np.array([*self.s0, *self.standing, *leaders], dtype=int)
+        return np.append(np.flatnonzero(self.held), leading[self.fixed_share[leading] > 0])
 
     def factorise(self, system: System) -> Green:
         return factorise(self.network, system, self.backend)
@@ -278,10 +320,8 @@ class Model:
         return self._tidied(proven[0], leaders), self.mean(proven[1])
 
     def _tidied(self, x: Floats, leaders: Leaders) -> Floats:
-        x = np.clip(x, 0.0, 1.0)
-        x[self.held] = self.innate[self.held]
-        if self.kappa is None:
-            x[self.s0], x[[*self.standing, *leaders]] = 0.0, 1.0
+        x, unmoving = np.clip(x, 0.0, 1.0), self._unmoving(leaders)
+        x[unmoving] = self.fixed(leaders)[unmoving]
         return x
 
     def _fresh(self, leaders: Leaders, before: tuple[float, ...]) -> SteadyState:
@@ -291,8 +331,8 @@ class Model:
             open_[groups.roots[groups.without(leaders)]] = True
         open_[[*self.s0, *self.standing, *leaders]] = False
         known = Factorisations(self.network, self.backend, self.held)
-        if self.kappa is None and (self.held & open_).any():
-            system, b = self._decoupled(leaders, self.held & open_)
+        if (recruitable := self.held & open_ & (self.fixed_share > 0)).any():
+            system, b = self._decoupled(leaders, recruitable)
             green = known.of(system)
         else:
             system, b = self.equations(leaders)
@@ -309,7 +349,7 @@ class Model:
 
         Each then has a column of G, and can be recruited like any other.
         """
-        pull = np.where(self.network.degrees > 0, self.network.degrees, 1.0)
+        pull = _or_one(self.network.degrees)
         loosened = replace(self, conviction=np.where(held, pull, self.conviction))
         system, b = loosened.equations(leaders)
         links = system.links

@@ -19,11 +19,11 @@ def equivalent_graph(model: Model, leaders: Leaders) -> nx.DiGraph:
     name = list(network.nodes)
     for party, members in zip(parties, (model.s0, leaders), strict=True):
         for u in members:
-            if model.kappa is None:
+            if model.fixed_share[u]:
                 name[u] = party
             else:
-                graph.add_edge(name[u], party, weight=float(model.kappa[u]))
-                graph.add_edge(party, name[u], weight=float(model.kappa[u]))
+                graph.add_edge(name[u], party, weight=float(model.party_pull[u]))
+                graph.add_edge(party, name[u], weight=float(model.party_pull[u]))
     edges = network.adjacency.tocoo()
     for u, v, weight in zip(edges.row, edges.col, edges.data.tolist(), strict=True):
         if name[u] != name[v]:

@@ -119,9 +119,11 @@ def fold(model: Model) -> Fold | None:
         model.backend,
         np.append(carried[kept], weight) * (len(kept) + 1) / n,
         incremental=model.incremental,
+        commitment=None if model.commitment is None else np.append(model.commitment[kept], 1.0),
     )
     with np.errstate(invalid="ignore"):  # 0 · ∞, for those who cannot pull at all
         sway = np.nan_to_num(carried * folded / (n * (1 + total * model.inverse_kappa)))
+    sway[model.held] = (carried * folded * model.fixed_share / n)[model.held]
     largest = float(sway.max(where=model.candidates, initial=0.0))
     return Fold(smaller, kept, place, tuple(layers), sway, largest)
 

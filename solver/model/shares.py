@@ -29,11 +29,8 @@ def shares(model: Model, ones: Leaders, v: int) -> dict[int, float]:
     met = visits @ model.network.adjacency * ~system.free
     met[v] += not system.free[v]
     leaders = [*model.s0, *ones]
-    if model.kappa is None:
-        parts = met[leaders]
-        met[leaders] = 0.0
-    else:
-        parts = visits[leaders] * model.kappa[leaders]
+    parts = met[leaders] * model.fixed_share[leaders] + visits[leaders] * model.party_pull[leaders]
+    met[leaders] *= 1 - model.fixed_share[leaders]
     result = dict(zip(leaders, parts.tolist(), strict=True))
     if model.conviction.any() or model.groups is not None:
         result[INNATE] = float(visits @ model.innate_pull(ones) + met.sum())
@@ -50,19 +47,17 @@ def territory(model: Model, ones: Leaders) -> Territory:
     system, _ = model.equations(ones)
     green, leaders = model.factorise(system), [*model.s0, *ones]
     source, most, rest = np.full(model.n, INNATE), np.zeros(model.n), np.ones(model.n)
-    followers = model.network.adjacency[:, leaders].tocsc() if model.kappa is None else None
+    followers = model.network.adjacency[:, leaders].tocsc()
     for i, u in enumerate(leaders):
         b = np.zeros(model.n)
-        if followers is not None:
-            span = slice(*followers.indptr[i : i + 2])
-            b[followers.indices[span]] = followers.data[span]
-        elif model.kappa is not None:
-            b[u] = model.kappa[u]
+        span = slice(*followers.indptr[i : i + 2])
+        b[followers.indices[span]] = followers.data[span] * model.fixed_share[u]
+        b[u] = model.party_pull[u]
         with during("Finding each leader's territory", i / len(leaders)):
             share = green.solve(b, rtol=1e-6)
             if not green.error(b, share).max() <= _PICTURE:  # A small residual is not enough.
                 share = green.steady_state(b)
-        share[u] += model.kappa is None
+        share[u] += model.fixed_share[u]
         rest -= share
         source[share > most + 1e-12] = u
         np.maximum(most, share, out=most)

@@ -115,7 +115,8 @@ def _left_out(
 ) -> Iterator[str]:
     """A sentence for each setting that the rule cannot honour."""
     if model.kappa is not None:
-        yield "The stubbornness (κ) is left out: under this rule leaders never move."
+        what = "stubbornness (κ)" if model.commitment is None else "commitment"
+        yield f"The {what} is left out: under this rule leaders never move."
     if model.conviction.any():
         yield "Conviction and susceptibility are left out: this rule has no pull to an innate view."
     if model.network.self_weights.any():

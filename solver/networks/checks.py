@@ -29,6 +29,7 @@ class Range(NamedTuple):
 
 
 UNIT = Range("a number from 0 to 1", lambda x: (x >= 0) & (x <= 1))
+SOME = Range("a number above 0 and at most 1", lambda x: (x > 0) & (x <= 1))
 POSITIVE = Range("a finite number above 0", lambda x: (x > 0) & (x < math.inf))
 NOT_NEGATIVE = Range("a finite number, 0 or more", lambda x: (x >= 0) & (x < math.inf))
 
@@ -169,6 +170,15 @@ def susceptibility(network: Network, value: PerNode) -> Floats:
 
 def stubbornness(network: Network, kappa: PerNode) -> Floats:
     return per_node(network, "The stubbornness kappa (κ)", kappa, POSITIVE)
+
+
+def commitment(network: Network, value: PerNode | None, kappa: object = None) -> Floats | None:
+    """c for each node, if it is given. Nodes left out commit fully, as leaders do by default."""
+    if value is None:
+        return None
+    if kappa is not None:
+        raise InputError("Give commitment or kappa (κ), not both: each sets the other.")
+    return np.nan_to_num(per_node(network, "The commitment", value, SOME), nan=1.0)
 
 
 def need_stubbornness(network: Network, kappa: Floats | None, nodes: ArrayLike) -> None:

@@ -31,7 +31,7 @@ class _Cut(NamedTuple):
 def everyone(problem: Problem) -> float:
     """The μ if all but party 0's absolute leaders went over to 1."""
     x = np.ones(problem.model.n)
-    x[problem.model.s0] = problem.model.kappa is not None
+    x[problem.model.s0] -= problem.model.fixed_share[problem.model.s0]
     return min(problem.model.mean(x) + problem.k * problem.passed_over, 1.0)
 
 

@@ -28,11 +28,8 @@ def by_domination(problem: Problem) -> Answer:
 
     def numerators(model: Model) -> Floats:
         root = model.state()
-        if model.kappa is None:
-            start = model.network.adjacency[model.s0].sum(axis=0)
-        else:
-            start = np.zeros(model.n)
-            start[model.s0] = model.kappa[model.s0]
+        start = model.fixed_share[model.s0] @ model.network.adjacency[model.s0]
+        start[model.s0] += model.party_pull[model.s0]
         visits = root.base.green.solve_entrywise(start, transposed=True)
         numerator = np.abs(root.best_gains() - problem.alpha) / visits
         return numerator * (root.best_diagonal() + root.base.inverse_kappa)
