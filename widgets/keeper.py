@@ -2,7 +2,8 @@
 
 The address holds a link, if one fits. The tab holds any scenario: it outlives both its kernel and
 the server, and no other visitor can read it. A player in a class's challenge keeps only its code
-and the picks, so that a reload leads back into the challenge and not to its answer.
+and the picks, so that a reload leads back into the challenge and not to its answer. A teacher whose
+page shows numbers keeps the named scenario beside it.
 """
 
 import hashlib
@@ -19,6 +20,7 @@ import anywidget
 import traitlets
 
 from solver.errors import InputError
+from solver.exports.privacy import Choice
 from solver.networks.network import Network, Node
 from solver.scenarios.document import from_document, networks_document, settings_document
 from solver.scenarios.link import UNLINKED, from_link, pack, to_link, unpack
@@ -28,6 +30,7 @@ from solver.scenarios.values import decode, encode_all
 from widgets.parts import classroom, place
 from widgets.parts.classroom import OPENING, PLAY, SHARED, Classroom
 from widgets.parts.panel import asset
+from widgets.parts.privacy import NUMBERED, Named, discretion
 from widgets.state.origin import origin_document, restore_origin
 from widgets.state.state import State
 
@@ -45,6 +48,8 @@ class _Kept(NamedTuple):
     origin: Scenario
     where: str
     picks: list[Node]
+    choice: Choice
+    named: Named | None
 
 
 class Keeper(anywidget.AnyWidget):
@@ -73,6 +78,7 @@ class Keeper(anywidget.AnyWidget):
         state.observe(self._changed, ["scenario", "tab", "activity"])
         state.observe(self._joined, "class_round")
         state.observe(self._picked, "overlay")
+        discretion(state).observe(self._changed, "choice")
 
     def _receive(self, _: object, message: dict[str, Any], buffers: object) -> None:
         kind, link = message.get("kind"), str(message.get("link") or "")
@@ -162,16 +168,25 @@ class Keeper(anywidget.AnyWidget):
                 str(document.pop("place", self._first)),
                 decode(document.pop("picks", [])),
             )
+            named = None
             if networks != OPENING:
                 kept = unpack(networks)
-                file, scenario = kept.pop("origin", None), from_document(document | kept)
-                if file is not None:
-                    restore_origin(scenario.network, self._opening.network, file)
+                scenario = self._with_file(document | kept)
+                if (own := kept.get("named")) is not None:
+                    named = Named(self._with_file(own), _choice(*own["choice"]))
             else:  # The same object keeps what is known of it: its file, and the work done on it.
                 scenario = from_document(document, network=self._opening.network)
-            return _Kept(scenario, self._opened(document.get("opened"), scenario), where, picks)
+            origin = self._opened(document.get("opened"), scenario)
+            choice = _choice(*document.get("choice", (False, True, [])))
+            return _Kept(scenario, origin, where, picks, choice, named)
         except (AttributeError, LookupError, ValueError, TypeError, zlib.error) as error:
             raise InputError("The scenario from before the reload could not be read.") from error
+
+    def _with_file(self, document: dict[str, Any]) -> Scenario:
+        scenario = from_document(document)
+        if (file := document.get("origin")) is not None:
+            restore_origin(scenario.network, self._opening.network, file)
+        return scenario
 
     def _opened(self, kept: str | dict[str, Any] | None, scenario: Scenario) -> Scenario:
         if kept is None:
@@ -190,13 +205,21 @@ class Keeper(anywidget.AnyWidget):
             return settings_document(origin.changed(network=network, baseline=None))
 
     def _restore(self, found: _Kept) -> None:
-        state, (scenario, origin, where, picks) = self._state, found
+        state, (scenario, origin, where, picks, choice, named) = self._state, found
+        discretion(state).choice = choice
+        if named is not None:
+            discretion(state).behind[scenario.network] = named
+            state.open(
+                named.scenario
+            )  # For the Network menu. The next step comes before its answer.
         if origin is self._opening:
             state.apply(scenario)
         else:
             state.open(scenario, origin)
         place.go(state, where)
-        if scenario.changed(positions={}) != self._opening.changed(positions={}):
+        if named is not None:
+            state.say(NUMBERED)
+        elif scenario.changed(positions={}) != self._opening.changed(positions={}):
             state.say(
                 "Your scenario from before the reload is back.", ("Start again", self._start_again)
             )
@@ -258,9 +281,11 @@ class Keeper(anywidget.AnyWidget):
             with self._state.lock:
                 scenario, where, picks = self._state.scenario, place.of(self._state), self._picks
                 origin, now = self._state.history.now.origin, self._state.class_round
+                private = discretion(self._state)
+                choice, named = private.choice, private.behind.get(scenario.network)
             try:
                 if now is None or now.hosting:
-                    self._save(_Kept(scenario, origin, where, list(picks)))
+                    self._save(_Kept(scenario, origin, where, list(picks), choice, named))
                 else:
                     self._sent = None
                     kept = pack({"round": now.number, "picks": encode_all(picks)})
@@ -270,32 +295,37 @@ class Keeper(anywidget.AnyWidget):
                 self._warn()
 
     def _save(self, kept: _Kept) -> None:
-        scenario, origin, where, picks = kept
+        scenario, origin, where, picks, choice, named = kept
         try:
             link = place.link(scenario, where, self._opening)
         except InputError:
             link = UNLINKED
         more: dict[str, Any] = {"place": where, "picks": encode_all(picks)}
+        more["choice"] = _choice_document(choice)
         more["opened"] = self._opened_to_keep(origin, scenario.network)
         settings = pack(settings_document(scenario) | more)
         message: dict[str, str | None] = {"link": link, "settings": settings}
         if _networks(scenario) != self._sent:
             self._sent = _networks(scenario)
-            message["networks"] = self._packed_networks(scenario)
+            message["networks"] = self._packed_networks(scenario, named)
             if message["networks"] is None:
                 self._warn()
         self.send(message)
 
-    def _packed_networks(self, scenario: Scenario) -> str | None:
+    def _packed_networks(self, scenario: Scenario, named: Named | None) -> str | None:
         if {*_networks(scenario), *_networks(self._opening)} == {self._opening.network}:
             return OPENING
         if scenario.network.edge_count > MOST_CHARACTERS / 2:  # Packing it would be in vain.
             return None
-        networks = networks_document(scenario)
-        origin = origin_document(scenario.network, self._opening.network)
-        packed = pack(networks | {"origin": origin})
-        if origin and len(packed) > MOST_CHARACTERS:  # The network matters more than its file.
-            packed = pack(networks)
+        networks = own = networks_document(scenario)
+        if named is not None:
+            scenario = named.scenario
+            networks["named"] = own = settings_document(scenario) | networks_document(scenario)
+            own["choice"] = _choice_document(named.choice)
+        own["origin"] = origin_document(scenario.network, self._opening.network)
+        packed = pack(networks)
+        if len(packed) > MOST_CHARACTERS and own.pop("origin"):
+            packed = pack(networks)  # The network matters more than its file.
         return packed if len(packed) <= MOST_CHARACTERS else None
 
     def _warn(self) -> None:
@@ -303,6 +333,14 @@ class Keeper(anywidget.AnyWidget):
             if self._warned != self._sent:
                 self._warned = self._sent
                 self._state.say(_NOT_KEPT)
+
+
+def _choice_document(choice: Choice) -> list[Any]:
+    return [choice.names, choice.unused, sorted(choice.passed)]
+
+
+def _choice(names: bool, unused: bool, passed: list[str]) -> Choice:
+    return Choice(names, unused, frozenset(passed))
 
 
 def _identity(opening: Scenario) -> str:

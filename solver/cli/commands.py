@@ -21,7 +21,6 @@ from solver.networks.scales import on_scale
 from solver.reading.job import Options
 from solver.scenarios.document import open_file
 from solver.scenarios.parts import CHALLENGE, ROLES
-from solver.scenarios.privacy import attributes_in_use, withheld
 from solver.scenarios.scenario import Scenario
 from solver.search.best import WELL_SHORT
 from solver.search.selection import Reach, Selection
@@ -370,17 +369,21 @@ def _sweep_cells(network: Network, row: dict[str, Any], names: list[str]) -> lis
 
 def _page(opened: Network | Scenario, options: Namespace) -> Answer:
     from solver.exports.page import carried, left_out, web_page
+    from solver.exports.privacy import Choice, attributes_in_use, own_words, withheld
 
     out = Path(options.out).expanduser()
     if out.resolve() == Path(options.file).expanduser().resolve():
         raise InputError("--out names the file that is read. Choose another.")
     asked = _page_scenario(opened, options)
-    scenario = withheld(carried(asked), names=options.replace_names)
-    scenario = scenario.changed(**_given(options, "title"))
+    plain = carried(asked)
+    scenario = withheld(plain, Choice(names=options.replace_names))
+    scenario = scenario.changed(**_given(options, "title", "question", "sides"))
     write_atomically(out, page := web_page(scenario))
     visible = ["who follows whom", *["people's names"] * (not options.replace_names)]
-    visible += [f"the attribute {name!r}" for name in attributes_in_use(scenario)]
+    visible += [f"the attribute {name!r}" for name in attributes_in_use(plain)]
     notes = [*asked.active.notes, left_out(asked), f"Readers can see: {'; '.join(visible)}."]
+    if own_words(scenario) != own_words(plain):
+        notes.append("Saved words may name people. To keep them, give --question and --sides.")
     data = {"out": options.out, "people": len(scenario.active), "bytes": len(page)}
     return Answer(data, lambda: facts(data), list(filter(None, notes)))
 

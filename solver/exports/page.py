@@ -12,7 +12,6 @@ from solver.errors import InputError
 from solver.exports.page_data import kappa_of, page_data
 from solver.networks.network import counted
 from solver.scenarios.parts import CHALLENGE
-from solver.scenarios.privacy import withheld
 from solver.scenarios.scenario import Scenario
 from solver.support.modules import linked, script_json
 
@@ -58,7 +57,7 @@ def web_page(scenario: Scenario) -> bytes:
 
 
 def carried(scenario: Scenario) -> Scenario:
-    """As much of `scenario` as a page holds: without idle attributes, or what `left_out` names.
+    """As much of `scenario` as a page holds: all but what `left_out` names.
 
     Raises `InputError`, naming every cause, if the page would give another answer.
     """
@@ -81,8 +80,7 @@ def carried(scenario: Scenario) -> Scenario:
     if found := [cause for cause, holds in causes.items() if holds]:
         raise InputError(" ".join(["This cannot be saved as a web page.", *found]))
     colouring = scenario.colouring if scenario.colouring in _COLOURINGS else "opinion"
-    plain = scenario.changed(colouring=colouring, sizing="followers", baseline=None)
-    return withheld(plain, unused=True)
+    return scenario.changed(colouring=colouring, sizing="followers", baseline=None)
 
 
 def left_out(scenario: Scenario) -> str:

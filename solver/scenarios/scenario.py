@@ -171,6 +171,8 @@ class Scenario(Appearance, Search, Public, Leaders):
         value, network = getattr(self, name), self.active
         if name in _GROUPED and (group := getattr(self, f"{name}_value")) is not None:
             return members(network, value, group)
+        if name == "candidates" and value is not None:
+            return marked(value, network)
         if name == "innate" and self.innate_scale is not None:
             return on_scale(network, value, self.innate_scale).tolist()
         if isinstance(value, Mapping) and network is not self.network:

@@ -5,6 +5,7 @@ import io
 import json
 from collections import deque
 from dataclasses import replace
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -13,6 +14,7 @@ import pytest
 from solver import Network
 from solver.errors import InputError
 from solver.networks.edits import cut_edge
+from solver.scenarios.document import load_scenario
 from solver.scenarios.scenario import Scenario
 from tests import reference
 from tests.servers import wait_until
@@ -22,6 +24,7 @@ from widgets.lecture.bar import Bar
 from widgets.parts import classroom, place
 from widgets.parts.panel import contents
 from widgets.parts.privacy import Privacy
+from widgets.tabs.files.saving import Saving
 from widgets.tabs.files.transfer import Downloader
 from widgets.tabs.play.class_challenge import ClassChallenge
 
@@ -105,12 +108,12 @@ class Page:
         held = [widget.get_state() for widget in contents(self.driver.dashboard)]
         return str([self.heard, [{**one, "_esm": "", "_css": ""} for one in held]])
 
-    def share(self, names=False, address="http://here/"):
-        answers, bar = [], self.driver.part(Bar)
-        bar.send = answers.append
+    def share(self, names=False, address="http://here/", passed=()):
+        answers, bar, dialog = [], self.driver.part(Bar), self.driver.dashboard.children[-1]
+        bar.send, dialog.send = answers.append, partial(setattr, self, "dialog")
         self.send(bar, {"kind": "share", "address": address})
         self.asked = not answers
-        self.send(self.driver.dashboard.children[-1], {"names": names, "unused": True})
+        self.send(dialog, {"names": names, "unused": True, "passed": passed})
         self.about = answers[-1]["about"]
         return answers[-1].get("link", "").partition("#")[2]
 
@@ -260,6 +263,52 @@ def test_what_is_withheld_reaches_no_visitor(hall, where):
     assert not [word for word in (*NAMES, "girl", "year-nine") if word in sent]
     # A projector that kept the names would give them away.
     assert (teacher.state.scenario.network.nodes == NAMES) == (where == "Nodes")
+
+
+def test_words_reach_the_class_only_once_the_teacher_has_ticked_them(hall):
+    network = replace(PATH, attributes={"Vote for?": ("amara", "Brunno") * 3})
+    coloured = {"colouring": "attribute", "colour_attribute": "Vote for?"}
+    teacher = hall.teacher(SURVEY.changed(network=network, question="Esme?", **coloured), "Nodes")
+    seen = hall.student(teacher.share(names=True)).everything
+    assert not [word for word in ("amara", "Brunno", "Vote for", "Esme") if word in seen]
+    assert [row["words"] for row in teacher.dialog["rows"]] == [
+        ["Esme?"],
+        ["Vote for?", "Brunno", "amara"],
+    ]
+    seen = hall.student(teacher.share(names=True, passed=[1])).everything
+    assert "Brunno" in seen and "Esme" not in seen
+
+    saving = Saving((teacher := teacher.reloaded()).state)
+    saving._privacy.send = partial(setattr, teacher, "dialog")
+    saving._web_page()
+    assert teacher.dialog["chosen"]["names"]
+    teacher.share(names=True)
+    assert [row["passed"] for row in teacher.dialog["rows"]] == [False, True]
+
+
+def test_a_page_that_shows_numbers_keeps_the_names(hall, monkeypatch):
+    files = []
+    monkeypatch.setattr(Downloader, "download", lambda _, *file: files.append(file[-1]))
+    teacher = hall.teacher()
+    student = hall.student(teacher.share(names=True))
+    for _ in range(2):
+        teacher = teacher.reloaded()
+        assert teacher.status.startswith("Round 1") and "another" not in teacher.status
+        assert not [name for name in NAMES if name in teacher.everything]
+    teacher.state.change(k=2)
+    hall.settle()
+    teacher.press("Next round")
+    assert student.state.scenario.k == 2 and "Amara" not in student.everything
+
+    Saving(teacher.state)._save()
+    hall.settle()
+    saved = load_scenario(io.BytesIO(files[0]))
+    assert (saved.network.nodes, saved.s0, saved.k) == (NAMES, ("Amara",), 2)
+    assert "year-nine.csv" in dict(teacher.driver.control("Network").options)
+
+    teacher.ask("close")
+    dict(teacher.state.message.actions)["Show the names"]()
+    assert (teacher.state.scenario.network.nodes, teacher.state.scenario.k) == (NAMES, 2)
 
 
 def test_an_example_is_shared_unasked_in_a_link_that_needs_no_server(hall):

@@ -37,6 +37,7 @@ export class Share {
     copy.onclick = () => this.copy();
     file.onclick = () => model.send({ kind: "file" });
     close.onclick = () => dialog.close();
+    dialog.onkeydown = (event) => event.key === "Escape" && event.stopPropagation(); // It closes only this.
     this.part("select").onchange = () => this.ask("address");
     model.on("msg:custom", (answer) => this.asked && this.show(answer));
   }

@@ -5,13 +5,14 @@ from functools import partial
 from typing import Any
 
 from solver.errors import InputError
+from solver.exports.privacy import Choice, withheld
 from solver.scenarios.document import scenario_bytes
 from solver.scenarios.ready_made import recognised
 from solver.scenarios.scenario import Scenario
 from widgets.parts import place
 from widgets.parts.classroom import PLAY, SHARED
 from widgets.parts.panel import close_all
-from widgets.parts.privacy import Privacy, Withhold
+from widgets.parts.privacy import NUMBERED, Named, Privacy, discretion
 from widgets.state.state import State
 from widgets.tabs.files.transfer import Downloader
 
@@ -51,7 +52,7 @@ class Share:
         if self._sets_round(scenario):
             if not scenario.anchored:
                 raise InputError(f"A challenge needs a leader for {scenario.sides[0]}. Choose one.")
-            scenario = scenario.changed(baseline=None)
+            scenario = self._handed_out(scenario)
             # Answers that are waiting must not be lost to a second look at the code.
             if now and (now.asks(scenario) or (now.answers and not now.results)):
                 self._shared = now.scenario
@@ -62,9 +63,10 @@ class Share:
                 state.classroom.next_round(scenario, partial(self._posted, PLAY))
                 return
         if self._address and scenario.network is self._opening.network and not scenario.baseline:
-            self._prepare(scenario, lambda same: same)  # Every page opens on it anyway.
+            self._prepare(scenario, Choice())  # Every page opens on it anyway.
         else:
-            self._privacy.ask(scenario, partial(self._prepare, scenario))
+            own = place.opening_on(discretion(state).named(state.scenario), place.of(state))
+            self._privacy.ask(self._handed_out(own), partial(self._prepare, own))
 
     def show(self, address: str | None) -> None:
         """Send the last link again, at this address."""
@@ -96,11 +98,15 @@ class Share:
             scenario.opens_on == place.CHALLENGE and self._state.classroom and self._address
         )
 
-    def _prepare(self, own: Scenario, withhold: Withhold) -> None:
+    def _handed_out(self, scenario: Scenario) -> Scenario:
+        return scenario.changed(baseline=None) if self._sets_round(scenario) else scenario
+
+    def _prepare(self, own: Scenario, choice: Choice) -> None:
         state, sets_round = self._state, self._sets_round(own)
 
         def work() -> Callable[[], object]:
-            self._shared = scenario = withhold(own)
+            scenario = withheld(self._handed_out(own), choice).changed(opens_on=own.opens_on)
+            self._shared = scenario
             if self._address is None:
                 return partial(
                     self._no_link, "A dashboard in a notebook has no address of its own."
@@ -117,9 +123,12 @@ class Share:
 
         def post(scenario: Scenario, packed: list[str]) -> None:
             def posted(code: str) -> None:
-                if sets_round and scenario.network.names != own.network.names:
+                if sets_round and choice.names:
+                    discretion(state).behind[scenario.network] = Named(own, choice)
                     state.open(scenario)  # Or the projector would give the names away.
-                    state.say("This page now has the numbers too. The Network menu has the names.")
+                    state.say(NUMBERED)
+                elif sets_round and state.scenario.network in discretion(state).behind:
+                    state.open(own)  # The class now has the names.
                 self._posted(PLAY if sets_round else SHARED, code)
 
             kind = "set" if sets_round else "share"

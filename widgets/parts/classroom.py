@@ -9,13 +9,14 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 
 from solver.errors import InputError
+from solver.exports.privacy import Choice, attributes_in_use, withheld
 from solver.networks.network import Network
 from solver.scenarios.document import from_document, networks_document, settings_document
 from solver.scenarios.link import pack, unpack
-from solver.scenarios.privacy import attributes_in_use, withheld
 from solver.scenarios.scenario import Scenario
 from solver.teaching.marking import Results
 from widgets.parts import place
+from widgets.parts.privacy import discretion
 from widgets.state.state import State
 
 # In the environment of the kernels whose server has a noticeboard.
@@ -75,8 +76,10 @@ class ClassRound:
 
 
 def same_ties(a: Network, b: Network) -> bool:
-    """Whether the same people follow each other in the same way."""
-    return a is b or (a.nodes == b.nodes and not (a.adjacency != b.adjacency).nnz)
+    """Whether the same people, by the same names, follow each other in the same way."""
+    if a is b:
+        return True
+    return a.nodes == b.nodes and a.names == b.names and not (a.adjacency != b.adjacency).nnz
 
 
 def connect_kernel(receive: Callable[[Message], object]) -> Callable[[Message], object]:
@@ -144,9 +147,8 @@ class Classroom:
         now = self._state.class_round
         if not now.covers(scenario):
             raise InputError("The class does not have this network. Press Share to hand it out.")
-        asked = withheld(
-            place.opening_on(scenario, place.CHALLENGE).changed(baseline=None), unused=True
-        )
+        asked = place.opening_on(scenario, place.CHALLENGE).changed(baseline=None)
+        asked = withheld(asked, Choice(unused=True))
         self.ask("set", done, scenario=self.packed(asked.changed(network=now.scenario.network)))
 
     def _receive(self, message: Message) -> None:
@@ -165,7 +167,12 @@ class Classroom:
         before: ClassRound | None = state.class_round
         if news is None:
             state.class_round = None
-            state.say("The challenge has ended. The page is yours to explore.")
+            ended, remembered = "The challenge has ended.", discretion(state)
+            if state.scenario.network in remembered.behind:
+                names = "Show the names", lambda: state.open(remembered.named(state.scenario))
+                state.say(ended, names)
+            else:
+                state.say(f"{ended} The page is yours to explore.")
             return
         packed = news.pop("packed", None)
         scenario = before.scenario if before and not packed else self.unpacked(packed)

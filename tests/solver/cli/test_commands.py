@@ -182,7 +182,7 @@ SWEEP = "sweep path.csv --s0 a --alpha 0.5 --k 1"
         ("info path.csv --colour", "does not take --colour"),
         ("opinions --s0 a path.csv", "before the flags"),
         ("opinions path.csv --s1 a", "--s0"),
-        ("opinions path.csv --s0 A", "Did you mean 'a'"),
+        ("opinions path.csv --s0 aa", "Did you mean 'a'"),
         ("opinions path.csv --s0 a --s1 a", "both"),
         ("opinions path.csv --s0 a --kappa 0", "kappa"),
         ("opinions path.csv --s0 a --kappa nan", "kappa"),

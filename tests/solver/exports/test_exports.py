@@ -161,7 +161,7 @@ def test_networkx_reads_the_gexf(result):
     first = graph.nodes[HOSTILE[0]]
     assert (first["role"], first[HOSTILE[2]]) == ("party 0 leader", 2)
     assert [first["viz"]["color"][key] for key in "rgb"] == [0x1B, 0x52, 0x99]
-    assert graph.nodes[HOSTILE[1]]["viz"]["position"] == {"x": 40, "y": 40, "z": 0}
+    assert graph.nodes[HOSTILE[1]]["viz"]["position"] == {"x": 40, "y": -40, "z": 0}
 
 
 TEXT = st.text(st.characters(categories=("L", "P", "S", "Zs")), min_size=1, max_size=6)

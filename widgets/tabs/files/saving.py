@@ -10,17 +10,17 @@ from solver.errors import InputError
 from solver.exports.gephi import gexf, graphml
 from solver.exports.node_results import node_csv
 from solver.exports.page import carried, left_out, web_page
+from solver.exports.privacy import Choice, withheld
 from solver.exports.report import html_report
 from solver.exports.snippet import python_snippet
 from solver.exports.svg import picture
 from solver.picture.drawing import Drawing
 from solver.picture.scene import Scene
 from solver.scenarios.document import scenario_bytes
-from solver.scenarios.ready_made import recognised
 from solver.scenarios.scenario import Result
 from widgets.parts.panel import Panel, asset, heading, labelled, row, show
 from widgets.parts.place import CHALLENGE
-from widgets.parts.privacy import Privacy, Withhold
+from widgets.parts.privacy import Privacy, discretion
 from widgets.parts.wording import invitation, sentence
 from widgets.state.state import State
 from widgets.tabs.files.transfer import Downloader
@@ -98,26 +98,28 @@ class Saving(Panel):
         self.state.run(f"Writing the {suffix.rpartition('.')[2].upper()} file", make, done)
 
     def _save(self) -> None:
-        scenario = self.state.scenario
+        scenario = discretion(self.state).named(self.state.scenario)
         self._offer(scenario.title, "-scenario.json", partial(scenario_bytes, scenario))
 
     def _web_page(self) -> None:
-        asked = self.state.scenario
+        asked = discretion(self.state).named(self.state.scenario)
         scenario = carried(asked.changed(opens_on=CHALLENGE if self.challenge.value else None))
         suffix = "-challenge.html" if self.challenge.value else ".html"
 
-        def save(withhold: Withhold) -> None:
-            shared = withhold(scenario)
+        def write(choice: Choice) -> tuple[str, bytes]:
+            shared = withheld(scenario, choice)
+            return shared.title, web_page(shared)
 
-            def done(page: bytes) -> None:
-                self._downloader.download(shared.title, suffix, page)
-                if dropped := left_out(asked):
-                    self.state.say(dropped)
+        def done(written: tuple[str, bytes]) -> None:
+            title, page = written
+            self._downloader.download(title, suffix, page)
+            if dropped := left_out(asked):
+                self.state.say(dropped)
 
-            self.state.run("Writing the web page", partial(web_page, shared), done)
+        def save(choice: Choice) -> None:
+            self.state.run("Writing the web page", partial(write, choice), done)
 
-        # An example is known by its attributes too, and nobody need be asked about one.
-        self._privacy.ask(asked if recognised(asked) else scenario, save)
+        self._privacy.ask(scenario, save, attributes=False)
 
     def _picture(self) -> None:
         title = self.state.scenario.title
