@@ -83,6 +83,10 @@ class _Solved:
         if susceptibility is not None:
             np.divide(1 - susceptibility, susceptibility, out=self.odds, where=~model.held)
             lasting = self.odds * (network.self_weights + network.degrees)
+        #: With a commitment, a leader's κ is this many times d + γ, and so changes with them.
+        self.committed, self.party = np.zeros(model.n), np.isin(np.arange(model.n), ones)
+        if (c := model.commitment) is not None:
+            np.divide(c, 1 - c, out=self.committed, where=self.leads & self.system.free)
         #: The pull that holds those who follow nobody, and that goes with their first tie.
         self.stand_in = model.innate_pull(ones) - lasting
         #: Those in an unled closed group of several people, and who stands for each.
@@ -184,9 +188,10 @@ class Rewired:
         return Moves(u, v, by_u, by_v, regular & ~singular)
 
     def _is_regular(self, u: Ints, t: Floats) -> Mask:
-        """Whether `_row` is right. It is not for a leader whose γ jumps as its degree leaves 0."""
+        """Whether `_row` is right. It is not for a leader whose γ or κ jumps at degree 0."""
         solved = self.solved
-        jumps = solved.leads[u] & (solved.odds[u] > 0) & (self._counts[u] == (t < 0))
+        by_degree = (solved.odds[u] > 0) | (solved.committed[u] > 0)
+        jumps = solved.leads[u] & by_degree & (self._counts[u] == (t < 0))
         return ~(solved.grouped[u] | (jumps & solved.system.free[u]))
 
     def _row(self, u: Ints, t: Floats) -> tuple[Floats, Floats]:
@@ -194,7 +199,9 @@ class Rewired:
         solved = self.solved
         first_or_last = ((self._counts[u] == (t < 0)) & ~solved.leads[u]) | solved.grouped[u]
         pull = t * solved.odds[u] - first_or_last * np.where(t > 0, solved.stand_in[u], t)
-        return t + pull, pull * np.where(solved.grouped[u], self.x[u], self.model.innate[u])
+        towards = np.where(solved.grouped[u], self.x[u], self.model.innate[u])
+        kappa = solved.committed[u] * (t + pull)
+        return t + pull + kappa, pull * towards + kappa * solved.party[u]
 
     def _step(self, u: int, v: int, weight: float) -> None:
         (own,), (push,) = self._row(np.array([u]), np.array([weight]))
