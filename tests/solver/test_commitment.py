@@ -156,3 +156,14 @@ def test_a_folded_network_gives_the_same(seed, monkeypatch):
     gains = [(reference.committed(adjacency, [0], [1, u], **model) - x).mean() for u in range(2, n)]
     assert contest.opinions([1]) == approx(x)
     assert contest.gains([1])[2:] == approx(gains)
+
+
+@settings(max_examples=40, deadline=None)
+@given(seeds, st.booleans(), st.booleans(), st.booleans())
+def test_one_tie_is_the_best_of_all(seed, pieces, directed, cut):
+    adjacency, contest, truth = case(seed, pieces, directed)
+    directed = contest.network.directed
+    edits = [[], *([pair] for pair in reference.tie_pairs(adjacency, cut, "anyone", directed))]
+    edited = (reference.with_ties(adjacency, ties, cut, directed) for ties in edits)
+    highest = max(truth([2], adjacency=each).mean() for each in edited)
+    assert contest.rewire([2], 1, 1.0, cut=cut, among="anyone").mu == approx(highest, abs=1e-8)
