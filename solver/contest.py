@@ -4,23 +4,24 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.errors import AccuracyError, InputError
 from solver.linear import BACKENDS, backend_of
-from solver.methods import FEWEST, method_named, selection
+from solver.methods import FEWEST, Method, method_named, selection
 from solver.model import dynamics
 from solver.model.basis import Basis, basis
 from solver.model.equations import Leaders, Model, conviction_of
 from solver.model.folding import Fold, fold
 from solver.model.outcome import Outcome, outcome
+from solver.model.rules import UsersRule
 from solver.model.shares import INNATE, Territory, shares, territory
 from solver.model.simulation import Simulation, simulate
 from solver.model.spread import Spread, sample_spread
@@ -33,20 +34,28 @@ from solver.search import best, shortcut
 from solver.search.bound_search import highest
 from solver.search.ceiling import tight_ceiling
 from solver.search.pairs import AMONG
-from solver.search.problem import Problem
+from solver.search.problem import Answer, Problem
 from solver.search.reply import Reply, reply
 from solver.search.rewire import POLARISATION, Rewiring, rewire
 from solver.search.selection import Reach, Selection
+from solver.search.users_method import checked_answer
 from solver.search.worth import Worth, worth
 from solver.support.arrays import Floats, Mask
 from solver.support.cache import Cache
+from solver.support.naming import name_of
 from solver.support.progress import keeping_leaders, renumbered
 from solver.support.threads import one_thread
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
+    from matplotlib.axes import Axes
 
 Seed = int | np.random.Generator | None
+#: A user's own way to choose leaders: from a contest, α and k to nodes.
+UsersMethod = Callable[["Contest", float, int], Iterable[Node]]
+
+_CACHES = ("_bases", "_fold")
 
 
 class Contest:
@@ -60,6 +69,7 @@ class Contest:
     `network.nodes`, a mapping from nodes, or the name of a node attribute.
 
     Keep a contest while only α or k changes: it holds the factorisation. Threads may share it.
+    It can be pickled, which leaves the factorisation behind.
 
     Parameters
     ----------
@@ -167,6 +177,18 @@ class Contest:
     def __repr__(self) -> str:
         kind = "absolute" if self.kappa is None else "influenced"
         return f"<Contest: {counted(len(self.s0), f'{kind} leader')} of party 0 on {self.network}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickle the settings alone; what was worked out is worked out again on demand."""
+        return {name: value for name, value in vars(self).items() if name not in _CACHES}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _bases=Cache(2))
+
+    @property
+    def candidates(self) -> list[Node]:
+        """Whom party 1 may recruit, in the order of `network.nodes`."""
+        return [self.network.nodes[u] for u in np.flatnonzero(self._model.candidates)]
 
     @property
     def backend(self) -> str:
@@ -353,7 +375,7 @@ class Contest:
         self,
         alpha: float,
         k: int,
-        method: str = "bound-search",
+        method: str | UsersMethod = "bound-search",
         delta: float = 1e-4,
         *,
         pinned: Iterable[Node] = (),
@@ -371,10 +393,14 @@ class Contest:
             The target α for the average opinion, from 0 to 1.
         k : int
             The most leaders that party 1 may have, pinned ones included.
-        method : str, default "bound-search"
+        method : str or function, default "bound-search"
             "bound-search" is the paper's algorithm. "best" searches on, and proves its answer if it
             can. The others are for comparison: "greedy", "brute-force", "pds", "ds", "er",
             "degree", "pagerank" and "random".
+
+            Your own is called as `method(contest, alpha, k)`, and returns a list of nodes. Its `k`
+            is the number of places that `pinned` leaves. The nodes are checked against that, the
+            `candidates` and the budget, and their μ is reported under the function's name.
         delta : float, default 1e-4
             BoundSearch stops once its bounds are within a factor e^δ.
         pinned : list of nodes, optional
@@ -401,7 +427,7 @@ class Contest:
         ------
         InputError
             If an argument is out of range, a node is unknown or cannot lead, or the method does not
-            apply to this contest.
+            apply to this contest or breaks its rules.
         AccuracyError
             If the equations cannot be solved accurately.
 
@@ -412,9 +438,14 @@ class Contest:
         >>> choice = contest.select(alpha=0.6, k=2, method="best")
         >>> choice.leaders, round(choice.mu, 6), choice.optimal
         ([3], 0.6, True)
+        >>> def last(contest, alpha, k):
+        ...     return contest.candidates[-k:]
+        >>> choice = contest.select(alpha=0.6, k=1, method=last)
+        >>> choice.method, choice.leaders, round(choice.error, 6)
+        ('last', [4], 0.1)
         """
-        record = method_named(method)
         k = checks.leader_count(k)
+        record = self._record_of(method, k) if callable(method) else method_named(method)
         problem = self._problem(alpha, k, pinned, costs, budget, delta, tolerance, work, rng)
         # Other methods rank, draw or enumerate everyone, so they cannot search a folded model.
         if record.ranks_by == "gains" and (smaller := self._folded(problem)):
@@ -695,7 +726,7 @@ class Contest:
     def simulate(
         self,
         s1: Iterable[Node],
-        rule: str,
+        rule: str | UsersRule,
         *,
         threshold: float | None = None,
         confidence: float | None = None,
@@ -710,16 +741,21 @@ class Contest:
         ----------
         s1 : list of nodes
             Party 1's leaders.
-        rule : {"voter", "majority", "threshold", "deffuant", "hegselmann-krause"}
+        rule : {"voter", "majority", "threshold", "deffuant", "hegselmann-krause"} or function
             How people change their minds.
+
+            Your own is called as `rule(x, weights, rng)`, and returns `x` after one round. `x` has
+            a row of opinions for each node, and a column for each of some of the runs. `weights`
+            is the sparse adjacency matrix with each row scaled to sum to 1, and `rng` a NumPy
+            generator. Leaders, and those who follow nobody, are put back after each round.
         threshold : float, default 0.5
             For that rule, the share of those followed that turns a node.
         confidence : float, default 0.5
-            For the last two rules, the furthest opinion that is heard.
+            For "deffuant" and "hegselmann-krause", the furthest opinion that is heard.
         start : per-node values, optional
-            The starting opinions; for the first two rules, the chance of starting at 1. By default
-            they are the innate ones. Where those are all ½, the last two rules draw them uniformly.
-            Under "threshold", everyone starts at 0.
+            The starting opinions; for "voter" and "majority", the chance of starting at 1. By
+            default they are the innate ones. Where those are all ½, the two rules with a confidence
+            draw them uniformly. Under "threshold", everyone starts at 0.
         runs : int, default 100
             How many times to run the rule, up to a million.
         rounds : int, default 200
@@ -736,7 +772,8 @@ class Contest:
         Raises
         ------
         InputError
-            If an argument is out of range, or names no node or rule.
+            If an argument is out of range or names no node or rule, or your rule returns anything
+            but opinions from 0 to 1 in the shape of `x`.
 
         Examples
         --------
@@ -744,6 +781,10 @@ class Contest:
         >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
         >>> contest.simulate([4], "threshold", rounds=4).averages.round(1).tolist()
         [0.2, 0.4, 0.6, 0.8, 0.8]
+        >>> def half_way(x, weights, rng):
+        ...     return (x + weights @ x) / 2
+        >>> contest.simulate([4], half_way, runs=1).opinions.round(2).tolist()
+        [0.0, 0.25, 0.5, 0.75, 1.0]
         """
         return simulate(
             self._model,
@@ -927,6 +968,77 @@ class Contest:
             self.opinions(s1), self._model.audience, samples, checks.generator(rng)
         )
 
+    def table(self, s1: Iterable[Node] = ()) -> pd.DataFrame:
+        """Everyone's opinion, role, gain and attributes.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each node, by id: any `label`, then `opinion`, `role` and `gain`, which is as
+            in `gains`. The attributes follow, with `original_` before a name that is taken.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(3)), s0=[0])
+        >>> contest.table([2]).round(2)  # doctest: +NORMALIZE_WHITESPACE
+            opinion            role  gain
+        id
+        0       0.0  party 0 leader  0.00
+        1       0.5        follower  0.17
+        2       1.0  party 1 leader  0.00
+        """
+        from solver.exports.frame import node_frame  # It is built on this module.
+
+        return node_frame(self, s1)
+
+    def plot(self, s1: Iterable[Node] = (), ax: Axes | None = None) -> Axes:
+        """Draw the dashboard's picture of the steady state, with its legend.
+
+        Parameters
+        ----------
+        s1 : list of nodes, optional
+            Party 1's leaders. By default it has none.
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, in a new figure. Names and lines scale with the axes.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown or already leads party 0, or `ax` is not one set of axes.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> from matplotlib.figure import Figure
+        >>> contest = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0])
+        >>> ax = Figure().subplots()
+        >>> contest.plot([4], ax) is ax
+        True
+        """
+        from solver.exports import axes, frame  # They are built on this module.
+
+        return axes.plot(frame.result_of(self, s1), ax)
+
     def equivalent_graph(self, s1: Iterable[Node]) -> nx.DiGraph:
         """The paper's leader-equivalent graph, in which each party is a single absolute leader.
 
@@ -982,6 +1094,16 @@ class Contest:
     @property
     def _searched(self) -> Model:
         return self._fold.model if self._fold else self._model
+
+    def _record_of(self, function: UsersMethod, k: int) -> Method:
+        name = name_of(function)
+
+        def solve(problem: Problem) -> Answer:
+            places = k - len(problem.pinned)
+            nodes = function(self, problem.alpha, places) if places else []
+            return checked_answer(problem, name, nodes, k)
+
+        return Method(name, solve, name, name)
 
     def _folded(self, problem: Problem) -> Problem | None:
         return shortcut.folded_problem(problem, self._fold) if self._fold else None

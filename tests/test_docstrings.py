@@ -16,7 +16,7 @@ import widgets
 from tests.real_data import ROOT
 
 ENTRY = re.compile(r"^::: (\S+)\n((?: {4}.*\n)*)", re.MULTILINE)
-CANNOT_FAIL = {"widgets.Dashboard.close"}
+CANNOT_FAIL = {"widgets.Dashboard.close", "solver.Network.to_networkx"}
 
 
 def listed_names():

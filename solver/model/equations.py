@@ -1,6 +1,6 @@
 """A contest's equations, on arrays: the system for any set of leaders, and its cached states."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from weakref import WeakValueDictionary
 
@@ -94,6 +94,10 @@ class Model:
         self._lone_solves = 0
         #: After a set of leaders, the candidate with the largest exact gain, and the μ with it.
         self.best_next: Cache[tuple[int, float]] = Cache(4096)
+
+    def __reduce__(self) -> tuple[type["Model"], tuple[object, ...]]:
+        """Pickle the fields alone."""
+        return Model, tuple(getattr(self, field.name) for field in fields(self))
 
     @cached_property
     def groups(self) -> UnledGroups | None:

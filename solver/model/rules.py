@@ -9,12 +9,18 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
+from solver.errors import InputError
 from solver.networks.network import Network
 from solver.support.arrays import Floats, Ints
 
 _DRAW = 1e-12  # Shares and distances this close are equal, as 0.1 + 0.2 and 0.3 are meant to be.
+_ROUNDING = 1e-9  # A weighted mean of opinions at 1 may pass 1 by less than this.
+
+#: A user's own round: from the opinions, `Crowd.shares` and a source of chance to new opinions.
+UsersRule = Callable[[Floats, sparse.csr_array, np.random.Generator], ArrayLike]
 
 
 class Crowd:
@@ -55,6 +61,31 @@ class Crowd:
         near = np.abs(gaps) <= confidence + _DRAW
         own = 1 / np.maximum(self.counts, 1)[:, None]
         return x + self._by_follower @ (gaps * near) / (own + self._by_follower @ near)
+
+    def by_user(self, x: Floats, rule: UsersRule, name: str) -> Floats:
+        """A user's round, checked. As under our rules, someone who follows nobody stays."""
+        returned = rule(x.copy(), self._lent_shares, self.rng)
+        try:
+            after = np.asarray(returned, dtype=float)
+        except (TypeError, ValueError):
+            after = np.empty(())
+        if after.shape != x.shape:
+            found = f"one of shape {after.shape}" if after.ndim else type(returned).__name__
+            raise InputError(
+                f"The rule {name} must return an array of shape {x.shape}, with a row for each "
+                f"node and a column for each run, not {found}."
+            )
+        after = np.where(self.counts[:, None] > 0, after, x)
+        if (wrong := ~(np.abs(after - 0.5) <= 0.5 + _ROUNDING)).any():
+            raise InputError(
+                f"The rule {name} must return opinions from 0 to 1, not {after[wrong][0]:g}."
+            )
+        return after.clip(0.0, 1.0)
+
+    @cached_property
+    def _lent_shares(self) -> sparse.csr_array:
+        """A copy, since `shares` has the network's own pattern, which a user's rule might edit."""
+        return self.shares.copy()
 
     def _heard(self, x: Floats, chance: float) -> Floats:
         """With `chance`, the opinion of someone followed, drawn by weight; else one's own."""
@@ -101,14 +132,25 @@ class Rule(NamedTuple):
     binary: bool  # whether every opinion is 0 or 1
     random: bool  # whether a round depends on chance
     setting: str | None = None
+    starts_at_zero: bool = False  # whatever the starting opinions
+    draws_start: bool = False  # whether opinions start at random where all innate ones are ½
 
 
 RULES = {
     "voter": Rule(Crowd.voter, binary=True, random=True),
     "majority": Rule(Crowd.majority, binary=True, random=True),
-    "threshold": Rule(Crowd.threshold, binary=True, random=False, setting="threshold"),
-    "deffuant": Rule(Crowd.deffuant, binary=False, random=True, setting="confidence"),
+    "threshold": Rule(
+        Crowd.threshold, binary=True, random=False, setting="threshold", starts_at_zero=True
+    ),
+    "deffuant": Rule(
+        Crowd.deffuant, binary=False, random=True, setting="confidence", draws_start=True
+    ),
     "hegselmann-krause": Rule(
-        Crowd.hegselmann_krause, binary=False, random=False, setting="confidence"
+        Crowd.hegselmann_krause, binary=False, random=False, setting="confidence", draws_start=True
     ),
 }
+
+
+def users_rule(function: UsersRule, name: str) -> Rule:
+    """Nothing is known of it, so every run is made, to its last round."""
+    return Rule(lambda crowd, x, _: crowd.by_user(x, function, name), binary=False, random=True)

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from solver.model.equations import Leaders, Model
-from solver.model.rules import RULES, Crowd
+from solver.model.rules import RULES, Crowd, Rule, UsersRule, users_rule
 from solver.networks import checks
 from solver.support.arrays import Floats, Ints
+from solver.support.naming import name_of
 from solver.support.plain import PlainFields
 from solver.support.progress import report
 
@@ -54,7 +55,7 @@ class Simulation(PlainFields):
 def simulate(
     model: Model,
     ones: Leaders,
-    name: str,
+    asked: str | UsersRule,
     settings: dict[str, float | None],
     start: Floats | None,
     runs: int,
@@ -62,17 +63,20 @@ def simulate(
     rng: np.random.Generator,
 ) -> Simulation:
     """See `Contest.simulate`. `settings` has the threshold and the confidence, or None for each."""
-    rule = RULES[checks.one_of("The rule", name, RULES)]
+    if callable(asked):
+        rule = users_rule(asked, name := name_of(asked))
+    else:
+        rule = RULES[name := checks.one_of("The rule", asked, RULES)]
     given = {
         key: checks.number(f"The {key}", value, checks.UNIT)
         for key, value in settings.items()
         if value is not None
     }
     setting = (DEFAULTS | given).get(rule.setting or "", 0.0)
-    notes = list(_left_out(model, name, given, start))
-    if name == "threshold":
+    notes = list(_left_out(model, name, rule, given, start))
+    if rule.starts_at_zero:
         start = np.zeros(model.n)
-    elif start is None and (rule.binary or (model.innate != 0.5).any()):
+    elif start is None and (not rule.draws_start or (model.innate != 0.5).any()):
         start = model.innate
     crowd, weights = Crowd(model.network, rng), model.audience
     weights = (np.ones(model.n) if weights is None else weights) / model.n
@@ -111,7 +115,7 @@ def simulate(
 
 
 def _left_out(
-    model: Model, name: str, given: dict[str, float], start: Floats | None
+    model: Model, name: str, rule: Rule, given: dict[str, float], start: Floats | None
 ) -> Iterator[str]:
     """A sentence for each setting that the rule cannot honour."""
     if model.kappa is not None:
@@ -122,9 +126,9 @@ def _left_out(
     if model.network.self_weights.any():
         yield "Self-weights are left out: this rule does not use them."
     for key in given:
-        if key != RULES[name].setting:
+        if key != rule.setting:
             yield f"The {key} is left out: the rule {name} has none."
-    if name == "threshold" and (start is not None or (model.innate != 0.5).any()):
+    if rule.starts_at_zero and (start is not None or (model.innate != 0.5).any()):
         yield "Starting opinions are left out: under a threshold everyone starts at 0."
 
 

@@ -20,11 +20,14 @@ from scipy.sparse import csgraph
 from solver.errors import InputError, NetworkCutWarning
 from solver.networks.spelling import folded
 from solver.support.arrays import Floats, Ints
+from solver.support.display import MOST_ROWS, html_table
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Node = Hashable
+
+_MOST_COLUMNS = 8  # in a notebook, where more would scroll
 
 
 def counted(number: int, noun: str) -> str:
@@ -297,12 +300,58 @@ class Network:
             )
         return network._kept(whole)
 
+    def to_networkx(self) -> nx.Graph:
+        """The network as a networkx graph, which `from_networkx` turns back into it.
+
+        Returns
+        -------
+        networkx.Graph or networkx.DiGraph
+            Edges have a `weight`, and self-weights are self-loops. Nodes have the attributes of
+            which they have a value, and any `label`.
+
+        Examples
+        --------
+        >>> graph = Network.from_scipy([[3, 2], [1, 0]]).to_networkx()
+        >>> sorted(graph.edges(data="weight"))
+        [(0, 0, 3.0), (0, 1, 2.0), (1, 0, 1.0)]
+        """
+        import networkx as nx  # It is slow to import.
+
+        graph, nodes = nx.DiGraph() if self.directed else nx.Graph(), self.nodes
+        columns = self._columns()
+        graph.add_nodes_from(
+            (node, {name: values[i] for name, values in columns.items() if values[i] is not None})
+            for i, node in enumerate(nodes)
+        )
+        links = self.adjacency + sparse.diags_array(self.self_weights)
+        edges = sparse.coo_array(links if self.directed else sparse.triu(links))
+        triples = zip(edges.row.tolist(), edges.col.tolist(), edges.data.tolist(), strict=True)
+        graph.add_weighted_edges_from((nodes[u], nodes[v], w) for u, v, w in triples if w)
+        return graph
+
+    def _columns(self) -> dict[str, tuple[Any, ...]]:
+        """The labels, if there are any, and the attributes."""
+        return ({} if self.labels is None else {"label": self.labels}) | dict(self.attributes)
+
     def __len__(self) -> int:
         return len(self.nodes)
 
     def __repr__(self) -> str:
+        return f"<{self._summary()}>"
+
+    def _summary(self) -> str:
         kind = "directed" if self.directed else "undirected"
-        return f"<Network: {len(self):,} nodes, {self.edge_count:,} edges, {kind}>"
+        return f"Network: {len(self):,} nodes, {self.edge_count:,} edges, {kind}"
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows: the first few nodes, and the notes."""
+        every, shown = self._columns(), range(min(len(self), MOST_ROWS // 2))
+        columns = {name: every[name] for name in islice(every, _MOST_COLUMNS)}
+        rows = ([self.nodes[i], *(values[i] for values in columns.values())] for i in shown)
+        hidden = {"node": len(self) - len(shown), "attribute": len(every) - len(columns)}
+        more = " and ".join(counted(n, f"more {noun}") for noun, n in hidden.items() if n)
+        notes = [f"And {more}.", *self.notes] if more else self.notes
+        return html_table(self._summary(), ["id", *columns], rows, notes)
 
     def __getstate__(self) -> dict[str, Any]:
         """Pickle the fields alone; cached properties are rebuilt on demand."""

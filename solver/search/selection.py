@@ -1,8 +1,10 @@
 """What a leader-selection method returns."""
 
 from dataclasses import dataclass, field
+from itertools import islice, pairwise
 
-from solver.networks.network import Node
+from solver.networks.network import Node, counted
+from solver.support.display import MOST_ROWS, html_table
 from solver.support.plain import PlainFields
 
 
@@ -118,3 +120,20 @@ class Selection(PlainFields):
     notes: tuple[str, ...] = ()
     cost: float | None = None
     least_count: int | None = None
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows: the first leaders, with what each adds."""
+        caption = (
+            f"{self.method}: {counted(len(self.leaders), 'leader')}, average {self.mu:.6f} for "
+            f"the target {self.alpha:g}, error {self.error:.2g}"
+        )
+        if self.cost is not None:
+            caption += f", cost {self.cost:g}"
+        steps = islice(zip(self.leaders, pairwise(self.path), strict=False), MOST_ROWS)
+        rows = [(node, f"{after - before:.6f}", f"{after:.6f}") for node, (before, after) in steps]
+        hidden = len(self.leaders) - len(rows)
+        notes = [f"And {hidden:,} more."] if hidden else []
+        claim = "closest" if self.least_count is None else "fewest"
+        notes.append(f"Proven {claim}." if self.optimal else f"Not proven {claim}.")
+        headings = "leader", "adds", "average so far"
+        return html_table(caption, headings, rows, [*notes, *self.notes])
