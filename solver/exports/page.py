@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 from string import Template
@@ -12,14 +13,14 @@ from solver.errors import InputError
 from solver.exports.page_data import kappa_of, page_data
 from solver.networks.network import counted
 from solver.scenarios.parts import CHALLENGE
-from solver.scenarios.scenario import Scenario
+from solver.scenarios.scenario import SETTINGS, Scenario
+from solver.scenarios.setting import LeftOut, OnPage, Refused, Setting
 from solver.support.modules import linked, script_json
 
 MOST_PEOPLE = 1000  # The page inverts a matrix of this size as it opens.
 # The scripts live with the dashboard's, whose picture they share. They are read, not imported.
 SCRIPTS = Path(__file__).parents[2] / "widgets" / "web_page"
 _STYLES = ("../dashboard.css", "../stage/stage.css", "page.css")
-_COLOURINGS = ("opinion", "domination", "gain")
 
 
 def web_page(scenario: Scenario) -> bytes:
@@ -30,8 +31,8 @@ def web_page(scenario: Scenario) -> bytes:
     data, network = page_data(carried(scenario)), scenario.active
     style = "\n".join((SCRIPTS / name).read_text("utf-8") for name in _STYLES)
     script = linked(SCRIPTS / "page.js")
-    own = ", and of their own first opinion" * scenario.has_conviction
-    of = f" of {len(scenario.network):,}" * (network is not scenario.network)
+    own = ", and of their own first opinion" if scenario.has_conviction else ""
+    of = "" if network is scenario.network else f" of {len(scenario.network):,}"
     texts = {
         "title": scenario.title,
         "question": scenario.question,
@@ -61,42 +62,39 @@ def carried(scenario: Scenario) -> Scenario:
 
     Raises `InputError`, naming every cause, if the page would give another answer.
     """
-    network, fixed = scenario.active, scenario.opens_on == CHALLENGE
-    kappa = kappa_of(scenario)
-    causes = {
-        f"It takes {MOST_PEOPLE:,} people at most, and this network has {len(network):,}.": (
-            len(network) > MOST_PEOPLE
-        ),
-        f"It runs BoundSearch only, so choose that method in place of {scenario.method}.": (
-            scenario.method != "bound-search" and not fixed
-        ),
-        "It has no costs or budget, so take those away.": scenario.costs is not None,
-        "It averages over everyone, so take the audience away.": scenario.audience is not None,
-        "Anyone can be clicked in it, so give everyone a stubbornness (κ).": (
-            kappa is not None and np.isnan(kappa).any()
-        ),
-        f"A challenge needs a leader for {scenario.sides[0]}.": fixed and not scenario.anchored,
-    }
-    if found := [cause for cause, holds in causes.items() if holds]:
-        raise InputError(" ".join(["This cannot be saved as a web page.", *found]))
-    colouring = scenario.colouring if scenario.colouring in _COLOURINGS else "opinion"
-    return scenario.changed(colouring=colouring, sizing="followers", baseline=None)
+    network, kappa = scenario.active, kappa_of(scenario)
+    causes = []
+    if len(network) > MOST_PEOPLE:
+        most = f"It takes {MOST_PEOPLE:,} people at most"
+        causes.append(f"{most}, and this network has {len(network):,}.")
+    for one, words in _meeting(Refused, scenario):
+        causes.append(words or scenario.sided(f"It has no “{one.label}”, so take that away."))
+    if kappa is not None and np.isnan(kappa).any():
+        causes.append("Anyone can be clicked in it, so give everyone a stubbornness (κ).")
+    if scenario.opens_on == CHALLENGE and not scenario.anchored:
+        causes.append(f"A challenge needs a leader for {scenario.sides[0]}.")
+    if causes:
+        raise InputError(" ".join(["This cannot be saved as a web page.", *dict.fromkeys(causes)]))
+    dropped = {one.name: one.default for one, _ in _meeting(LeftOut, scenario)}
+    return scenario.changed(**dropped, baseline=None)
 
 
 def left_out(scenario: Scenario) -> str:
     """A sentence on the settings that the page drops, as they change no answer; or nothing."""
     leaders = (*scenario.s0, *scenario.pinned)
-    absent = len(leaders) - len(scenario.present(leaders))
-    parts = {
-        f"{counted(absent, 'leader')} outside the strong component": absent,
-        f"the colouring by {scenario.colouring}": scenario.colouring not in _COLOURINGS,
-        f"the sizes by {scenario.sizing}": scenario.sizing != "followers",
-        "the baseline": scenario.baseline is not None,
-        f"{scenario.sides[0]}'s reply": scenario.reply_k is not None,
-        "the range for wrong ties": scenario.missing is not None,
-    }
-    dropped = ", ".join(part for part, asked in parts.items() if asked)
-    return dropped and f"The page leaves out {dropped}."
+    parts = [words for _, words in _meeting(LeftOut, scenario) if words]
+    if absent := len(leaders) - len(scenario.present(leaders)):
+        parts.insert(0, f"{counted(absent, 'leader')} outside the strong component")
+    if scenario.baseline is not None:
+        parts.append("the baseline")
+    return f"The page leaves out {', '.join(parts)}." if parts else ""
+
+
+def _meeting(fate: type[OnPage], scenario: Scenario) -> Iterator[tuple[Setting, str]]:
+    """The settings of `scenario` that meet this fate, each with the words declared for it."""
+    for name, one in SETTINGS.items():
+        if isinstance(one.page, fate) and one.is_set(scenario) and not one.page.unless(scenario):
+            yield one, scenario.sided(one.page.words.format(value=getattr(scenario, name)))
 
 
 def _hash(text: str) -> str:

@@ -16,7 +16,7 @@ from solver.picture.legend import legend
 from solver.picture.palette import DIVERGING, OPINION, SEQUENTIAL, UNREACHED, role_names
 from solver.picture.scene import blank
 from solver.scenarios.parts import CHALLENGE
-from solver.scenarios.scenario import Scenario, marked
+from solver.scenarios.scenario import SETTINGS, Scenario
 from solver.support.arrays import Floats, Mask
 from solver.teaching.challenge import solver_titles, standings
 from solver.teaching.ranking import ranking
@@ -31,11 +31,11 @@ def page_data(scenario: Scenario) -> dict[str, Any]:
 
     candidates = np.ones(n, dtype=bool)
     if scenario.candidates is not None:
-        candidates[:] = marked(scenario.per_node("candidates"), network)
+        candidates[:] = scenario.per_node("candidates")
     candidates[rows("barred")], candidates[rows("pinned")] = False, True
     fixed = scenario.opens_on == CHALLENGE
     # People's own opinions are kept only where they have a say, or are what the page opens on.
-    has_say = scenario.uses_innate or not scenario.anchored
+    has_say = SETTINGS["innate"].used(scenario)
     start = scenario.per_node("innate") if has_say or not isinstance(scenario.innate, str) else 0.5
     innate = checks.innate(network, start)
     return {

@@ -8,7 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,22 +18,9 @@ from solver.networks.network import Network, Node
 from solver.networks.parties import spelt, texts
 from solver.picture.layout import FEW, layout
 from solver.picture.seating import reseated
-from solver.scenarios.parts import CHALLENGE, ROLES
 from solver.scenarios.ready_made import fingerprint
-from solver.scenarios.scenario import Scenario
-
-_ANSWERING = {
-    **{"candidates": "Candidates", "kappa": "Stubbornness", "conviction": "Conviction"},
-    **{"susceptibility": "Susceptibility", "innate": "Innate opinion"},
-    **{"audience": "Audience", "costs": "Costs"},
-}
-_NAMING_ATTRIBUTES = (*_ANSWERING, "colour_attribute", "size_attribute")
-_QUALIFIERS = {
-    "innate": ("innate_value", "innate_scale"),
-    "audience": ("audience_value",),
-    "candidates": ("candidates_value",),
-}
-_SETTINGS = [f.name for f in fields(Scenario) if f.name not in ("network", "baseline")]
+from solver.scenarios.scenario import READERS, SETTINGS, Scenario
+from solver.scenarios.setting import Stage
 
 
 @dataclass(frozen=True)
@@ -77,8 +64,8 @@ def attributes_in_use(scenario: Scenario) -> list[str]:
     named = {
         attribute
         for one in _with_baseline(scenario)
-        for name, attribute in _named(one).items()
-        if _in_use(one, name)
+        for name, attribute in one.attributes_named().items()
+        if SETTINGS[name].used(one)
     }
     return [name for name in scenario.network.attributes if name in named]
 
@@ -93,22 +80,17 @@ def words_of(scenario: Scenario, attribute: str) -> list[str]:
     """The attribute's name, and every text among its values and the settings that read them."""
     values = list(scenario.network.attributes[attribute])
     for one in _with_baseline(scenario):
-        for name, named in _named(one).items():
+        for name, named in one.attributes_named().items():
             if named == attribute:
-                for qualifier in _QUALIFIERS.get(name, ()):
-                    values += _several(getattr(one, qualifier))
+                values += [text for reader in READERS[name] for text in _texts(one, reader)]
     different = dict.fromkeys(map(spelt, values))
     return [attribute, *sorted(text for text in different if text and _number(text) is None)]
 
 
 def own_words(scenario: Scenario) -> dict[str, list[str]]:
     """The texts of each setting that the user has worded, by its label."""
-    labels = {"question": "The question", "sides": "The sides"}
-    return {
-        label: _several(getattr(scenario, name))
-        for name, label in labels.items()
-        if getattr(scenario, name) != getattr(Scenario, name)
-    }
+    worded = (one for one in SETTINGS.values() if one.offered and not one.reads)
+    return {one.label: words for one in worded if (words := _texts(scenario, one.name))}
 
 
 def with_names(numbered: Scenario, own: Scenario, choice: Choice) -> Scenario:
@@ -120,12 +102,14 @@ def with_names(numbered: Scenario, own: Scenario, choice: Choice) -> Scenario:
     ids = {number: node for node, number in numbers.items()}
     for added in numbered.network.by_id.keys() - ids.keys():
         ids[added] = _free(str(added), own.network.by_text)
-    changed = {name for name in _SETTINGS if getattr(numbered, name) != getattr(sent, name)}
-    for name, qualifiers in _QUALIFIERS.items():  # These make sense only together.
-        if changed & {name, *qualifiers}:
-            changed |= {name, *qualifiers}
-    changed -= {"positions", "title"}
-    needed = [attribute for name, attribute in _named(numbered).items() if name in changed]
+    changed = {name for name in SETTINGS if getattr(numbered, name) != getattr(sent, name)}
+    for name, readers in READERS.items():  # These make sense only together.
+        if changed & {name, *readers}:
+            changed |= {name, *readers}
+    changed.discard("positions")
+    needed = [
+        attribute for name, attribute in numbered.attributes_named().items() if name in changed
+    ]
     network = own.network
     if fingerprint(numbered.network) != fingerprint(sent.network) or needed:
         network = _named_again(numbered.network, own.network, ids, needed)
@@ -147,31 +131,22 @@ def _on(network: Network, settings: list[dict[str, Any]]) -> Scenario:
     return Scenario(network, **settings[0], baseline=baseline)
 
 
-def _named(scenario: Scenario) -> dict[str, str]:
-    values = {name: getattr(scenario, name) for name in _NAMING_ATTRIBUTES}
-    there = scenario.network.attributes
-    return {name: v for name, v in values.items() if isinstance(v, str) and v in there}
-
-
-def _in_use(one: Scenario, name: str) -> bool:
-    idle = {
-        "innate": one.anchored and not one.uses_innate,
-        "colour_attribute": one.colouring != "attribute",
-        "size_attribute": one.sizing != "attribute",
-    }
-    return not idle.get(name)
-
-
 def _defaults(*names: str) -> dict[str, Any]:
-    return {name: getattr(Scenario, name) for name in names}
+    return {name: SETTINGS[name].default for name in names}
+
+
+def _texts(scenario: Scenario, name: str) -> list[str]:
+    """The user's own words in a setting."""
+    one = SETTINGS[name]
+    return one.kind.texts(getattr(scenario, name)) if one.is_set(scenario) else []
 
 
 def _without_idle(scenario: Scenario, kept: Container[str]) -> dict[str, Any]:
     """The settings, with the default for each that names an attribute which is not `kept`."""
-    values = {name: getattr(scenario, name) for name in _SETTINGS}
-    for name, attribute in _named(scenario).items():
+    values = {name: getattr(scenario, name) for name in SETTINGS}
+    for name, attribute in scenario.attributes_named().items():
         if attribute not in kept:
-            values |= _defaults(name, *_QUALIFIERS.get(name, ()))
+            values |= _defaults(name, *READERS[name])
     return values
 
 
@@ -191,20 +166,21 @@ def _numbered(scenario: Scenario, choice: Choice) -> tuple[Scenario, dict[Node, 
     def settings(one: Scenario) -> dict[str, Any]:
         values = _without_idle(one, kept) | {"against": one.rival}
         values = {name: _renumbered(name, value, numbers) for name, value in values.items()}
-        values |= _defaults("title") | {"positions": {}}
-        if one.opens_on != CHALLENGE:
-            values["opens_on"] = None
-        for name in ("question", "sides"):
-            if not choice.passed.issuperset(_several(values[name])):
+        values |= _defaults("positions")
+        for name, declared in SETTINGS.items():
+            words = [] if declared.reads else _texts(one, name)  # Those go with their attribute.
+            if words and not (declared.offered and choice.passed.issuperset(words)):
                 values |= _defaults(name)
-        for name, attribute in _named(one).items():
+        for name, attribute in one.attributes_named().items():
             if attribute not in hidden:
                 continue
-            values |= _defaults(name, *_QUALIFIERS.get(name, ()))
-            if name not in _ANSWERING:
+            values |= _defaults(name, *READERS[name])
+            if SETTINGS[name].stage is Stage.PICTURE:
                 values[name] = hidden[attribute]
-            elif _in_use(one, name):  # Other words would be read differently, so send the reading.
-                values[name] = _free(_ANSWERING[name], {*own.attributes, *read})
+            elif SETTINGS[name].used(
+                one
+            ):  # Other words would be read differently, so send the reading.
+                values[name] = _free(SETTINGS[name].label, {*own.attributes, *read})
                 read[values[name]] = _as_read(one, name, shuffled.nodes)
         return values
 
@@ -230,7 +206,7 @@ def _laid_out(numbered: Scenario, numbers: Mapping[Node, int], own: Scenario) ->
     row = {numbers[node]: i for i, node in enumerate(own.active.nodes)}
     old = before[[row[number] for number in active.nodes]]
     points = reseated(active, old, _secret(own.network, 1)).round(1)
-    both = [{name: getattr(one, name) for name in _SETTINGS} for one in _with_baseline(numbered)]
+    both = [{name: getattr(one, name) for name in SETTINGS} for one in _with_baseline(numbered)]
     if len(active) > FEW:  # A scenario holds only the moved nodes of a large network.
         stored = np.full((len(numbered.network), 2), np.nan)
         stored[numbered.network.indices(active.nodes)] = points
@@ -252,12 +228,7 @@ def _shuffled(scenario: Scenario) -> np.ndarray:
 
 
 def _renumbered(name: str, value: Any, ids: Mapping[Any, Any]) -> Any:
-    """The setting under the new ids. Lists are sorted, or they would keep the old order."""
-    if name in (*ROLES, "focus"):
-        return sorted((ids[node] for node in value), key=str)
-    if isinstance(value, Mapping):
-        return dict(sorted(((ids[v], x) for v, x in value.items() if v in ids), key=str))
-    return ids.get(value) if name == "against" else value
+    return None if value is None else SETTINGS[name].kind.renumbered(value, ids)
 
 
 def _as_read(scenario: Scenario, name: str, nodes: Iterable[Node]) -> tuple[float | None, ...]:
@@ -293,10 +264,6 @@ def _number(value: Any) -> float | None:
         return number if math.isfinite(number := float(value)) else None
     except (OverflowError, TypeError, ValueError):
         return None
-
-
-def _several(value: str | tuple[str, ...] | None) -> list[str]:
-    return [value] if isinstance(value, str) else list(value or ())
 
 
 def _free(name: str, taken: Container[str]) -> str:

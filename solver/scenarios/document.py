@@ -2,9 +2,9 @@
 
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,15 +17,11 @@ from solver.reading.graphs.node_link import parse_json
 from solver.reading.job import FileError, Job, Options, listed, quoted
 from solver.reading.read import Reading, Source, load, read_content
 from solver.scenarios.migration import migrated
-from solver.scenarios.scenario import Scenario
+from solver.scenarios.scenario import SETTINGS, Scenario
 from solver.scenarios.values import decode, encode, encode_all
 from solver.support.atomic import write_atomically
 
 VERSION = 3
-
-_SETTINGS = [f.name for f in fields(Scenario) if f.name not in ("network", "baseline")]
-_NODE_LISTS = ("s0", "pinned", "barred", "focus")
-_BY_NODE = ("audience", "costs")  # Where one is a mapping, it is saved as pairs.
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
@@ -134,35 +130,23 @@ def _intact(job: Job) -> Iterator[None]:
 
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
-    values = {name: getattr(scenario, name) for name in _SETTINGS}
-    values |= {name: list(values[name]) for name in (*_NODE_LISTS, "sides")}
-    values["innate_scale"] = scenario.innate_scale and list(scenario.innate_scale)
-    for name in ("node_kappa", *_BY_NODE):
-        if isinstance(values[name], Mapping):
-            values[name] = [list(pair) for pair in values[name].items()]
-    values["positions"] = [[node, *point] for node, point in scenario.positions.items()]
-    return {name: encode(value) for name, value in values.items()}
+    values = {name: getattr(scenario, name) for name in SETTINGS}
+    return {
+        name: None if value is None else encode(SETTINGS[name].kind.saved(value))
+        for name, value in values.items()
+    }
 
 
 def _read_settings(saved: dict[str, Any], network: Network, baseline: Scenario | None) -> Scenario:
-    from solver.methods import METHODS
-
-    if unknown := [name for name in saved if name not in _SETTINGS]:
-        raise InputError(f"There is no setting {listed(unknown)}.")
-    values = {name: decode(value) for name, value in saved.items()}
-    values["node_kappa"] = dict(values.get("node_kappa", ()))
-    values |= {name: dict(values[name]) for name in _BY_NODE if isinstance(values.get(name), list)}
-    values["positions"] = {
-        node: (float(x), float(y))
-        for node, x, y in values.get("positions", ())
-        if node in network.by_id and np.isfinite([x, y]).all()
+    if unknown := [name for name in saved if name not in SETTINGS]:
+        raise InputError(
+            f"There is no setting {listed(unknown)}. A newer Opinion Shift may have saved it."
+        )
+    values = {
+        name: None if value is None else SETTINGS[name].kind.restored(decode(value), network)
+        for name, value in saved.items()
     }
-    scenario = Scenario(network, baseline=baseline, **values)
-    if not isinstance(scenario.title, str):
-        raise InputError("The title is not text.")
-    if scenario.method not in METHODS:
-        raise InputError(f"There is no method {quoted(scenario.method)}.")
-    return scenario
+    return Scenario(network, baseline=baseline, **values)
 
 
 def edge_arrays(network: Network) -> sparse.coo_array:

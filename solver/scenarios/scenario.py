@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import copy
+import re
 import threading
-from collections.abc import Callable, Container, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
@@ -21,9 +22,10 @@ from solver.model.steady import NOISE
 from solver.networks import checks
 from solver.networks.components import closed_group_of
 from solver.networks.network import Network, Node, counted
-from solver.networks.parties import costs_of, members
-from solver.networks.scales import on_scale
-from solver.scenarios.parts import ROLES, Appearance, Leaders, Public, Search
+from solver.networks.parties import costs_of
+from solver.scenarios.kinds import Nodes, PerNode, Reading
+from solver.scenarios.parts import ROLES, Appearance, Changes, Leaders, Public, Search
+from solver.scenarios.setting import Stage, declared
 from solver.search.reply import Reply
 from solver.search.selection import Selection
 from solver.support.arrays import Floats
@@ -31,12 +33,6 @@ from solver.support.progress import report
 
 T = TypeVar("T")
 
-_CONTEST_FIELDS = (
-    *("network", "whole", "s0", "barred", "candidates", "candidates_value"),
-    *("kappa", "node_kappa", "conviction", "susceptibility", "innate"),
-    *("innate_value", "innate_scale", "audience", "audience_value"),
-)
-_GROUPED = ("innate", "audience", "candidates")  # With its `_value`, each of these marks a group.
 _NO_WORDS = ("", "0", "0.0", "false", "no", "n", "none", "nan", "na")
 _QUICK_NODES = 400  # Up to here, solving afresh for each party 0 keeps up with the clicks.
 
@@ -45,7 +41,7 @@ _QUICK_NODES = 400  # Up to here, solving afresh for each party 0 keeps up with 
 class Scenario(Appearance, Search, Public, Leaders):
     """A network, its leaders and every setting. Change one with `changed`.
 
-    Each of the four parts explains its own settings. Nodes may be given by id or label and are kept
+    `SETTINGS` has what the four parts declare. Nodes may be given by id or label and are kept
     as ids. A bad value raises `InputError`.
 
     Attributes:
@@ -59,7 +55,7 @@ class Scenario(Appearance, Search, Public, Leaders):
     baseline: Scenario | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        self._check(self.__dataclass_fields__)
+        self._check(dict(vars(self)))
 
     def changed(self, **changes: Any) -> Scenario:
         """A copy with these fields changed. Its cost does not grow with the fields that stay.
@@ -81,7 +77,7 @@ class Scenario(Appearance, Search, Public, Leaders):
 
         `k` grows if it must, to hold the pinned leaders.
         """
-        given = self._ids(nodes)
+        given = Nodes().checked(nodes, "The nodes", self.network)
         moved = set(given)
         roles = {
             name: (*getattr(self, name), *given)
@@ -138,46 +134,56 @@ class Scenario(Appearance, Search, Public, Leaders):
         part = network.strong_components
         return s0[int(np.argmax(np.bincount(part)[part[network.indices(s0)]]))]
 
-    def contest_arguments(self) -> dict[str, Any]:
-        """The keyword arguments that make `Contest(self.active, ...)` this scenario's contest."""
-        network, s0 = self.active, self.present(self.s0)
-        arguments: dict[str, Any] = {"s0": list(s0)}
-        if self.kappa is not None:
-            arguments["kappa"] = self._kappa_by_node() if self.node_kappa else self.kappa
+    def sided(self, text: str) -> str:
+        """Our own `text`, with the sides' names in place of Blue and Orange."""
+        return re.sub("Blue|Orange", lambda found: self.sides[found[0] == "Orange"], text)
+
+    def attributes_named(self) -> dict[str, str]:
+        """The node attribute that each setting names, for those that do."""
+        found = {
+            name: one.kind.attribute(getattr(self, name), self.network)
+            for name, one in SETTINGS.items()
+        }
+        return {name: attribute for name, attribute in found.items() if attribute is not None}
+
+    def contest_arguments(self, *, incremental: bool = True) -> dict[str, Any]:
+        """The keyword arguments that make `Contest(self.active, ...)` this scenario's contest.
+
+        Without `incremental`, no work is spent on making a later change of party 0 quick.
+        """
+        network, arguments = self.active, self._arguments(Stage.START, Stage.CONTEST)
+        if not self.uses_innate:
+            del arguments["innate"]
+        if self.kappa is not None and self.node_kappa:
+            arguments["kappa"] = self._kappa_by_node()
         if self.barred or self.candidates is not None:
-            excluded, pinned = {*s0, *self.barred}, set(self.pinned)
-            flags = (
-                None if self.candidates is None else marked(self.per_node("candidates"), network)
-            )
+            excluded, pinned = {*self.s0, *self.barred}, set(self.pinned)
+            flags = self.per_node("candidates")
             arguments["candidates"] = [
                 v
                 for i, v in enumerate(network.nodes)
                 if v not in excluded and (flags is None or v in pinned or flags[i])
             ]
-        if self.conviction is not None:
-            arguments["conviction"] = self.conviction
-        if self.susceptibility is not None:
-            arguments["susceptibility"] = self.susceptibility
-        if self.uses_innate:
-            arguments["innate"] = self.per_node("innate")
-        if self.audience is not None:
-            arguments["audience"] = self.per_node("audience")
-        if len(network) > _QUICK_NODES:
+        if incremental and len(network) > _QUICK_NODES:
             arguments["incremental"] = True
         return arguments
 
     def per_node(self, name: str) -> Any:
-        """The setting `innate`, `audience`, `candidates` or `costs`, for the nodes of `active`."""
-        value, network = getattr(self, name), self.active
-        if name in _GROUPED and (group := getattr(self, f"{name}_value")) is not None:
-            return members(network, value, group)
-        if name == "candidates" and value is not None:
+        """A setting as the solver takes it, for the nodes of `active`."""
+        value, network, kind = getattr(self, name), self.active, SETTINGS[name].kind
+        for reader in READERS[name]:
+            reading = SETTINGS[reader].kind
+            if isinstance(reading, Reading) and (how := getattr(self, reader)) is not None:
+                return reading.read(how, network, value)
+        if value is None:
+            return None
+        if name == "candidates":
             return marked(value, network)
-        if name == "innate" and self.innate_scale is not None:
-            return on_scale(network, value, self.innate_scale).tolist()
-        if isinstance(value, Mapping) and network is not self.network:
-            return {v: value[v] for v in self.present(value)}
-        return costs_of(network, value) if name == "costs" else value
+        if isinstance(kind, Nodes):
+            return list(self.present(value))
+        if isinstance(kind, PerNode) and kind.followers:
+            value = costs_of(network, value)
+        return value if network is self.network else kind.within(value, network)
 
     def cost_arguments(self) -> dict[str, Any]:
         """The keyword arguments `costs` and `budget`, or none if recruits are free."""
@@ -185,23 +191,17 @@ class Scenario(Appearance, Search, Public, Leaders):
             {} if self.costs is None else {"costs": self.per_node("costs"), "budget": self.budget}
         )
 
+    def reach_arguments(self) -> dict[str, Any]:
+        """The keyword arguments of `Contest.reach` for this scenario."""
+        return self._arguments(Stage.REACH)
+
     def select_arguments(self) -> dict[str, Any]:
         """The keyword arguments of `Contest.select` for this scenario."""
-        return {
-            "alpha": self.alpha,
-            "k": self.k,
-            "method": self.method,
-            "delta": self.delta,
-            "pinned": list(self.present(self.pinned)),
-            "tolerance": self.tolerance,
-            "work": self.work,
-            "rng": self.seed,
-            **self.cost_arguments(),
-        }
+        return self._arguments(Stage.ANSWER) | self.reach_arguments()
 
     def spread_arguments(self) -> dict[str, Any]:
         """The keyword arguments of `Contest.spread` for this scenario."""
-        return {"missing": self.missing, "samples": self.samples, "rng": self.seed}
+        return self._arguments(Stage.SPREAD) | {"rng": self.seed}
 
     def contest(self) -> Contest | None:
         """A new contest for this scenario; None unless it is `anchored`."""
@@ -210,15 +210,16 @@ class Scenario(Appearance, Search, Public, Leaders):
     def same_contest(self, other: Scenario) -> bool:
         """Whether one contest serves both scenarios."""
         pins_matter = self.candidates is not None and self.pinned != other.pinned
-        # Lists pass over the items that are one object, so a large mapping is not read.
-        own, theirs = ([getattr(s, name) for name in _CONTEST_FIELDS] for s in (self, other))
-        return not pins_matter and own == theirs
+        same = self.network is other.network and self._same_until(Stage.CONTEST, other)
+        return same and not pins_matter
+
+    def same_reach(self, other: Scenario) -> bool:
+        """Whether party 1 can bring about the same averages in both."""
+        return self.network is other.network and self._same_until(Stage.REACH, other)
 
     def same_start(self, other: Scenario) -> bool:
         """Whether the same people start from the same opinions."""
-        names = ("innate", "innate_value", "innate_scale")
-        same = all(getattr(self, name) == getattr(other, name) for name in names)
-        return same and self.active is other.active
+        return self.active is other.active and self._same_until(Stage.START, other)
 
     def solve(self, contest: Contest | None = None) -> Result:
         """Choose party 1's leaders. Pass the `contest` of a like scenario to reuse its work."""
@@ -232,12 +233,52 @@ class Scenario(Appearance, Search, Public, Leaders):
         """A result that holds no answer."""
         return Result(self, None, None, np.full(len(self.active), np.nan))
 
-    def _check(self, new: Container[str]) -> None:
-        """Check each part, and then what lies between them."""
+    def _same_until(self, stage: Stage, other: Scenario) -> bool:
+        names = [name for name, one in SETTINGS.items() if one.stage <= stage]
+        # Lists pass over the items that are one object, so a large mapping is not read.
+        own, theirs = ([getattr(s, name) for name in names] for s in (self, other))
+        return own == theirs
+
+    def _arguments(self, *stages: Stage) -> dict[str, Any]:
+        return {
+            one.keyword: self.per_node(name)
+            for name, one in SETTINGS.items()
+            if one.stage in stages and one.keyword and getattr(self, name) is not None
+        }
+
+    def _side_effects(self, changes: Changes) -> Changes:
+        effects = super()._side_effects(changes)
+        for name, one in SETTINGS.items():
+            if "network" in changes and (value := getattr(self, name)) is not None:
+                there = one.kind.within(value, changes["network"].whole)
+                effects.setdefault(name, there)  # Even if it is the same, it is checked again.
+            if one.excludes is not None:
+                if changes.get(name) is not None:
+                    effects[one.excludes] = None
+                if changes.get(one.excludes) is not None:
+                    effects[name] = None
+            if one.reads in changes or (one.needs in changes and changes[one.needs] is None):
+                effects[name] = None
+        return effects
+
+    def _check(self, new: Mapping[str, Any]) -> None:
+        """Put the `new` settings in their usual form, and check what lies between settings."""
+        self._set(network=self.network.whole)
+        for name, one in SETTINGS.items():
+            if name in new and not (new[name] is None and one.default is None):
+                self._set(**{name: one.kind.checked(new[name], one.called, self.network)})
         super()._check(new)
-        if self.against is not None and ("against" in new or "s0" in new):
-            (against,) = self._ids([self.against])
-            self._set(against=against if against in self.s0 else None)
+        for name, one in SETTINGS.items():
+            if getattr(self, name) is None:
+                continue
+            if one.excludes and getattr(self, one.excludes) is not None:
+                raise InputError(f"Give {one.excludes} or {name}, not both: they say the same.")
+            if one.needs and getattr(self, one.needs) is None:
+                raise InputError(f"{one.called} needs {one.needs}. Give that too.")
+            if one.reads and not isinstance(getattr(self, one.reads), str):
+                raise InputError(f"{name} needs {one.reads} to name a node attribute.")
+        if ("against" in new or "s0" in new) and self.against not in self.s0:
+            self._set(against=None)
         if self.baseline is not None and self.baseline.baseline is not None:
             self._set(baseline=self.baseline.changed(baseline=None))
         if len(self.pinned) > self.k:
@@ -268,6 +309,12 @@ class Scenario(Appearance, Search, Public, Leaders):
         else:
             common = dict.fromkeys(network.nodes, self.kappa)
         return common | {v: self.node_kappa[v] for v in self.present(self.node_kappa)}
+
+
+#: Every setting by its name. Only the network and the baseline are none.
+SETTINGS = declared(Scenario)
+#: For each setting, those that say how to read its attribute.
+READERS = {name: [r for r, one in SETTINGS.items() if one.reads == name] for name in SETTINGS}
 
 
 def marked(marks: Any, network: Network) -> list[bool]:

@@ -17,7 +17,7 @@ function render({ model, el }) {
         <legend>Words can name people too, so these are replaced. Tick any that others may read.</legend>
         <div></div>
       </fieldset>
-      <p>Those who know the group may still recognise people by their ties.</p>
+      <p>Those who know the group, or saw who leads, may still recognise people.</p>
       <div class="os-buttons">
         <button class="jupyter-button mod-primary" autofocus>Continue</button>
         <button class="jupyter-button">Cancel</button>

@@ -111,7 +111,7 @@ def test_a_slider_move_reads_no_list_of_nodes(path, monkeypatch):
         ({"audience": [1, 2]}, "attribute, or a mapping"),
         ({"audience": {1: -1}}, "of node 1"),
         ({"audience_value": "left"}, "needs audience"),
-        ({"costs": "price"}, "not a node attribute"),
+        ({"costs": "price"}, "no node attribute is called"),
         ({"costs": np.ones(5)}, "The cost must be"),
         ({"budget": 3}, "needs costs"),
         ({"reply_k": 0}, "1 or more"),
