@@ -13,8 +13,10 @@ from solver.picture.names import (
     NAMED,
     fit_inside,
     framed,
+    ink,
     label,
     name_boxes,
+    pointers,
     radii,
     type_size,
 )
@@ -107,23 +109,39 @@ def _lines(drawing: Drawing, points: Floats, radius: Floats) -> str:
 
 def _names(scene: Scene, points: Floats, roles: Bytes, zoom: float, usual: float) -> str:
     """Short names on their nodes, and others beside them, as on the screen."""
-    names = scene.result.network.names
+    names, sizes = scene.result.network.names, scene.sizes.codes
+    halo, lines = ' stroke="#fff" stroke-width="3"', ""
     if len(names) <= NAMED and fit_inside(names) and usual >= 7.5:
-        dark = (scene.scale.rgb(scene.values) @ [0.3, 0.59, 0.11] < 140) & (roles != UNREACHED)
+        dark = scene.scale.rgb(scene.values) @ [0.3, 0.59, 0.11] < 140
         style = f'font-size="{min(1.15 * usual, 11 * max(1, zoom)):.1f}"'
-        spots = [(row, x, y, ' fill="#fff"' * int(dark[row])) for row, (x, y) in enumerate(points)]
+        spots = [
+            (row, x, y, halo if roles[row] == UNREACHED else ' fill="#fff"' if dark[row] else "")
+            for row, (x, y) in enumerate(points)
+        ]
     else:
-        style = (
-            f'font-size="{LINE * type_size(len(names), zoom):.1f}" stroke="#fff" stroke-width="3"'
+        style = f'font-size="{LINE * type_size(len(names), zoom):.1f}"{halo}'
+        boxes = name_boxes(names, points, sizes, roles, zoom, (0, 0, *FRAME))
+        spots = [
+            (
+                row,
+                (x1 + x2) / 2,
+                (y1 + y2) / 2,
+                f' fill="{own}"' if (own := ink(roles[row])) else "",
+            )
+            for row, (x1, y1, x2, y2) in boxes.items()
+        ]
+        path = "".join(
+            "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*line)
+            for line in pointers(boxes, points, sizes, roles, zoom).values()
         )
-        boxes = name_boxes(names, points, scene.sizes.codes, roles, zoom, (0, 0, *FRAME))
-        spots = [(row, (b[0] + b[2]) / 2, (b[1] + b[3]) / 2, "") for row, b in boxes.items()]
+        if path:
+            lines = f'<path d="{path}"{halo}/><path d="{path}" stroke="{INK}" stroke-width="1.2"/>'
     texts = (
-        f'<text x="{x:.1f}" y="{y:.1f}" dy=".35em"{ink}>{_text(label(names[row]))}</text>'
-        for row, x, y, ink in spots
+        f'<text x="{x:.1f}" y="{y:.1f}" dy=".35em"{paint}>{_text(label(names[row]))}</text>'
+        for row, x, y, paint in spots
     )
     style += ' class="os-names" text-anchor="middle" paint-order="stroke"'
-    return f"<g {style}>{''.join(texts)}</g>"
+    return f"{lines}<g {style}>{''.join(texts)}</g>"
 
 
 def _set_in_rows(colours: list[Piece], keys: list[Piece]) -> tuple[str, int]:

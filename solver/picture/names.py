@@ -3,12 +3,13 @@
 The page has the same rules in widgets/stage/names.js and crowd.js, and a test holds it to these.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
-from solver.picture.palette import LEADS_0, LEADS_1, PINNED, Bytes
-from solver.support.arrays import Floats, Ints
+from solver.picture.palette import LEADS_0, LEADS_1, PARTY_0, PARTY_1, PINNED, Bytes
+from solver.support.arrays import Floats
 
 #: The picture's size on a laptop and in an export, in pixels.
 FRAME = (960, 540)
@@ -20,6 +21,12 @@ LINE, WIDEST_RADIUS = 12.0, 21.0
 _MOST_LETTERS, _MOST_NAMES, _MOST_ZOOM = 20, 50, 1.7
 # Where a name may go, as steps from its node, the best first.
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+# From afar, more names of one party's leaders would hide the network.
+_MOST_LEADERS = 24
+# In pixels: a name stands so near its node, and a follower's so much further from any leader.
+_GAP, _CLEAR_OF_LEADERS = 2, 5
+# A leader's name that has no such place stands further off, at the end of a line.
+_POINTER_GAPS = (12, 24, 40, 60, 85)
 
 Box = tuple[float, float, float, float]
 
@@ -87,46 +94,101 @@ def radii(sizes: Bytes, roles: Bytes, zoom: float) -> tuple[Floats, float]:
 def name_boxes(
     names: Sequence[str], points: Floats, sizes: Bytes, roles: Bytes, zoom: float, frame: Box
 ) -> dict[int, Box]:
-    """Where each name is written: the leaders' first, and then the largest nodes'."""
+    """Where each name is written: the recruits' first, then party 0's, then the largest nodes'.
+
+    In a crowd, nobody else is named while a recruit is not.
+    """
     radius, usual = radii(sizes, roles, zoom)
-    leads, near = (roles >= LEADS_0) & (roles <= PINNED), usual >= 5
-    leaders, order = np.flatnonzero(leads), np.argsort(sizes, kind="stable")[::-1]
+    leads, near, crowd = (roles >= LEADS_0) & (roles <= PINNED), usual >= 5, len(names) > NAMED
+    order = np.argsort(sizes, kind="stable")[::-1]
+    leaders = order[leads[order]]
+    recruits, zeros = leaders[roles[leaders] != LEADS_0], leaders[roles[leaders] == LEADS_0]
     largest = (
         order[:250] if near else order[:12][sizes[order[:12]] > sizes[order[(len(order) - 1) // 2]]]
     )
-    wanted = [*(leaders.tolist() if near or len(leaders) <= 24 else []), *largest.tolist()]
     # From afar every name lies on dots, and only keeps clear of the leaders.
     bodies = np.union1d(leaders[:400], largest if near else largest[:0])
-    reach, scale = radius * np.where(leads, 1.35, 1), type_size(len(names), zoom)
+    reach, scale = _reach(radius, roles), type_size(len(names), zoom)
     boxes: dict[int, Box] = {}
-    for row in dict.fromkeys(wanted):
+
+    def place(row: int) -> Box | None:
         size = scale * LINE * np.array([sum(map(_ems, label(names[row]))), 1])
-        box = _free_side(row, size, points, reach, bodies[bodies != row], boxes.values(), frame)
-        if box is not None and (len(boxes) < _MOST_NAMES or len(names) <= NAMED):
-            boxes[row] = box
+        others = bodies[bodies != row]
+
+        def free(gap: float) -> Iterator[tuple[Box, Floats, Floats]]:
+            for box in _sides(points[row], reach[row] + gap, size, boxes.values(), frame):
+                nodes = np.append(row, others)
+                offsets = np.abs(points[nodes] - np.add(box[:2], size / 2))
+                to_edge = np.hypot(*np.maximum(offsets - size / 2, 0).T) - reach[nodes]
+                yield box, to_edge, np.hypot(*offsets.T)
+
+        clear = _CLEAR_OF_LEADERS * leads[others]
+        margin = 0 if leads[row] else clear
+        for box, to_edge, to_centre in free(_GAP):
+            if np.all(to_edge[1:] > to_edge[0] + margin) and np.all(to_centre[1:] > to_centre[0]):
+                return box
+        if not leads[row]:
+            return None
+        # At a pinch it covers followers, and at last its line may cross another leader.
+        everyone, rivals = np.ones(len(others), bool), others[leads[others]]
+        for avoided, uncrossed in (everyone, rivals), (leads[others], rivals), (leads[others], []):
+            for box, to_edge, _ in chain.from_iterable(map(free, _POINTER_GAPS)):
+                crosses = _crosses(points[row], box, points[uncrossed], radius[uncrossed])
+                if np.all((to_edge[1:] > clear)[avoided]) and not crosses:
+                    return box
+        return None
+
+    def name(rows: Iterable[int]) -> None:
+        for row in rows:
+            if row not in boxes and (len(boxes) < _MOST_NAMES or not crowd) and (box := place(row)):
+                boxes[row] = box
+
+    name(recruits[: None if near else _MOST_LEADERS].tolist())
+    if len(boxes) == len(recruits) or not crowd:
+        name(zeros.tolist() if near or len(zeros) <= _MOST_LEADERS else [])
+        name(largest.tolist())
     return boxes
 
 
-def _free_side(
-    row: int,
-    size: Floats,
-    points: Floats,
-    reach: Floats,
-    others: Ints,
-    taken: Collection[Box],
-    frame: Box,
-) -> Box | None:
-    """The first box that is in the frame, on no other name, and nearest to its own node."""
-    nodes = np.append(row, others)
+def pointers(
+    boxes: dict[int, Box], points: Floats, sizes: Bytes, roles: Bytes, zoom: float
+) -> dict[int, Box]:
+    """The line (x1, y1, x2, y2) from each node to its name, where the two stand apart."""
+    reach, lines = _reach(radii(sizes, roles, zoom)[0], roles), {}
+    for row, box in boxes.items():
+        end = np.clip(points[row], box[:2], box[2:])
+        if (length := np.hypot(*(end - points[row]))) > reach[row] + 2 * _GAP:
+            x1, y1 = points[row] + (end - points[row]) * 0.7 * reach[row] / length
+            lines[row] = x1, y1, end[0], end[1]
+    return lines
+
+
+def ink(role: int) -> str | None:
+    """A leader's name has the party's colour, so that it is taken for nobody else's."""
+    return {LEADS_0: PARTY_0, LEADS_1: PARTY_1, PINNED: PARTY_1}.get(role)
+
+
+def _reach(radius: Floats, roles: Bytes) -> Floats:
+    """How far each node extends. A square's or a diamond's corners go beyond its radius."""
+    return radius * np.where((roles >= LEADS_0) & (roles <= PINNED), 1.35, 1)
+
+
+def _crosses(start: Floats, box: Box, centres: Floats, radius: Floats) -> bool:
+    """Whether the line from `start` to `box` goes through one of these discs."""
+    line = np.clip(start, box[:2], box[2:]) - start
+    along = np.clip((centres - start) @ line / (line @ line), 0, 1)
+    return bool(np.any(np.hypot(*(centres - start - np.outer(along, line)).T) < radius))
+
+
+def _sides(
+    point: Floats, distance: float, size: Floats, taken: Collection[Box], frame: Box
+) -> Iterator[Box]:
+    """The boxes at this distance from a point that are in the frame, and on no other name."""
     for side in map(np.array, _SIDES):
-        centre = points[row] + side * ((reach[row] + 2) / np.hypot(*side) + size / 2)
+        centre = point + side * (distance / np.hypot(*side) + size / 2)
         x1, y1, x2, y2 = np.concatenate([centre - size / 2, centre + size / 2]).tolist()
-        if x1 < frame[0] or y1 < frame[1] or x2 > frame[2] or y2 > frame[3]:
-            continue
-        if any(x1 < u2 and u1 < x2 and y1 < v2 and v1 < y2 for u1, v1, u2, v2 in taken):
-            continue
-        offsets = np.abs(points[nodes] - centre)
-        from_edge = np.hypot(*np.maximum(offsets - size / 2, 0).T) - reach[nodes]
-        if all(np.all(far[1:] > far[0]) for far in (from_edge, np.hypot(*offsets.T))):
-            return x1, y1, x2, y2
-    return None
+        inside = x1 >= frame[0] and y1 >= frame[1] and x2 <= frame[2] and y2 <= frame[3]
+        if inside and not any(
+            x1 < u2 and u1 < x2 and y1 < v2 and v1 < y2 for u1, v1, u2, v2 in taken
+        ):
+            yield x1, y1, x2, y2

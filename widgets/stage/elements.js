@@ -26,6 +26,9 @@ const STYLE = Object.entries({
   [`node[role = ${LEADS_1}], node[role = ${PINNED}]`]: { shape: "diamond", "font-weight": "bold" },
   [`node[role = ${BARRED}]`]: { "border-style": "dashed" },
   [`node[role = ${UNREACHED}]`]: {
+    // A number is wider than the hole, and would be lost on the ring.
+    "text-outline-color": "#fff",
+    "text-outline-width": (node) => node.data("font") / 5,
     "background-fill": "radial-gradient",
     "background-gradient-stop-colors": (node) => ["#fff", "#fff", node.data("colour"), node.data("colour")],
     // Cytoscape's gradient runs over the node's diameter.

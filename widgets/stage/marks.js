@@ -1,9 +1,9 @@
 // The top canvas: the ties of the node in hand, leaders that Cytoscape does not hold, names,
-// rings, proposed ties and walkers. Drawing it costs neither Cytoscape nor the crowd a repaint.
+// rings, what is proposed, and walkers. Drawing it costs neither Cytoscape nor the crowd a repaint.
 
 import { Layer } from "./crowd.js";
-import { LINE, nameBoxes } from "./names.js";
-import { AUDIENCE, BARRED, FOLLOWER, FONT, INK, LEADS_0, MOST_ELEMENTS, isDiamond, leads, rimOf } from "./style.js";
+import { LINE, nameBoxes, pointer } from "./names.js";
+import { AUDIENCE, BARRED, FOLLOWER, FONT, INK, LEADS_0, MOST_ELEMENTS, NAME_INKS, isDiamond, leads, rimOf } from "./style.js";
 import { segment, trace, traceArrow } from "./ties.js";
 
 const GLIDE = 300; // ms
@@ -44,6 +44,7 @@ export class Marks extends Layer {
     const { graph } = lens;
     const special = graph.barred.concat(graph.leaders).filter((row) => lens.sees(row, 10));
     for (const row of special) if (!elements.nodes.has(row)) this.body(lens, row);
+    for (const [row, role] of this.marks.newcomers ?? []) this.nominate(lens, row, role);
     for (const row of this.marks.ringed) this.ring(lens, row, AUDIENCE, 3, 4);
     if (this.marks.chosen !== null) this.ring(lens, this.marks.chosen, INK, 2, 4);
     this.named = elements.inside && elements.nodes.size > 1 ? new Map() : this.name(lens, inSight, lit);
@@ -63,6 +64,18 @@ export class Marks extends Layer {
     context.fill();
     context.setLineDash(role === BARRED ? [3, 2] : []);
     context.stroke();
+    context.setLineDash([]);
+  }
+
+  // Someone who would lead keeps their round body, inside a dashed outline of the party's shape.
+  nominate(lens, row, role) {
+    const { context } = this;
+    outline(context, role, lens.x(row), lens.y(row), Math.max(lens.radius(row) + 5, 9) * (isDiamond(role) ? 1.05 : 1));
+    for (const [strokeStyle, lineWidth, dashes] of [["#fff", 5, []], [AUDIENCE, 3, [6, 3]]]) {
+      Object.assign(context, { strokeStyle, lineWidth });
+      context.setLineDash(dashes);
+      context.stroke();
+    }
     context.setLineDash([]);
   }
 
@@ -112,20 +125,30 @@ export class Marks extends Layer {
     for (const row of [...followed, ...followers, lit.row]) this.body(lens, row);
   }
 
-  // In a crowd the marked nodes are named first. A small network's names never move for them.
+  // In a crowd the marked nodes are named next after the recruits. A small network's names never move for them.
   name(lens, inSight, lit) {
     const { context, marks } = this;
     const beside = lit && lit.to.length + lit.from.length <= 40 ? [...lit.to, ...lit.from] : [];
     const marked = [marks.chosen ?? [], marks.ringed.slice(0, 30), ...(marks.ties ?? []), beside].flat();
     const steady = lens.graph.count <= MOST_ELEMENTS && lens.zoom >= 0.85;
-    const boxes = nameBoxes(lens, inSight, steady ? [] : marked);
+    const newcomers = (marks.newcomers ?? []).map(([row]) => row);
+    const boxes = nameBoxes(lens, inSight, steady ? [] : marked, newcomers);
+    const inkOf = (row) => (newcomers.includes(row) ? "#0b6b4d" : NAME_INKS[lens.graph.roles[row]]);
+    for (const [row, box] of boxes) {
+      const line = pointer(lens, row, box);
+      if (!line) continue;
+      context.beginPath();
+      context.moveTo(line[0], line[1]);
+      context.lineTo(line[2], line[3]);
+      for (const [strokeStyle, lineWidth] of [["#fff", 3.5], [INK, 1.2]]) Object.assign(context, { strokeStyle, lineWidth }).stroke();
+    }
     Object.assign(context, { textAlign: "center", textBaseline: "middle", font: `${LINE * lens.type}px ${FONT}` });
     for (const [row, [x1, y1, x2, y2]] of boxes) {
       const label = lens.label(row);
       const width = Math.min(context.measureText(label).width, x2 - x1);
-      context.fillStyle = "#ffffffc0"; // A halo would be prettier, and many times as slow.
+      context.fillStyle = inkOf(row) === INK ? "#ffffffc0" : "#fff"; // A halo would be prettier, and many times as slow.
       context.fillRect((x1 + x2 - width) / 2 - 1, y1, width + 2, y2 - y1);
-      context.fillStyle = INK;
+      context.fillStyle = inkOf(row);
       context.fillText(label, (x1 + x2) / 2, (y1 + y2) / 2 + 1, x2 - x1);
     }
     return boxes;

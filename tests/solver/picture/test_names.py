@@ -12,7 +12,8 @@ from solver.exports.svg import picture
 from solver.networks.parties import top_nodes
 from solver.picture.drawing import draw
 from solver.picture.layout import layout
-from solver.picture.names import FRAME, framed, name_boxes, radii
+from solver.picture.names import FRAME, framed, name_boxes, pointers, radii
+from solver.picture.palette import FOLLOWER, PARTY_1
 from solver.picture.scene import scene_of
 from solver.scenarios.scenario import Scenario
 
@@ -69,3 +70,39 @@ def test_people_with_no_ties_do_not_squeeze_the_main_piece(main):
     alone, points = (layout(Network.from_networkx(graph, whole=True)) for graph in (piece, dusty))
     assert np.array_equal(points[:main], alone)
     assert np.all(np.ptp(points, axis=0) < [1.3, 1.01] * np.ptp(alone, axis=0))
+
+
+def made_up_crowd(size, k, seed):
+    """The leaders are hubs, which the layout packs together."""
+    graph = nx.barabasi_albert_graph(size, 4, seed=seed)
+    network = Network.from_networkx(nx.relabel_nodes(graph, "Account number {}".format))
+    return Scenario(network, s0=tuple(top_nodes(network, 2)), alpha=1, k=k, method="degree")
+
+
+@pytest.mark.parametrize(("size", "k"), [(70, 6), (110, 3), (200, 12), (900, 20), (2500, 8)])
+@pytest.mark.parametrize("seed", range(2))
+def test_every_recruit_is_named_and_nobody_elses_name_stands_by_a_leader(size, k, seed):
+    scenario = made_up_crowd(size, k, seed)
+    scene, drawing = scene_of(scenario.solve()), draw(scenario)
+    names, roles, sizes = scenario.network.names, scene.roles(), scene.sizes.codes
+    points, zoom = framed(drawing.points, names, FRAME)
+    boxes = name_boxes(names, points, sizes, roles, zoom, (0, 0, *FRAME))
+    lines, radius = pointers(boxes, points, sizes, roles, zoom), radii(sizes, roles, zoom)[0]
+    recruits, leaders = scenario.network.indices(scene.result.s1), np.flatnonzero(roles)
+    assert set(list(boxes)[:k]) == set(recruits)
+    for row, box in boxes.items():
+        gaps = np.hypot(*(points - np.clip(points, box[:2], box[2:])).T) - 1.35 * radius
+        if roles[row] == FOLLOWER:
+            assert gaps[leaders].min() > 5 and row not in lines
+        else:
+            assert row in lines or leaders[gaps[leaders].argmin()] == row
+    written = ElementTree.fromstring(picture(scene, drawing)).find("*[@class='os-names']")
+    orange = {text.text for text in written if text.get("fill") == PARTY_1}
+    assert orange == set(scene.result.s1)
+
+
+def test_nobody_else_is_named_while_a_recruit_is_not():
+    scenario = made_up_crowd(2500, 100, 0)
+    scene = scene_of(scenario.solve())
+    written = ElementTree.fromstring(picture(scene, draw(scenario))).find("*[@class='os-names']")
+    assert 0 < len(written) < 100 and set(written.itertext()) <= set(scene.result.s1)
