@@ -18,7 +18,7 @@ from widgets.controls.column import Controls
 from widgets.lecture.bar import Bar
 from widgets.lecture.guide import Guide
 from widgets.parts import place
-from widgets.parts.panel import Panel, asset, close_with_contents, contents
+from widgets.parts.panel import Panel, asset, close_with_contents, contents, mark
 from widgets.parts.privacy import Privacy
 from widgets.stage.column import Stage
 from widgets.stage.network_view import NetworkView
@@ -75,23 +75,29 @@ class Dashboard(w.Box):
         with state.lock:
             tools = Tools(state)
             view = NetworkView(state, tools)
-            controls, stage = Controls(state, tools), Stage(state, view)
+            controls, stage = Controls(state, tools), Stage(state, view, tools)
             tabs = Tabs(state, tab or scenario.opens_on or place.FIRST)
-            guide = Guide(state, tabs.panels)
+            guide = Guide(state, tabs.panels, tools)
             side = w.VBox([guide, controls, tabs]).add_class("os-side-panel")
             privacy = Privacy(state)
-            parts = [Bar(state, guide, privacy), stage, side, Page(state, self)]
-            self.children = [w.Box(parts).add_class("os-columns"), Opener(state), privacy]
+            parts = [Bar(state, guide, privacy), stage, side, Page(state, self, tools)]
+            self.children = [Opener(state), w.Box(parts).add_class("os-columns"), privacy]
         self.add_class("opinion-shift")
         state.observe(self._veil, "restoring")
-        state.observe(self._seat, "class_round")
+        state.observe(self._seat, ["class_round", "tab", "activity"])
+        self._seat()
 
     def _veil(self, change: Any) -> None:
         self.layout.visibility = "hidden" if change.new else None
 
-    def _seat(self, change: Any) -> None:
-        playing = change.new is not None and not change.new.hosting
-        (self.add_class if playing else self.remove_class)("os-playing")
+    def _seat(self, _: object = None) -> None:
+        """Tell the style sheets where the user is."""
+        now = self.state.class_round
+        in_class = now is not None and place.of(self.state) == place.CHALLENGE
+        mark(self, "os-past-charts", self.state.tab != place.FIRST)
+        mark(self, "os-playing", now is not None and not now.hosting)
+        mark(self, "os-in-class", in_class)
+        mark(self, "os-marked", in_class and now.results)
 
     @property
     def result(self) -> Result | None:
@@ -183,7 +189,7 @@ class Tabs(w.Tab):
                     self._move(state.tab, state.activity)
                 finally:
                     self._moving, self._activity = False, state.activity
-                    (self.add_class if state.activity else self.remove_class)("os-in-activity")
+                    mark(self, "os-in-activity", state.activity)
 
     def _move(self, title: str, activity: str) -> None:
         state = self._state
@@ -237,9 +243,11 @@ class Page(anywidget.AnyWidget):
     changes = traitlets.Int().tag(sync=True, to_json=lambda _, page: page._changes)
     _changes = 0
 
-    def __init__(self, state: State, root: w.Widget) -> None:
+    def __init__(self, state: State, root: w.Widget, tools: Tools) -> None:
         super().__init__()
         self._state, self._root = state, root
+        self._keys = {"grip": state.grip, "undo": state.undo, "redo": state.redo}
+        self._keys["escape"] = tools.put_away
         self.add_class("os-help")
         self.on_msg(self._received)
         state.observe(self._count, ["scene", "reach", "duels", "closer", "progress", "message"])
@@ -251,7 +259,7 @@ class Page(anywidget.AnyWidget):
         state = self._state
         with state.guard():
             if isinstance(message, str):
-                {"grip": state.grip, "undo": state.undo, "redo": state.redo}[message]()
+                self._keys[message]()
             elif message["loaded"] != self._changes:
                 # A browser drops the updates that arrive while it is still loading a widget's code.
                 for widget in contents(self._root):

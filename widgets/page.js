@@ -1,4 +1,4 @@
-// What concerns the whole dashboard: the line of help, names for screen readers, and Undo's keys.
+// What concerns the whole dashboard: the line of help, names for screen readers, and the keys.
 
 const CONTROLS = "input, select, textarea, button, [role=slider], [contenteditable=true]";
 
@@ -89,6 +89,14 @@ function attach(model, el, root, signal) {
     event.stopPropagation();
     model.send(key === "y" || event.shiftKey ? "redo" : "undo");
   });
+
+  on(document, "keydown", (event) => {
+    if (event.key !== "Escape" || !inUse || !root.querySelector(".os-tooled") || document.querySelector("dialog[open]")) return;
+    event.preventDefault();
+    model.send("escape");
+  });
+  // The first click may have put another button under the pointer.
+  on(root, "click", (event) => event.detail > 1 && event.target.closest(".os-once") && event.stopPropagation());
 
   let pending = null;
   const observer = new MutationObserver((records) => {

@@ -88,7 +88,7 @@ def histogram(
     for value, style in (alpha, _DASHED), (mu, f'stroke="{INK}" stroke-width="2"'):
         marks.append(axes.line([value, value], [0, top], style))
     label = "How many people hold each opinion"
-    return axes.svg(label, "".join(marks), _QUARTERS[::2], _whole(top, 2))
+    return axes.svg(label, "".join(marks), _QUARTERS[::2], _whole(top, 3))
 
 
 def growth(choice: Selection) -> str:
@@ -97,7 +97,7 @@ def growth(choice: Selection) -> str:
     axes = _Axes(340, 125, 0, last, 1)
     marks = axes.line([0, last], [choice.alpha] * 2, _DASHED)
     marks += axes.line(steps, choice.path, f'stroke="{PARTY_1}" stroke-width="2"')
-    marks += axes.dots(steps, choice.path, PARTY_1) * (last <= 25)
+    marks += axes.dots(steps, choice.path, PARTY_1) if last <= 25 else ""
     return axes.svg("The average as leaders are added", marks, _whole(last, 6), _QUARTERS)
 
 

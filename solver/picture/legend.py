@@ -36,11 +36,13 @@ class Piece:
     markup: str
     width: float
     height: float = 20
+    kind: str = ""  # Its class in a page.
 
     def svg(self) -> str:
         size = f'width="{self.width / 12:.2f}em" height="{self.height / 12:.2f}em"'
         box = f'viewBox="0 0 {self.width:.0f} {self.height:.0f}"'
-        return f'<svg {box} {size}><g font-size="12" fill="{INK}">{self.markup}</g></svg>'
+        kind = f' class="{self.kind}"' if self.kind else ""
+        return f'<svg{kind} {box} {size}><g font-size="12" fill="{INK}">{self.markup}</g></svg>'
 
 
 def shape(role: int, x: float, y: float, radius: float, style: str, inner: str = "") -> str:
@@ -79,16 +81,23 @@ def legend(scene: Scene, roles: Bytes) -> tuple[list[Piece], list[Piece]]:
     listed = [(LEADS_0, zero), (LEADS_1, one), *(key for key in rarer if present[key[0]])]
     keys = [_key(called[role], role, style) for role, style in listed]
     if scene.audience is not None:
-        keys.append(_key("Audience", FOLLOWER, f'fill="#fff" stroke="{AUDIENCE}" stroke-width="2"'))
+        who = "Audience" if scene.spotlight is None else scene.spotlight[0]
+        keys.append(_key(who, FOLLOWER, f'fill="#fff" stroke="{AUDIENCE}" stroke-width="2"'))
     if not by_opinion and 0 < np.isnan(scene.values).sum() < len(scene.values):
         keys.append(_key("No value", FOLLOWER, f'fill="{MISSING}"'))
     if scene.sizes.title and scene.sizes.codes.min() < scene.sizes.codes.max():
         rings = f'fill="none" stroke="{INK}"'
         key = _key(f"Size: {scene.sizes.title[:24]}", FOLLOWER, rings)
-        keys.append(
-            Piece(key.markup + shape(FOLLOWER, 9, 13, 3, f'class="os-size" {rings}'), key.width)
-        )
+        keys.append(Piece(key.markup + shape(FOLLOWER, 9, 13, 3, rings), key.width, kind="os-size"))
     return colours, keys
+
+
+def proposed_key(role: int, sides: tuple[str, str]) -> Piece:
+    """The key of someone whom a proposal would make a leader in this `role`."""
+    outline = "M2 3H16V17H2Z" if role == LEADS_0 else "M9 1L18 10L9 19L0 10Z"
+    style = f'fill="none" stroke="{AUDIENCE}" stroke-width="2" stroke-dasharray="4 2"'
+    words = f"Would lead {sides[role != LEADS_0]}"
+    return Piece(f'<path d="{outline}" {style}/>{_text(22, 14, words)}', 24 + _LETTER * len(words))
 
 
 def _bar(scale: Scale) -> Piece:

@@ -12,11 +12,12 @@ from solver.errors import AccuracyError
 from solver.model.basis import Basis
 from solver.model.outcome import Outcome, outcome
 from solver.networks import checks
-from solver.networks.network import Node
+from solver.networks.network import Network, Node
 from solver.picture.drawing import placed
 from solver.picture.palette import BARRED, LEADS_0, LEADS_1, PINNED, UNREACHED, Bytes, Groups, Scale
 from solver.picture.shading import Duels, duels, scale_for, shade
 from solver.picture.sizing import Sizes, by_followers, sizes_of
+from solver.scenarios.parts import Changes
 from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats, Mask
 
@@ -28,6 +29,7 @@ class Scene:
     `scale` colours `values`. `opinions` are those in view, and `opinion_scale` is theirs, whatever
     the colouring. Every figure that is shown beside the picture comes from them.
     A network in pieces has a `basis`, and a `note` if the colouring covers only part of it.
+    A `spotlight` names and marks some people in place of the audience.
     """
 
     result: Result
@@ -39,19 +41,20 @@ class Scene:
     sizes: Sizes
     basis: Basis | None = None
     note: str = ""
+    spotlight: tuple[str, Mask] | None = None
 
-    def roles(self, leaders: Iterable[Node] | None = None, rivals: Iterable[Node] = ()) -> Bytes:
-        """Each node's role, with other `leaders` for party 1 or more `rivals` for party 0."""
+    def roles(self, leaders: Iterable[Node] | None = None) -> Bytes:
+        """Each node's role, perhaps with other `leaders` for party 1."""
         result, scenario = self.result, self.result.scenario
         ones = set(result.s1 if leaders is None else leaders)
         roles, row = np.zeros(len(result.network), dtype=np.uint8), result.network.by_id
-        if self.basis is not None and leaders is None and not rivals:
+        if self.basis is not None and leaders is None:
             roles[self.basis.unreached] = UNREACHED
         for role, nodes in [
             (BARRED, scenario.barred),
             (LEADS_1, ones),
             (PINNED, ones.intersection(scenario.pinned)),
-            (LEADS_0, (*scenario.s0, *rivals)),
+            (LEADS_0, scenario.s0),
         ]:
             roles[[row[node] for node in nodes if node in row]] = role
         return roles
@@ -61,17 +64,33 @@ class Scene:
         """The average, the vote and the division of `opinions`; None unless all are known."""
         if np.isnan(self.opinions).any():
             return None
-        weights = None if self.result.contest is None else self.result.contest.audience
-        mu = float(np.average(self.opinions, weights=weights))
+        mu = float(np.average(self.opinions, weights=self.weights))
         return outcome(self.result.network, self.opinions, mu)
 
     @property
+    def weights(self) -> Floats | None:
+        """Each node's weight in μ; None if there is no audience."""
+        return None if self.result.contest is None else self.result.contest.audience
+
+    @property
     def audience(self) -> Mask | None:
-        """Who counts towards μ, or where all do, who counts most. None if all count alike."""
-        weights = None if self.result.contest is None else self.result.contest.audience
-        if weights is None or weights.min() == weights.max():
+        """Who stands out: those who count towards μ, or where all do, those who count most."""
+        if self.spotlight is not None:
+            return self.spotlight[1]
+        if (weights := self.weights) is None or weights.min() == weights.max():
             return None
         return weights > (0 if weights.min() == 0 else weights.mean())
+
+    def audience_average(self, network: Network, opinions: Floats) -> float | None:
+        """The average that this scene's audience has in another result; None if it lacks some."""
+        if (weights := self.weights) is None:
+            return None
+        if (own := self.result.network.nodes) != network.nodes:
+            rows = np.array([network.by_id.get(node, -1) for node in own])
+            if weights[rows < 0].any():
+                return None
+            opinions = opinions[rows]
+        return float(np.average(opinions, weights=weights))
 
 
 def blank(scenario: Scenario) -> Scene:
@@ -92,10 +111,10 @@ class Composer:
         """Let later composers of this process, and of its forks, start with the work done here."""
         Composer._contest, Composer._duels, Composer._last = self._contest, self._duels, self._last
 
-    def compose(self, scenario: Scenario, known: Result | None = None) -> Scene:
-        """Solve `scenario` and colour it. `known` is a result that may already answer it."""
+    def compose(self, scenario: Scenario, *known: Result | None) -> Scene:
+        """Solve `scenario` and colour it. The `known` results may already answer it."""
         last, scenario = self._last, placed(scenario)
-        earlier = [known] if last is None else [known, last.result, last.baseline]
+        earlier = [*known] if last is None else [*known, last.result, last.baseline]
         result = _recalled(scenario, earlier) or scenario.solve(self._contest_of(scenario))
         baseline = None
         if scenario.baseline is not None:
@@ -126,6 +145,16 @@ def scene_of(result: Result, baseline: Result | None = None, scores: Duels | Non
         with suppress(AccuracyError):  # The picture stands without it.
             basis = result.basis()
     return Scene(result, baseline, scale, values, opinions, usual, sizes_of(result), basis, note)
+
+
+def scene_if(present: Scene, changes: Changes, known: Result | None = None) -> Scene:
+    """How the `present` would look after these `changes`. `known` may be their result already."""
+    now = present.result
+    scenario = now.scenario.changed(**changes)
+    contest = now.contest if scenario.same_contest(now.scenario) else None
+    result = _recalled(scenario, [known]) or scenario.solve(contest)
+    scores = duels(result) if scenario.colouring == "domination" else None
+    return scene_of(result, present.baseline, scores)
 
 
 def _in_view(result: Result) -> Floats:

@@ -1,6 +1,6 @@
 """What a node's size stands for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -23,6 +23,7 @@ class Sizes:
     title: str
     values: Floats | None
     codes: Bytes
+    is_power: bool = False
 
 
 def sized(title: str, values: Floats) -> Sizes:
@@ -49,22 +50,27 @@ def by_followers(network: Network) -> Sizes:
     return _followers[network]
 
 
+def by_power(power: Floats) -> Sizes:
+    """By each node's share in the average opinion if nobody leads."""
+    return replace(sized("Power", power), is_power=True)
+
+
 def sizes_of(result: Result) -> Sizes:
     """The sizes that the scenario asks for. With no party 0, the usual ones give way to power."""
     scenario, network = result.scenario, result.network
     if scenario.sizing == "same":
         return Sizes("", None, np.full(len(network), _EVEN, dtype=np.uint8))
     if scenario.sizing == "gain" and result.contest is not None:
-        return sized("Gain" + " (estimated)" * result.contest.estimated, result.gains)
+        return sized("Gain (estimated)" if result.contest.estimated else "Gain", result.gains)
     if scenario.sizing == "attribute" and (name := scenario.size_attribute) is not None:
         if (numbers := column(network, name).numbers) is None:
             raise InputError(f"The attribute {name!r} holds words, so it cannot give sizes.")
         return sized(name, numbers)
     if scenario.sizing == "power":
-        return sized("Power", result.power())
+        return by_power(result.power())
     if not result.s0 and network.strongly_connected:
         try:
-            return sized("Power", result.power())
+            return by_power(result.power())
         except OpinionShiftError:  # Where power is not defined, nobody asked for it.
             pass
     return by_followers(network)

@@ -148,7 +148,7 @@ def _chances(contest: Contest, s1: Iterable[Node]) -> tuple[Floats, Floats, Floa
     hold = np.where(held, 1.0, hold)
     total = np.where((odds := hold + network.degrees) > 0, odds, 1)
     persuaded, stopped = pull / total, hold / total
-    persuaded[held], stopped[held] = 0, 1
+    persuaded[held], stopped[held] = (contest.fixed_share * leads)[held], 1
     if contest.kappa is None:
         persuaded[leads] = stopped[leads] = 1
     return party, persuaded, stopped

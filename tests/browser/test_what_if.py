@@ -10,6 +10,7 @@ from solver.consensus import social_power
 from solver.picture.palette import Scale
 from tests.browser import driving
 from tests.browser.driving import button, choose, click, expect_solved, pixel, ready, use_tool
+from widgets.parts import wording
 
 
 def contest_on(graph, *arguments, **options):
@@ -122,7 +123,7 @@ def test_own_minds_against_a_baseline(visit):
         (
             3,
             [
-                f"{vote.votes_for} to {vote.votes_against}"
+                " ".join(wording.vote(vote, ("Blue", "Orange")))
                 for vote in (plain.outcome(before.leaders), convinced.outcome(after.leaders))
             ],
         ),
@@ -161,19 +162,20 @@ def test_each_question_is_asked_and_answered(visit):
     button(page, "Stop testing").click()
 
     ask("What does Blue do next?")
-    button(page, "Let Blue reply").click()
     s0, s1 = [0], choice.leaders
     for _ in range(2):
-        reply = Contest(network, s0).reply(s1, 1)
-        expect(answer).to_contain_text(f"person {reply.leaders[0]}, and")
-        expect(sentence).to_contain_text(f"to {reply.mu:.3f}")
+        button(page, "Let Blue reply").click()
+        now, reply = Contest(network, s0).mean(s1), Contest(network, s0).reply(s1, 1)
+        expect(sentence).to_contain_text(f"person {reply.leaders[0]}, the average opinion would")
+        driving.expect_picture(page, network, s0, s1, reply.opinions)
+        averages = page.locator(".os-baseline td:nth-child(2)")
+        expect(averages).to_have_text([f"{now:.3f}", f"{reply.mu:.3f}"])
+        button(page, "Adopt the reply").dblclick(delay=250)
         s0 = s0 + reply.leaders
         driving.expect_picture(page, network, s0, s1, reply.opinions)
-        expect(page.locator(".os-baseline td").nth(1)).to_have_text(f"{reply.mu:.3f}")
-        button(page, "Adopt the reply").click()
-        s1 = Contest(network, s0).select(0.5, 3).leaders
-    button(page, "Stop replying").click()
-    expect_solved(page, Contest(network, s0), 0.5, 3)
+        expect(averages).to_have_text([f"{reply.mu:.3f}"])
+        button(page, "Let Orange choose again").click()
+        s1 = expect_solved(page, Contest(network, s0), 0.5, 3).leaders
     button(page, "Reset").click()
 
     ask("What if only some people count?")
@@ -212,12 +214,13 @@ def test_ties_and_other_rules(visit):
     page.get_by_role("tab", name="What if").click()
     button(page, "Which ties would help?").click()
     found = contest.rewire(s1, 2, "polarisation")
-    expect(sentence).to_contain_text(f"would be {found.mu:.3f}")
+    expect(sentence).to_contain_text(f"would go from {contest.mean(s1):.3f} to {found.mu:.3f}")
+    expect(page.locator(".os-over")).to_have_css("outline-style", "dashed")
     driving.expect_picture(page, contest.network, [0], s1, found.opinions)
     button(page, "Apply these ties").click()
-    edited = Contest(found.network, [0])
-    found = edited.rewire(edited.select(0.5, 3).leaders, 2, "polarisation")
-    expect(sentence).to_contain_text(f"would be {found.mu:.3f}")
+    expect(sentence).to_contain_text(f"to {found.mu:.3f} (target")
+    expect(page.locator(".os-over")).to_have_css("outline-style", "none")
+    driving.expect_picture(page, contest.network, [0], s1, found.opinions)
     button(page, "Undo").click()
 
     button(page, "What if people do not average?").click()
@@ -226,5 +229,5 @@ def test_ties_and_other_rules(visit):
     threshold.click()
     expect(page.locator(".os-puzzle")).to_contain_text("In this run: Turn for good")
     end = contest.simulate(s1, "threshold", threshold=0.35)
-    expect(sentence).to_contain_text(f"is {end.mu:.3f}")
+    expect(sentence).to_contain_text(f"would be {end.mu:.3f}")
     driving.expect_picture(page, contest.network, [0], s1, end.opinions)

@@ -26,10 +26,10 @@ PLACES = [
     *(f"What if/{name}" for name in QUESTIONS),
     *(f"{'Play' if name in ACTIONS else 'Analyse'}/{name}" for name in NAMES),
 ]
-# The average, wherever a sentence gives one. A reply's is the one that it falls to.
+# The average, wherever a sentence gives one. A proposal's is the one that it would go to.
 AVERAGE = re.compile(
     r"(?:average(?: opinion)?|audience's opinion|everyone) "
-    r"(?:falls from \S+ to|[a-z ]{0,13}?) ?(\d\.\d{3,4})"
+    r"(?:would go from \S+ to|[a-z ]{0,13}?) ?(\d\.\d{3,4})"
 )
 PIECES = nx.DiGraph([(0, 1), (1, 2), (2, 0), (3, 0), (3, 4), (8, 3), (5, 6), (6, 5), (7, 8)])
 nx.set_node_attributes(PIECES, {v: 1 + v % 5 for v in PIECES}, "view")
@@ -63,7 +63,10 @@ def test_the_sentence_the_tiles_the_card_and_the_legend_agree_everywhere(drive, 
         overlay, opinions = state.overlay, state.shown.opinions
         weights = state.result.contest and state.result.contest.audience
         mu = np.average(opinions, weights=weights)
-        assert dict(view.card["rows"])["Opinion"] == f"{opinions[row]:.3f}", where
+        card, now = dict(view.card["rows"]), state.scene.opinions
+        assert card["Would be" if state.proposal else "Opinion"] == f"{opinions[row]:.3f}", where
+        if state.proposal:
+            assert card["Opinion now"] == f"{now[row]:.3f}", where
         by_opinion = overlay is None or overlay.colours is None
         assert (">Opinion<" in view.legend["colours"]) == by_opinion, where
         if by_opinion:
@@ -74,9 +77,14 @@ def test_the_sentence_the_tiles_the_card_and_the_legend_agree_everywhere(drive, 
             assert float(said) == pytest.approx(mu, abs=5.1e-4), where
             averages += 1
         if state.tab == "Charts":
-            assert f"Average<b>{mu:.3f}</b>" in driver.part(Charts).figures.value
+            whose = "Average" if weights is None else "Audience"
+            assert f"{whose}<b>{mu:.3f}</b>" in driver.part(Charts).figures.value
         if state.tab == "What if":
-            assert f"<td>Now</td><td>{mu:.3f}</td>" in driver.part(Baseline)._table.value, where
+            rows = re.findall(
+                r"<tr><td>(.*?)</td><td>(.*?)</td>", driver.part(Baseline)._table.value
+            )
+            proposed = [(state.proposal.title, f"{mu:.3f}")] if state.proposal else []
+            assert rows == [("Now", f"{np.average(now, weights=weights):.3f}"), *proposed], where
     assert averages > len(PLACES) / 2
 
 

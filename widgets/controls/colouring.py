@@ -34,21 +34,38 @@ class QuickColours(Panel):
         self.children = [row(self.board, beside), self._against]
         self.add_class("os-colour-row")
         self.bind(against, lambda s: s.rival, lambda node: state.change(against=node), _rivals)
-        self.watch(self._follow, "scenario")
+        self.watch(self._follow, "scenario", "overlay")
 
     def _follow(self) -> None:
-        scenario = self.state.scenario
-        show(self._against, scenario.colouring == "domination" and len(scenario.s0) > 1)
+        scenario, overlay = self.state.scenario, self.state.overlay
+        colouring: str | None = scenario.colouring
+        held: dict[str, object] = {}
+        if overlay is not None and overlay.paints:
+            colouring = "opinion" if overlay.colours is None else None
+            if self.state.proposal is None:
+                held = {
+                    "disabled": "",
+                    "title": f"The {self.state.tab} tab is choosing the colours.",
+                }
+        show(self._against, colouring == "domination" and len(scenario.s0) > 1)
         self.board.html = "".join(
             self.board.choice(
                 kind,
                 kind.capitalize(),
                 wording.sided(help, scenario),
-                partial(self.state.change, colouring=kind),
-                aria_pressed=str(kind == scenario.colouring).lower(),
+                partial(self._colour, kind),
+                aria_pressed=str(kind == colouring).lower(),
+                **held,
             )
             for kind, help in _QUICK.items()
         )
+
+    def _colour(self, kind: str) -> None:
+        """A run of another rule has only opinions, so it gives way to any other colouring."""
+        proposal = self.state.proposal
+        if proposal is not None and proposal.paints and kind != "opinion":
+            self.state.overlay = None
+        self.state.change(colouring=kind)
 
 
 class Colouring(Panel):

@@ -2,6 +2,7 @@
 
 from html import escape
 
+import anywidget
 import ipywidgets as w
 
 from widgets.controls.colouring import QuickColours
@@ -9,10 +10,16 @@ from widgets.controls.innate import OwnMindsOffer
 from widgets.controls.more import MoreSettings
 from widgets.controls.network_choice import NetworkChoice
 from widgets.parts import place, wording
-from widgets.parts.panel import folded, group, note, row
+from widgets.parts.panel import asset, folded, group, note, row
 from widgets.parts.settings import Settings
 from widgets.stage.tools import Tools
 from widgets.state.state import State
+
+
+class Room(anywidget.AnyWidget):
+    """The switches that widen the panel, and fold the settings above its tabs."""
+
+    _esm = asset(__file__, "room.js")
 
 
 class Controls(Settings):
@@ -45,6 +52,7 @@ class Controls(Settings):
             sliders.add_class("os-sliders"),
             QuickColours(state, self.spread),
             OwnMindsOffer(state),
+            Room().add_class("os-room"),
             folded("More settings", more, lambda: MoreSettings(state, tools)).add_class("os-more"),
         ]
         self.add_class("os-controls")
@@ -80,5 +88,7 @@ class Controls(Settings):
             f'<i style="left:{reach.low:.1%};width:{max(top - reach.low, 0.005):.1%}"></i>'
             for top in (min(reach.ceiling, 1), reach.high)
         )
-        words = f"{escape(self.state.scenario.sides[1])} can reach {reach.low:.2f}–{reach.high:.2f}"
+        low, high = f"{reach.low:.2f}", f"{reach.high:.2f}"
+        span = f"only {low}" if low == high else f"{low}–{high}"
+        words = f"{escape(self.state.scenario.sides[1])} can reach {span}"
         self._reach.value = f'<div class="os-band">{bands}</div>{words}'

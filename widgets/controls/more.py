@@ -4,28 +4,16 @@ from functools import partial
 
 import ipywidgets as w
 
+from solver.methods import BY_NAME
 from solver.scenarios.scenario import Scenario
 from solver.search.best import WORK
 from widgets.controls.colouring import Colouring
 from widgets.controls.party import Party0
 from widgets.parts import wording
-from widgets.parts.panel import Panel, folded, labelled, note, row, show
+from widgets.parts.panel import Panel, folded, labelled, row, show
 from widgets.parts.settings import Settings
 from widgets.stage.tools import TOOLS, Tools
 from widgets.state.state import State
-
-METHOD_TITLES = {
-    "bound-search": "BoundSearch",
-    "best": "Best (closest, with proof)",
-    "greedy": "Greedy",
-    "brute-force": "Brute force",
-    "pds": "Pairs by domination (PDS)",
-    "ds": "Domination score (DS)",
-    "er": "Effective resistance (ER)",
-    "degree": "Highest degree",
-    "pagerank": "Highest PageRank",
-    "random": "Random",
-}
 
 
 class MoreSettings(Settings):
@@ -33,7 +21,7 @@ class MoreSettings(Settings):
 
     def __init__(self, state: State, tools: Tools) -> None:
         super().__init__(state)
-        methods = w.Dropdown(options=[(title, key) for key, title in METHOD_TITLES.items()])
+        methods = w.Dropdown(options=[(method.title, method.name) for method in BY_NAME.values()])
         self.children = [
             Party0(state, tools),
             ToolPicker(state, tools),
@@ -82,33 +70,33 @@ class MoreSettings(Settings):
 
 
 class ToolPicker(Panel):
-    """What a click on the network does, and what to click next."""
+    """What a click on the network does."""
 
     def __init__(self, state: State, tools: Tools) -> None:
         super().__init__(state)
         self._tools = tools
         self.picker = w.Dropdown()
         self.amount = w.FloatText(tools.amount)
-        self.hint = note().add_class("os-hint")
-        self.children = [row(self.picker, self.amount), self.hint]
-        self.bind(self.picker, lambda _: tools.tool, partial(setattr, tools, "tool"), _tool_titles)
-        tools.observe(lambda _: self._draw(self._follow), ["tool", "first"])
+        self.children = [row(self.picker, self.amount)]
+        self.on(self.picker, partial(setattr, tools, "tool"))
+        tools.observe(lambda _: self._draw(self._follow), "tool")
         self.on(self.amount, lambda value: setattr(tools, "amount", value))
         self.watch(self._follow, "on_click", "scenario")
 
     def _follow(self) -> None:
         state, tool = self.state, TOOLS[self._tools.tool]
+        if self.picker.options != (titles := _tool_titles(state.scenario)):
+            self.picker.options = titles
+        self.picker.value, self.amount.value = self._tools.tool, self._tools.amount
         borrowed = state.on_click is not None
         help = f"The {state.tab} tab is using the clicks." if borrowed else tool.help
         labelled("Click to", wording.sided(help, state.scenario), self.picker).disabled = borrowed
         labelled(tool.amount or "Amount", "The number that the next click sets.", self.amount)
         show(self.amount, tool.amount)
-        self.hint.value = self._tools.hint()
-        show(self.hint, self.hint.value)
 
 
-def _tool_titles(scenario: Scenario) -> list[tuple[str, str]]:
-    return [(wording.sided(tool.title, scenario), key) for key, tool in TOOLS.items()]
+def _tool_titles(scenario: Scenario) -> tuple[tuple[str, str], ...]:
+    return tuple((wording.sided(tool.title, scenario), key) for key, tool in TOOLS.items())
 
 
 class Advanced(Settings):

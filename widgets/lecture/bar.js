@@ -26,8 +26,9 @@ function render({ model, el }) {
     el.closest(".opinion-shift").toggleAttribute("data-presenting", on);
     present.ariaPressed = String(on);
   };
-  const escape = ({ key }) => {
-    if (key === "Escape" && present.ariaPressed === "true" && !sharing.dialog.open) presenting(false);
+  // One Esc ends one thing: a dialog, else a click tool, else this.
+  const escape = ({ key, defaultPrevented }) => {
+    if (key === "Escape" && !defaultPrevented && !document.querySelector("dialog[open]")) presenting(false);
   };
 
   guide.onclick = () => model.send({ kind: "guide" });

@@ -38,6 +38,8 @@ function render({ model, el }) {
   const draw = () => {
     // In a challenge a click does something else, and the sliders would change the question.
     el.dataset.step = model.get("playing") && !STEPS[step() - 1]?.[2] ? 0 : step();
+    // It may not be in the page yet.
+    requestAnimationFrame(() => el.closest(".opinion-shift")?.toggleAttribute("data-guided", el.dataset.step !== "0"));
     if (!STEPS[step() - 1]) return;
     const [task, why, label, message] = STEPS[step() - 1];
     count.textContent = `${step()}/${STEPS.length}`;

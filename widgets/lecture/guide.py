@@ -8,6 +8,7 @@ import traitlets
 
 from widgets.parts import place
 from widgets.parts.panel import asset
+from widgets.stage.tools import Tools
 from widgets.state.state import State
 
 AWAY, CLICK, TARGET, BUDGET, BEAT, OWN_FILE = range(6)
@@ -26,9 +27,9 @@ class Guide(anywidget.AnyWidget):
     playing = traitlets.Bool(False).tag(sync=True)
     orange = traitlets.Unicode().tag(sync=True)  # What party 1 is called.
 
-    def __init__(self, state: State, panels: Mapping[str, Any]) -> None:
+    def __init__(self, state: State, panels: Mapping[str, Any], tools: Tools) -> None:
         super().__init__(orange=state.scenario.sides[1])
-        self._state, self._panels = state, panels
+        self._state, self._panels, self._tools = state, panels, tools
         self.add_class("os-guide")
         self.on_msg(self._pressed)
         state.observe(self._changed, "scenario")
@@ -38,6 +39,7 @@ class Guide(anywidget.AnyWidget):
 
     def start(self) -> None:
         """Begin again, or in a challenge go to its step."""
+        self._tools.put_away()  # Its first step asks for a click.
         self.step = BEAT if self.playing else CLICK
 
     def _changed(self, change: Any) -> None:

@@ -9,7 +9,7 @@ function render({ model, el }) {
   };
   // The markup may be redrawn between press and release, and then no click would follow.
   const send = (event) => {
-    const key = event.target.closest("[data-key]")?.dataset.key;
+    const key = event.target.closest("[data-key]:not(:disabled)")?.dataset.key;
     if (key !== undefined) model.send(key);
   };
   el.addEventListener("pointerdown", (event) => event.button === 0 && send(event));

@@ -157,8 +157,16 @@ def labelled(label: str, help: str, control: w.DOMWidget) -> w.DOMWidget:
 
 
 def row(*children: w.Widget) -> w.HBox:
-    """Controls side by side."""
-    return w.HBox(children).add_class("os-row")
+    """Controls side by side. While all of them are hidden, it takes no room either."""
+    box = w.HBox(children).add_class("os-row")
+
+    def follow(_: object = None) -> None:
+        mark(box, "os-empty", all("os-hidden" in child._dom_classes for child in box.children))
+
+    for child in children:
+        child.observe(follow, "_dom_classes")
+    follow()
+    return box
 
 
 def group(*children: w.Widget) -> w.VBox:
@@ -209,7 +217,15 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def show(widget: w.DOMWidget, visible: object) -> None:
     """Show or hide `widget`."""
-    (widget.remove_class if visible else widget.add_class)("os-hidden")
+    mark(widget, "os-hidden", not visible)
+
+
+def mark(widget: w.DOMWidget, name: str, on: object) -> None:
+    """Give `widget` the class `name`, or take it away."""
+    if on:
+        widget.add_class(name)
+    else:
+        widget.remove_class(name)
 
 
 def asset(module: str, *names: str) -> str:

@@ -59,12 +59,16 @@ class Board(anywidget.AnyWidget):
         self._actions: dict[str, Callable[[], object]] = {}
         self.on_msg(lambda _, key, buffers: self.press(key))
 
+    def key(self, key: str, act: Callable[[], object]) -> str:
+        """`key`, for the `data-key` of any element whose click is to call `act`."""
+        self._actions[key] = act
+        return key
+
     def choice(
         self, key: str, text: str, help: str, act: Callable[[], object], **attributes: object
     ) -> str:
         """The markup of a button. A later choice of the same `key` takes its place."""
-        self._actions[key] = act
-        given = {"data-key": key, "title": help} | attributes
+        given = {"data-key": self.key(key, act), "title": help} | attributes
         spelt = " ".join(f'{k.replace("_", "-")}="{escape(str(v))}"' for k, v in given.items())
         return f"<button {spelt}>{escape(text)}</button>"
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
+from solver.methods import method_of
 from solver.model.outcome import NARROW, Outcome
 from solver.networks.network import Network, Node, counted
 from solver.scenarios.scenario import Result, Scenario
@@ -41,21 +42,30 @@ def name(network: Network, node: Node) -> str:
 
 def names(network: Network, nodes: Sequence[Node], most: int = 4) -> str:
     """The first few of `nodes`, and how many more there are."""
-    few = [name(network, node) for node in nodes[:most]]
-    while len(few) > 1 and len(", ".join(few)) > 10 * most:
-        few.pop()
-    listed, most = ", ".join(few), len(few)
-    return f"{listed} and {len(nodes) - most:,} more" if len(nodes) > most else listed
+    few = _few(network, nodes, most, 10 * most)
+    listed, rest = ", ".join(few), len(nodes) - len(few)
+    return f"{listed} and {rest:,} more" if rest else listed
 
 
 def named(network: Network, nodes: Sequence[Node], most: int) -> str:
     """The first few of `nodes` within a sentence, where a number needs a noun in front of it."""
-    few = [name(network, node) for node in nodes[:most]]
-    while len(few) > 1 and len(", ".join(few)) > 16 * most:
-        few.pop()
-    noun = ("people " if len(nodes) > 1 else "person ") * all(text.isdigit() for text in few)
-    few += [f"{len(nodes) - len(few):,} more"] * (len(nodes) > len(few))
+    few = _few(network, nodes, most, 16 * most)
+    noun = "people " if len(nodes) > 1 else "person "
+    if not all(text.isdigit() for text in few):
+        noun = ""
+    if len(nodes) > len(few):
+        few.append(f"{len(nodes) - len(few):,} more")
     return noun + " and ".join(filter(None, [", ".join(few[:-1]), *few[-1:]]))
+
+
+def _few(network: Network, nodes: Sequence[Node], most: int, letters: int) -> list[str]:
+    """The names that fit. One left over is named too, as "and 1 more" would save nothing."""
+    few = [name(network, node) for node in nodes[:most]]
+    while len(few) > 1 and len(", ".join(few)) > letters:
+        few.pop()
+    if len(few) == len(nodes) - 1:
+        few.append(name(network, nodes[-1]))
+    return few
 
 
 def sided(text: str, scenario: Scenario) -> str:
@@ -70,12 +80,12 @@ def no_contest(scenario: Scenario) -> str:
 
 def invitation(scenario: Scenario) -> str:
     """What a click does, and for which side."""
-    return f"Click someone to lead {scenario.sides[0]}{' too' * bool(scenario.s0)}."
+    return f"Click someone to lead {scenario.sides[0]}{' too' if scenario.s0 else ''}."
 
 
 def rule(scenario: Scenario) -> str:
     """How opinions move, in one line."""
-    own = ", and of their own first opinion" * scenario.has_conviction
+    own = ", and of their own first opinion" if scenario.has_conviction else ""
     return f"Everyone takes the average of those whom they follow{own}."
 
 
@@ -89,6 +99,19 @@ def people(scenario: Scenario) -> str:
 def average(scenario: Scenario) -> str:
     """What μ is called."""
     return "the average opinion" if scenario.audience is None else "the audience's opinion"
+
+
+def average_heading(scenario: Scenario) -> str:
+    """What μ is called above a column."""
+    return "Average" if scenario.audience is None else "Audience"
+
+
+def gain(added: float) -> str:
+    """
+    >>> gain(0.01234), gain(3.2e-6), gain(0)
+    ('+0.0123', '+3e-06', '+0.0000')
+    """
+    return f"{added:+.0e}" if 1e-12 < added < 5e-5 else f"{abs(added):+.4f}"
 
 
 def price(cost: float) -> str:
@@ -114,11 +137,17 @@ def _answer(result: Result) -> str:
     who, moves = named(result.network, choice.leaders, 3), "moves to"
     if not choice.leaders:
         who, moves = "nobody", "stays at"
-    elif choice.error >= NEAR or choice.out_of_reach:
+    elif choice.error >= NEAR or (choice.out_of_reach and not all_pinned(result)):
         moves = "overshoots to" if choice.mu > choice.alpha else "moves only to"
     cost = f", costing {price(choice.cost)}" if choice.cost else ""
     what = average(result.scenario)
     return f"Recruit {who}{cost}: {what} {moves} {choice.mu:.3f} (target {target(choice.alpha)})."
+
+
+def all_pinned(result: Result) -> bool:
+    """Whether pinned leaders fill every place, so that the solver had nothing to choose."""
+    scenario = result.scenario
+    return result.selection is not None and len(scenario.present(scenario.pinned)) == scenario.k
 
 
 def _with_no_contest(result: Result) -> str:
@@ -130,14 +159,21 @@ def _with_no_contest(result: Result) -> str:
     return f"With no leaders, everyone stays at {result.scenario.innate:.3f}."
 
 
-def headlines(outcome: Outcome) -> dict[str, str]:
-    """The three figures that sum up some opinions."""
+def polarisation(outcome: Outcome) -> str:
+    """As a share of the most that it could be."""
     share = outcome.polarisation_share
-    return {
-        "Average": f"{outcome.mean:.3f}",
-        "Vote": f"{outcome.votes_for:,} to {outcome.votes_against:,}",
-        "Polarisation": "under 1%" if 1e-12 < share < 0.005 else f"{share:.0%}",
-    }
+    return "under 1%" if 1e-12 < share < 0.005 else f"{share:.0%}"
+
+
+def vote(outcome: Outcome, sides: tuple[str, str]) -> tuple[str, str]:
+    """The two counts, the winner's first, and who won.
+
+    >>> vote(Outcome(0.4, 0.4, 0, 0, votes_for=12, votes_against=21), ("Blue", "Orange"))
+    ('21 to 12', 'Blue wins')
+    """
+    ayes, noes = outcome.votes_for, outcome.votes_against
+    winner = "A tie" if ayes == noes else f"{sides[ayes > noes]} wins"
+    return f"{max(ayes, noes):,} to {min(ayes, noes):,}", winner
 
 
 def vote_caution(outcome: Outcome) -> str:
@@ -146,7 +182,7 @@ def vote_caution(outcome: Outcome) -> str:
     >>> vote_caution(Outcome(0.5, 0.6, 0, 0, votes_for=6, votes_against=2, undecided=2, narrow=7))
     '2 undecided. Hair-thin: 88% of votes are within 0.01 of turning.'
     """
-    said = f"{outcome.undecided:,} undecided." * bool(outcome.undecided)
+    said = f"{outcome.undecided:,} undecided." if outcome.undecided else ""
     cast = outcome.votes_for + outcome.votes_against
     if outcome.narrow > cast / 4:  # A few waverers are usual. So many mean that all nearly agree.
         said += f" Hair-thin: {outcome.narrow / cast:.0%} of votes are within {NARROW} of turning."
@@ -174,8 +210,12 @@ def verdict(result: Result, best: Result | None, reach: Reach | None) -> str:
     least = choice.path[len(result.scenario.present(result.scenario.pinned))]
     if is_closer(result, best):
         text = f"A closer set exists: {other.mu:.3f}."
+    elif all_pinned(result):
+        off = "On target" if choice.error < VISIBLE else f"Off by {miss(choice.error)}"
+        return f"{off}. Every leader is pinned, so the solver has no choice."
     elif choice.alpha < least - margin:
-        text = f"Out of reach: the average is already {least:.3f}, and recruits only raise it."
+        what = "the average" if result.scenario.audience is None else average(result.scenario)
+        text = f"Out of reach: {what} is already {least:.3f}, and recruits only raise it."
     elif ceilings and choice.alpha > min(ceilings) + margin:
         within = "" if result.scenario.budget is None else " within the budget"
         most = counted(choice.k, "leader") + within
@@ -188,6 +228,6 @@ def verdict(result: Result, best: Result | None, reach: Reach | None) -> str:
         text = f"Off by {miss(choice.error)}."
         if (bound := max(choice.lower_bound, other.lower_bound)) >= VISIBLE:
             text += f" No set is off by less than {math.floor(1000 * bound) / 1000:.3f}."
-    if choice.method in ("ds", "er", "pds") and not result.network.strongly_connected:
+    if method_of(choice).confined and not result.network.strongly_connected:
         text += f" This method looks only in the strong component of {result.scenario.sides[0]}."
-    return text + " Gains were estimated; the average is exact." * choice.estimated
+    return f"{text} Gains were estimated; the average is exact." if choice.estimated else text

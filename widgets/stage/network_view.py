@@ -14,7 +14,7 @@ import traitlets
 
 from solver.networks.network import Network, Node
 from solver.picture.drawing import Drawing
-from solver.picture.legend import legend
+from solver.picture.legend import legend, proposed_key
 from solver.picture.palette import UNSOLVED, Bytes
 from solver.picture.scene import Scene, blank
 from solver.picture.ties import ties_of
@@ -131,10 +131,7 @@ class NetworkView(Panel):
             return
         self._painted = painted
         self._scene = scene = (solved and state.shown) or overlay.over(blank(state.scenario))
-        if found:
-            roles = blank(state.scenario).roles(found)
-        else:
-            roles = scene.roles(overlay.leaders, overlay.rivals)
+        roles = blank(state.scenario).roles(found) if found else overlay.roles(scene)
         table: Bytes = scene.scale.table().copy()
         if np.isnan(scene.values).all():
             table[-1] = list(bytes.fromhex(UNSOLVED[1:]))
@@ -145,6 +142,8 @@ class NetworkView(Panel):
         companion.roles, companion.sizes = roles.tobytes(), scene.sizes.codes.tobytes()
         companion.audience = b"" if (audience := scene.audience) is None else audience.tobytes()
         colours, keys = legend(scene, roles)
+        for role in sorted({*state.proposal.newcomers.values()} if state.proposal else ()):
+            keys.insert(2, proposed_key(role, state.scenario.sides))
         companion.legend = {
             "colours": "".join(piece.svg() for piece in colours),
             "keys": "".join(piece.svg() for piece in keys),
@@ -166,12 +165,15 @@ class NetworkView(Panel):
         network, overlay = scene.result.network, state.overlay or Overlay()
         row_of = network.by_id.get
         ringed = (*overlay.highlighted, *state.scenario.focus, self._tools.first)
+        proposal = state.proposal
+        ties, newcomers = (proposal.ties, proposal.newcomers) if proposal else ((), {})
         companion.marks = {
             "chosen": row_of(state.chosen),
             "reveals": state.reveals,
             "ringed": [row for row in map(row_of, ringed) if row is not None],
-            "ties": [rows for tie in overlay.ties if None not in (rows := [*map(row_of, tie)])],
-            "cut": overlay.ties_cut,
+            "ties": [rows for tie in ties if None not in (rows := [*map(row_of, tie)])],
+            "cut": proposal is not None and proposal.ties_cut,
+            "newcomers": [[row_of(v), role] for v, role in newcomers.items() if v in network.by_id],
             "tokens": list(map(row_of, overlay.tokens)),
             "tool": "borrowed" if state.on_click else self._tools.tool,
         }
@@ -179,7 +181,7 @@ class NetworkView(Panel):
             companion.card = companion.lit = {}
             return
         duels = None if state.concealed else state.duels
-        companion.card = card(scene, row, companion.roles[row], duels, overlay.colours is not None)
+        companion.card = card(scene, row, companion.roles[row], duels, overlay)
         if (companion.lit.get("row"), companion.lit.get("epoch")) != (row, self._epoch):
             followed, followers = (_packed(ends, "<i4") for ends in ties_of(network, row))
             companion.lit = {"row": row, "epoch": self._epoch, "to": followed, "from": followers}

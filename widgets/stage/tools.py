@@ -9,7 +9,8 @@ import traitlets
 from solver.networks import edits
 from solver.networks.network import Network, Node
 from solver.picture.drawing import held_still
-from widgets.parts.wording import name
+from solver.picture.proposals import edited
+from widgets.parts.wording import name, sided
 from widgets.state.state import State
 
 
@@ -64,29 +65,47 @@ TOOLS = {
         amount="Own κ",
     ),
 }
+USUAL = "s0"
 _ROLE_TOOLS = ("s0", "pinned", "barred")
 
 
 class Tools(traitlets.HasTraits):
-    """The picked tool, its amount, and the first end of an edge that is half chosen."""
+    """The picked tool, and the first end of an edge that is half chosen."""
 
-    tool = traitlets.Enum(list(TOOLS), "s0")
-    amount = traitlets.Float(1.0)
+    tool = traitlets.Enum(list(TOOLS), USUAL)
     first = traitlets.Any()
 
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
+        self._amounts = dict.fromkeys(TOOLS, 1.0)
         self.observe(self._forget, "tool")
-        state.observe(self._follow, "scenario")
+        state.observe(self._follow, "history")
+
+    @property
+    def amount(self) -> float:
+        """The number that the picked tool sets. Each tool keeps its own."""
+        return self._amounts[self.tool]
+
+    @amount.setter
+    def amount(self, value: float) -> None:
+        self._amounts[self.tool] = value
+
+    @property
+    def unusual(self) -> bool:
+        """Whether the next click goes to a tool other than the usual one."""
+        return self._state.on_click is None and self.tool != USUAL
+
+    def put_away(self) -> None:
+        """Go back to the usual tool."""
+        self.tool = USUAL
 
     def hint(self) -> str:
-        """What to click next; nothing for the usual tool."""
-        if self._state.on_click is not None or self.tool == "s0":
-            return ""
+        """What the next click does."""
+        scenario = self._state.scenario
         if self.first is not None:
-            return f"From {name(self._state.scenario.network, self.first)}: click the other end."
-        return TOOLS[self.tool].help
+            return f"From {name(scenario.network, self.first)}: click the other end."
+        return sided(f"Click to {TOOLS[self.tool].title}.", scenario)
 
     def label(self, node: Node) -> str:
         """What clicking `node` would do."""
@@ -113,7 +132,7 @@ class Tools(traitlets.HasTraits):
         elif self.tool == "add":
             self._add(node, None)
         elif self.tool == "remove":
-            edit_network(self._state, lambda network: edits.remove_node(network, node))
+            self._edit(lambda network: edits.remove_node(network, node))
         elif self.tool == "kappa":
             self._set_kappa(node)
 
@@ -125,9 +144,9 @@ class Tools(traitlets.HasTraits):
     def edge(self, u: Node, v: Node) -> None:
         """The edge by which `u` follows `v` was clicked."""
         if self._state.on_click is None and self.tool == "edge":
-            edit_network(self._state, lambda network: edits.set_edge(network, u, v, self.amount))
+            self._edit(lambda network: edits.set_edge(network, u, v, self.amount))
         elif self._state.on_click is None and self.tool == "cut":
-            edit_network(self._state, lambda network: edits.cut_edge(network, u, v))
+            self._edit(lambda network: edits.cut_edge(network, u, v))
 
     def blank(self, x: float, y: float) -> None:
         """An empty spot was clicked."""
@@ -138,6 +157,9 @@ class Tools(traitlets.HasTraits):
             self._add(state.drawing.nearest(x, y), (x, y))
         else:
             self.first = state.chosen = None
+
+    def _edit(self, edit: Callable[[Network], Network]) -> None:
+        self._state.change(**edited(self._state.scenario, edit, self._state.drawing))
 
     def _add(self, neighbour: Node, place: tuple[float, float] | None) -> None:
         scenario = self._state.scenario
@@ -159,17 +181,11 @@ class Tools(traitlets.HasTraits):
             self._state.say("Leaders are now influenced, as absolute ones have no stubbornness.")
 
     def _follow(self, change: Any) -> None:
-        if change.old.network is not change.new.network:
+        old, new = change.old.now, change.new.now
+        if old.origin is not new.origin:  # Another network was opened, and not this one edited.
+            self.put_away()
+        if old.scenario.network is not new.scenario.network:
             self.first = None
 
     def _forget(self, _: object) -> None:
         self.first = None
-
-
-def edit_network(state: State, edit: Callable[[Network], Network]) -> None:
-    """Make an edit. If it cuts people off, everyone is solved from then on: nobody vanishes."""
-    scenario = state.scenario
-    active = edit(scenario.active)
-    whole = active if scenario.active is scenario.network else edit(scenario.network)
-    breaks = scenario.active.strongly_connected and not active.strongly_connected
-    state.change(network=held_still(whole, state.drawing), whole=breaks or scenario.whole)

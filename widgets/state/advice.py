@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.errors import OpinionShiftError
+from solver.methods import method_named
 from solver.model.spread import Spread
 from solver.picture.scene import Composer
 from solver.picture.shading import Duels
@@ -72,8 +73,8 @@ class Adviser(Worker):
         }
         if scenario.missing is not None:
             steps["spread"] = result.spread
-        if scenario.method == "bound-search" and not result.selection.optimal:
-            steps["closer"] = lambda: scenario.changed(method="best").solve(contest)
+        if (better := method_named(scenario.method).improved_by) and not result.selection.optimal:
+            steps["closer"] = lambda: scenario.changed(method=better).solve(contest)
         missing = [name for name in steps if getattr(self, name) is None]
 
         def advise() -> None:

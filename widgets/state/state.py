@@ -10,14 +10,14 @@ from solver.networks.network import Node
 from solver.picture.drawing import Drawing, draw, placed
 from solver.picture.layout import FEW
 from solver.picture.scene import Scene, blank
-from solver.scenarios.scenario import Scenario
+from solver.scenarios.scenario import Result, Scenario
 from widgets.state.advice import ADVISING, Adviser
 from widgets.state.history import History
 from widgets.state.jobs import Cancelled, Job
-from widgets.state.notices import Message, Overlay
+from widgets.state.notices import Message, Overlay, Proposal
 from widgets.state.worker import trait
 
-__all__ = ["SOLVING", "Message", "Overlay", "State"]
+__all__ = ["SOLVING", "Message", "Overlay", "Proposal", "State"]
 
 SOLVING, LAYING_OUT = "Solving", "Laying out the network"
 PATIENCE = 0.4  # Seconds for which a dragged slider lets the solve under way finish.
@@ -28,12 +28,12 @@ class State(Adviser):
 
     Attributes:
         scenario: the newest request. Controls show it.
-        scene: how `result` looks; it changes just before `result` does.
+        scene: how `result` looks; it changes just before `result` does. It is the present.
         drawing: the newest layout. That of a large network may come before or after its scene.
         history: the steps that Undo and Redo would take.
         chosen: the node that the user last clicked or searched for, or None.
         reveals: how often the picture was asked to move to `chosen`.
-        overlay: an `Overlay` or None. A new result or another tab removes it.
+        overlay: an `Overlay`, a `Proposal` or None. A new result or another tab removes it.
         on_click: while not None, it gets the id of each clicked node and the click tool rests.
             Another tab removes it.
         tab: the title of the open tab.
@@ -70,6 +70,9 @@ class State(Adviser):
         self._shown: tuple[Scene, Overlay, Scene] | None = None
         self._sliding: str | None = None
         self._being_drawn: Scenario | None = None
+        self._accepted: Result | None = None  # A proposal's, until it is shown as the present.
+        # The pins that a proposal made, and the pins and k that they replaced.
+        self._replaced: tuple[tuple[Node, ...], dict[str, Any]] = (), {}
         with self.lock:
             self._go(History.starting(scenario))
 
@@ -85,13 +88,18 @@ class State(Adviser):
 
     @property
     def shown(self) -> Scene | None:
-        """`scene` under the overlay: the one source of every colour and figure in the page."""
+        """`scene` under the overlay: what the picture, its legend and its card show."""
         scene, overlay = self.scene, self.overlay
         if scene is None or overlay is None:
             return scene
         if self._shown is None or self._shown[:2] != (scene, overlay):
             self._shown = scene, overlay, overlay.over(scene)
         return self._shown[2]
+
+    @property
+    def proposal(self) -> Proposal | None:
+        """What is drawn as an alternative to the present, if anything is."""
+        return self.overlay if isinstance(self.overlay, Proposal) else None
 
     @property
     def concealed(self) -> bool:
@@ -108,6 +116,23 @@ class State(Adviser):
         with self.guard():
             if scenario != self.scenario:
                 self._go(self.history.then(scenario))
+            else:
+                self._forget_error()
+
+    def accept(self) -> None:
+        """Make the proposal the present, as one step that can be undone."""
+        with self.guard():
+            proposal, old = self.proposal, self.scenario
+            if proposal and proposal.changes and proposal.present.result.answers(old):
+                new = old.changed(**proposal.changes)
+                self._replaced = new.pinned, self._own_pins()
+                self._accepted, self.overlay = proposal.scene.result, None
+                self.apply(new)
+
+    def unpin(self) -> None:
+        """Let the solver choose again. After a proposal, the earlier pins and k come back."""
+        own = self._own_pins()
+        self.change(**own if own["pinned"] != self.scenario.pinned else own | {"pinned": ()})
 
     def open(self, scenario: Scenario, origin: Scenario | None = None) -> None:
         """Go to another network or a saved scenario, as one step that can be undone.
@@ -160,6 +185,7 @@ class State(Adviser):
 
     def reveal(self, node: Node) -> None:
         """Choose `node`, and bring it and its ties into view."""
+        self._forget_error()
         self.chosen = node
         self.reveals += 1
 
@@ -172,6 +198,18 @@ class State(Adviser):
         super().close()
         self.on_click = self.own_steps = None
 
+    def _own_pins(self) -> dict[str, Any]:
+        """The pins and k as the user set them, before any proposal's took their place."""
+        scenario, (made, earlier) = self.scenario, self._replaced
+        if not made or made != scenario.pinned:
+            return {"pinned": scenario.pinned, "k": scenario.k}
+        pinned = tuple(node for node in earlier["pinned"] if node in made)
+        return {"pinned": pinned, "k": earlier["k"] if scenario.k == len(made) else scenario.k}
+
+    def _forget_error(self) -> None:
+        if self.message is not None and self.message.error:
+            self.message = None
+
     def _go(self, history: History) -> None:
         scenario = history.now.scenario
         self._sliding = None
@@ -182,7 +220,8 @@ class State(Adviser):
             self._draw(scenario)
 
     def _solve(self) -> None:
-        history, known = self.history, self.closer
+        history, known = self.history, (self.closer, self._accepted)
+        self._accepted = None
 
         def failed(error: BaseException) -> None:
             if self._solved is None:
@@ -203,7 +242,7 @@ class State(Adviser):
         self.drop(ADVISING)
         self.run(
             SOLVING,
-            lambda: self._composer.compose(history.now.scenario, known),
+            lambda: self._composer.compose(history.now.scenario, *known),
             lambda scene: self._show(history, scene),
             failed,
         )

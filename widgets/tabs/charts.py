@@ -1,17 +1,22 @@
-"""The Charts tab: how opinions are spread, and the three figures that sum them up."""
+"""The Charts tab: how opinions are spread, the figures that sum them up, and the recruits."""
 
+from functools import partial
 from html import escape
 
 import ipywidgets as w
 
-from solver.model.outcome import Outcome
 from solver.picture import charts
 from solver.picture.grouping import averages
 from solver.picture.scene import Scene
 from solver.scenarios.scenario import Result
 from widgets.parts import wording
+from widgets.parts.headlines import headlines, summaries
 from widgets.parts.panel import Panel, note, show, table
+from widgets.parts.player import Board
 from widgets.state.state import State
+
+_KEY = '<i class="os-line"></i>average <i class="os-line os-dashed"></i>target'
+_REMARKS = {"Audience": "on average", "Everyone": "on average", "Polarisation": "of maximum"}
 
 
 class Charts(Panel):
@@ -19,9 +24,10 @@ class Charts(Panel):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.figures = w.HTML().add_class("os-figures")
+        self.figures, self.groups = (w.HTML().add_class("os-figures") for _ in range(2))
+        self.recruits = Board(state).add_class("os-figures")
         self._idle = note("Charts appear here once there is a result.")
-        self.children = [self._idle, self.figures]
+        self.children = [self._idle, self.figures, self.recruits, self.groups]
         self.add_class("os-charts")
         self.watch(self._follow, "scene", "overlay", "spread")
 
@@ -32,21 +38,48 @@ class Charts(Panel):
             self._fill()
 
     def _fill(self) -> None:
-        scene, spread = self.state.shown, self.state.spread
+        scene, spread = self.state.scene, self.state.spread
         outcome = None if scene is None or self.state.concealed else scene.outcome
         show(self._idle, outcome is None)
         if scene is None or outcome is None:
-            self.figures.value = ""
+            self.figures.value = self.groups.value = ""
+            self.recruits.clear()
             return
-        alpha = scene.result.scenario.alpha
-        band = None if spread is None else (spread.low, spread.high)
+        marks = outcome.mean, scene.result.scenario.alpha, spread and (spread.low, spread.high)
+        caution = wording.vote_caution(outcome)
+        if scene.weights is not None:
+            caution = f"The vote and polarisation are everyone's. {caution}"
         self.figures.value = "".join(
             [
-                title("People by opinion", "━&#8239;average ┅&#8239;target"),
-                charts.histogram(scene.opinions, scene.opinion_scale, outcome.mean, alpha, band),
-                _tiles(scene, outcome),
-                _groups(scene.result),
+                title(f"{'People' if scene.weights is None else 'The audience'} by opinion", _KEY),
+                charts.histogram(
+                    scene.opinions, scene.opinion_scale, *marks, (340, 130), scene.weights
+                ),
+                _tiles(scene),
+                f'<p class="os-note">{caution}</p>',
             ]
+        )
+        self.groups.value = _groups(scene.result)
+        with self.recruits.hold_sync():
+            self.recruits.clear()
+            self.recruits.html = self._recruits(scene.result)
+
+    def _recruits(self, result: Result) -> str:
+        """Every recruit, with what they add to those before them. A click finds one."""
+        if (choice := result.selection) is None or not choice.leaders:
+            return ""
+        network, items, longest = result.network, [], 0
+        for node, before, after in zip(choice.leaders, choice.path, choice.path[1:], strict=False):
+            row = network.index(node)
+            name = wording.short(network.names[row], 60)
+            key = self.recruits.key(str(row), partial(self.state.reveal, node))
+            added = wording.gain(after - before)
+            items.append(f'<li data-key="{key}"><span>{escape(name)}</span> <b>{added}</b></li>')
+            longest = max(longest, len(name))
+        whose = "" if result.scenario.audience is None else " to the audience"
+        return (
+            title("Recruits", f"each adds{whose}")
+            + f'<ol class="os-recruits" style="--os-letters:{longest}">{"".join(items)}</ol>'
         )
 
 
@@ -55,22 +88,18 @@ def title(text: str, key: str = "") -> str:
     return f"<h3>{text} <small>{key}</small></h3>"
 
 
-def _tiles(scene: Scene, outcome: Outcome) -> str:
-    """μ, the vote and the division, each with its value in the baseline."""
-    before = scene.baseline and scene.baseline.outcome()
-    earlier = wording.headlines(before) if before else {}
-    side = wording.short(scene.result.scenario.sides[1], 12)
-    remarks = {
-        "Vote": f"for {side}",
-        "Polarisation": "of maximum",
-    }
-    tiles = (
-        f"<span>{name}<b>{figure}</b><small>{escape(remarks.get(name, ''))}</small>"
-        + (f"<small>was {earlier[name]}</small></span>" if earlier else "</span>")
-        for name, figure in wording.headlines(outcome).items()
-    )
-    caution = wording.vote_caution(outcome)
-    return f'<div class="os-outcome">{"".join(tiles)}</div><p class="os-note">{caution}</p>'
+def _tiles(scene: Scene) -> str:
+    """The headline figures, each with its value in the baseline."""
+    rows = {name: headlines(scene, summary) for name, summary in summaries(scene).items()}
+    tiles = []
+    for name, figure in rows["Now"].items():
+        lines = [figure.remark or _REMARKS.get(name, "")]
+        if "Baseline" in rows:
+            earlier = rows["Baseline"][name]
+            lines += [f"was {earlier.text}", earlier.remark and f"({earlier.remark})"]
+        remarks = "".join(f"<small>{escape(line)}</small>" for line in lines)
+        tiles.append(f"<span>{name}<b>{figure.text}</b>{remarks}</span>")
+    return f'<div class="os-outcome">{"".join(tiles)}</div>'
 
 
 def _groups(result: Result) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.networks.network import counted
-from solver.picture.roster import Roster
+from solver.picture.roster import NODE, OPINION, Roster
 from solver.support.arrays import Ints
 from widgets.parts import wording
 from widgets.parts.panel import Panel, labelled, note, row
@@ -26,7 +26,7 @@ class Nodes(Panel):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._order, self._first = ("Opinion", True), 0
+        self._order, self._first = (OPINION, True), 0
         self._roster: Roster | None = None
         self._rows: Ints = np.arange(0)
         self._rings: Overlay | None = None
@@ -36,7 +36,7 @@ class Nodes(Panel):
         self.back = self.button("Previous", "The rows before these.", partial(self._turn, -1))
         self.forth = self.button("Next", "The rows after these.", partial(self._turn, 1))
         self.children = [self.filter, self.board, row(self.count, self.back, self.forth)]
-        self.add_class("os-figures")
+        self.add_class("os-figures").add_class("os-nodes")
         self.on(self.filter, lambda _: self._sort(self._order))
         self.watch(lambda: state.later("Nodes", self._refresh), "scene")
         self.watch(self._seek, "chosen")
@@ -54,7 +54,7 @@ class Nodes(Panel):
             return
         roster, wanted, (by, descending) = Roster(scene), self.filter.value, self._order
         if by not in roster.headings:
-            by, descending = "Node", False
+            by, descending = NODE, False
 
         def work() -> tuple[Ints, str]:
             try:
@@ -98,8 +98,8 @@ class Nodes(Panel):
         first = self._first = max(0, min(self._first + pages * PAGE, (total - 1) // PAGE * PAGE))
         shown = self._rows[first : first + PAGE].tolist()
         self.back.disabled, self.forth.disabled = not first, first + PAGE >= total
-        self.count.value = f"{first + 1:,} to {first + len(shown):,} of " * bool(total)
-        self.count.value += counted(total, "node")
+        span = f"{first + 1:,} to {first + len(shown):,} of " if total else ""
+        self.count.value = span + counted(total, "node")
         with self.board.hold_sync():
             self.board.clear()
             head = "".join(self._heading(heading) for heading in roster.headings)
@@ -107,10 +107,10 @@ class Nodes(Panel):
             for i, colour in zip(
                 shown, roster.scene.scale.hex(roster.scene.values[shown]), strict=True
             ):
-                name, *cells = (wording.short(roster.cell(h, i)) for h in roster.headings)
+                name, *cells = (wording.short(roster.cell(h, i), 60) for h in roster.headings)
                 act = partial(self.state.reveal, node := network.nodes[i])
-                button = self.board.choice(str(i), name, "Find this node.", act)
-                chosen = ' aria-current="true"' * (node == self.state.chosen)
+                button = self.board.choice(str(i), name, f"Find {name}.", act)
+                chosen = ' aria-current="true"' if node == self.state.chosen else ""
                 rest = "".join(f"<td>{escape(cell)}" for cell in cells)
                 dot = f'<i style="background:{colour}"></i>'
                 lines.append(f'<tr data-key="{i}"{chosen}><td>{dot}{button}{rest}')
@@ -120,8 +120,10 @@ class Nodes(Panel):
 
     def _heading(self, heading: str) -> str:
         by, descending = self._order
-        turned = not descending if heading == by else heading != "Node"
-        text = wording.short(heading) + (" ▾" if descending else " ▴") * (heading == by)
+        turned = not descending if heading == by else heading != NODE
+        text, state = wording.short(heading), ""
+        if heading == by:
+            text += " ▾" if descending else " ▴"
+            state = f' aria-sort="{"descending" if descending else "ascending"}"'
         act = partial(self._sort, (heading, turned))
-        state = f' aria-sort="{"de" if descending else "a"}scending"' * (heading == by)
         return f"<th{state}>{self.board.choice(f'by {heading}', text, 'Sort by this column.', act)}"

@@ -52,3 +52,34 @@ def test_sorting_and_filtering(roster, wanted, by, descending, rows):
 def test_a_filter_that_means_nothing_says_why(roster, wanted, words):
     with pytest.raises(InputError, match=words):
         roster.rows(wanted)
+
+
+@pytest.mark.parametrize(
+    ("wanted", "rows"),
+    [
+        ("zoe", [0]),
+        ("Zoe\N{COMBINING DIAERESIS}", [0]),
+        ("ipek", [1]),
+        ("ışıl", [2]),
+        ("node = ISIL", [2]),
+        ("soren", [3]),
+        ("role = orange", [1, 3]),
+        ("role = pinned", [1]),
+        ("role = Leads Blue", [0]),
+        ("role = follower", [2]),
+        ("sehir = izmir", [0, 2]),
+    ],
+)
+def test_the_filter_matches_as_find_does_and_a_pinned_leader_leads(wanted, rows):
+    graph = nx.Graph([("Zoë", "İpek"), ("Zoë", "Işıl"), ("Zoë", "Søren"), ("Işıl", "Søren")])
+    nx.set_node_attributes(graph, {"Zoë": "İzmir", "Işıl": "IZMIR"}, "Şehir")
+    graph.add_edge("Zoë", "Işıl", weight=5)  # So Søren is the better recruit.
+    scenario = Scenario(
+        Network.from_networkx(graph), s0=("Zoë",), pinned=("İpek",), k=2, alpha=0.55
+    )
+    assert sorted(Roster(scene_of(scenario.solve())).rows(wanted)) == rows
+
+
+def test_with_no_leader_the_table_has_the_opinions_that_are_drawn():
+    scenario = Scenario(Network.from_networkx(nx.path_graph(3)), innate=0.2)
+    assert Roster(scene_of(scenario.solve())).cell("Opinion", 1) == "0.2000"

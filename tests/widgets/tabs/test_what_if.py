@@ -143,7 +143,7 @@ def test_own_minds_are_offered_where_innate_opinions_change_nothing(ask):
 
 def test_the_vote_and_the_consensus_of_a_network_in_pieces(ask):
     asking = ask("Vote", surveyed(1, 1, 1, 1), s0=[1], pinned=[2], k=1)
-    assert asking.says.startswith("Orange ties the vote: 1 for, 1 against and 2 undecided.")
+    assert asking.says.startswith("Nobody wins the vote: 1 for each side and 2 undecided.")
     asking = ask("No party 0", surveyed(0, 0, 1, 0.5), innate="view")
     assert asking.says.startswith("3 groups") and asking.says.endswith("ends at 0.500.")
 

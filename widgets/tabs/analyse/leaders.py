@@ -30,8 +30,8 @@ class Leaders(Activity):
         self.arrange(intro, self.leaders, self._notes, self.figures)
 
     def begin(self) -> None:
-        choice = self._choice()
-        growth = title("Average as leaders are added", "┅ target") + charts.growth(choice)
+        choice, whose = self._choice(), wording.average_heading(self.result.scenario)
+        growth = title(f"{whose} as leaders are added", "┅ target") + charts.growth(choice)
         self.figures.value = growth + _search(choice)
         notes = list(choice.notes)
         if self.result.network is not self.result.scenario.network:
@@ -52,25 +52,26 @@ class Leaders(Activity):
             board.clear()
             steps = zip(choice.leaders[:MOST_ROWS], choice.path, choice.path[1:], strict=False)
             for i, (node, before, after) in enumerate(steps):
-                name = wording.short(self.name_of(node), 22) + " (pinned)" * (node in pinned)
+                name = self.name_of(node) + (" (pinned)" if node in pinned else "")
                 act = partial(self._explain, node)
                 button = board.choice(str(i), name, "Find this leader, and say why.", act)
-                gain = after - before
-                adds = f"{gain:+.4f}" if gain >= 5e-5 else f"{gain:+.0e}"
+                adds = wording.gain(after - before)
                 rows.append(f'<tr data-key="{i}"><td>{button}<td>{adds}<td>{after:.4f}')
                 if why and node == asked:
                     rows.append(f'<tr><td colspan="3" class="os-why">{escape(why)}')
-            head = "<thead><tr><th>Leader<th>Adds<th>Average (μ)</thead>"
+            whose = wording.average_heading(self.result.scenario)
+            head = f"<thead><tr><th>Leader<th>Adds<th>{whose} (μ)</thead>"
             board.html = f'<table class="os-table">{head}{"".join(rows)}</table>'
 
     def _explain(self, node: Node) -> None:
         contest, choice, network = self.contest, self._choice(), self.result.network
         costs = self.result.scenario.cost_arguments()
+        what = "the average" if self.contest.audience is None else "the audience"
 
         def why() -> str:
             worth = contest.worth(node, choice.leaders, choice.alpha, **costs)
             name = wording.named(network, [node], 1)
-            text = f"Without {name}, the average would lose {worth.loss:.4g}."
+            text = f"Without {name}, {what} would lose {worth.loss:.4g}."
             if worth.runner_up is None:
                 return f"{text} Nobody else could take their place."
             other = wording.named(network, [worth.runner_up], 1)

@@ -3,15 +3,13 @@
 from functools import partial
 from html import escape
 
-from solver.methods import METHODS
+from solver.methods import BY_NAME, METHODS
 from solver.scenarios.comparison import Outcome, attempt, closest
-from widgets.controls.more import METHOD_TITLES
+from widgets.parts import wording
 from widgets.parts.panel import note
 from widgets.parts.player import Board, grid, small
 from widgets.state.state import State
 from widgets.tabs.activity import Activity
-
-_SLOW = ("best", "brute-force")
 
 
 class Methods(Activity):
@@ -43,7 +41,8 @@ class Methods(Activity):
         for outcome in self.outcomes.values():
             if outcome.refusal:
                 refused.setdefault(outcome.refusal, []).append(self._name(outcome.method))
-        self.board.html = grid(["Method", "Average", "Error", "Leaders", "Time"], rows) + "".join(
+        whose = wording.average_heading(self.result.scenario)
+        self.board.html = grid(["Method", whose, "Error", "Leaders", "Time"], rows) + "".join(
             f'<p class="os-small"><b>{escape(", ".join(names))}.</b> {escape(why)}</p>'
             for why, names in refused.items()
         )
@@ -53,19 +52,16 @@ class Methods(Activity):
             self.outcomes[outcome.method] = outcome
         self.resume()
         if waiting := [method for method in METHODS if method not in self.outcomes]:
-            method = min(waiting, key=lambda method: method in _SLOW)
+            method = min(waiting, key=lambda method: BY_NAME[method].slow)
             work = partial(attempt, self.result.scenario, method)
             self.compute("Comparing methods", work, self._next)
 
     def _name(self, method: str) -> str:
         """The name in the Method box, cut short to leave room for the numbers."""
-        name = METHOD_TITLES[method]
-        if method in ("pds", "ds") and self.contest.kappa is not None:
-            return f"{method.upper()}&K"
-        if method.upper() in name:
-            return method.upper()
-        name = name.partition(" (")[0].removeprefix("Highest ")
-        return name[0].upper() + name[1:]
+        record = BY_NAME[method]
+        if record.influenced_title and self.contest.kappa is not None:
+            return record.influenced_title
+        return record.short_title
 
     def _row(self, method: str, winner: bool) -> list[str]:
         outcome, name = self.outcomes.get(method), self._name(method)
@@ -74,7 +70,7 @@ class Methods(Activity):
         button = self.board.choice(
             method,
             name,
-            f"Use this method: {METHOD_TITLES[method]}",
+            f"Use this method: {BY_NAME[method].title}",
             partial(self.state.change, method=method),
             aria_pressed=str(method == self.result.scenario.method).lower(),
         )

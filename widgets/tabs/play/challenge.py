@@ -251,7 +251,8 @@ class Challenge(Activity):
 
         def hinted(opinions: Floats) -> None:
             mu = np.average(opinions, weights=self.contest.audience)
-            so_far = f"The average is {mu:.3f}; aim for {scenario.alpha:g}."
+            whose = "The average" if scenario.audience is None else "The audience's opinion"
+            so_far = f"{whose} is {mu:.3f}; aim for {scenario.alpha:g}."
             self.paint(Overlay(f"{caption} {so_far}", opinions, picks, conceal=True))
 
         if self.hint.value:
@@ -288,7 +289,8 @@ class Challenge(Activity):
             ]
             for i, (name, one) in enumerate(zip(names, self.standings, strict=True))
         ]
-        self.board.html = grid(["", "Average", "Error", ""], rows) + (
+        whose = wording.average_heading(self.result.scenario)
+        self.board.html = grid(["", whose, "Error", ""], rows) + (
             '<p class="os-small">Click a name to see its leaders, or change your picks.</p>'
         )
         one = self.standings[chosen]

@@ -10,6 +10,7 @@ import traitlets
 
 from solver.errors import InputError
 from solver.networks.network import Node, counted
+from solver.picture.sizing import sized
 from solver.teaching.marking import LONGEST_NICKNAME, Mark, Results, marked, nickname, results_csv
 from widgets.parts import wording
 from widgets.parts.classroom import ClassRound
@@ -213,7 +214,7 @@ class ClassChallenge(Challenge):
                 f"{chosen.name} picked {who}: {chosen.mu:.3f}, for a target of {results.alpha:g}."
             )
         leaders, rings = ([network.nodes[row] for row in some] for some in (picks, ringed))
-        overlay = partial(Overlay, caption, sizes=counts, size_title="Times picked")
+        overlay = partial(Overlay, caption, sizes=sized("Times picked", counts))
         self.compute(
             "Solving the pick",
             partial(self.contest.opinions, leaders),

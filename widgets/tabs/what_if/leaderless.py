@@ -7,12 +7,13 @@ import numpy as np
 
 from solver.consensus import ClosedGroup, closed_groups
 from solver.networks.network import Network
+from solver.picture.sizing import by_power
 from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats
 from widgets.controls.innate import USUAL_SUSCEPTIBILITY, InnateOpinions
 from widgets.parts import place, wording
 from widgets.parts.panel import group, labelled, row, show, table
-from widgets.state.state import Overlay, State
+from widgets.state.state import Overlay, Proposal, State
 from widgets.tabs.what_if.question import Question
 
 MOST_POWERFUL, MOST_GROUPS = 5, 10
@@ -45,7 +46,7 @@ class Power(Question):
         half = int(np.searchsorted(np.cumsum(power[order]), 0.5 - 1e-12)) + 1
         self.says.value = (
             f"With no leaders and no conviction, {half:,} of the {len(network):,} people "
-            f"hold{'s' * (half == 1)} half of the power or more."
+            f"{'holds' if half == 1 else 'hold'} half of the power or more."
         )
         rows = [(wording.short(network.names[i]), f"{power[i]:.2%}") for i in order[:MOST_POWERFUL]]
         share = "Share in the consensus" if len(groups) == 1 else "Share in the average"
@@ -55,7 +56,7 @@ class Power(Question):
             self._table.value += _group_table(network, groups)
         first = wording.named(network, [network.nodes[order[0]]], 1)
         caption = f"Size shows power when nobody leads: {first} has the most, {rows[0][1]}."
-        self._known = scenario, Overlay(caption, sizes=power)
+        self._known = scenario, Overlay(caption, sizes=by_power(power))
         self.state.overlay = self._known[1]
 
 
@@ -150,11 +151,12 @@ class NoParty0(Question):
             if opposed:
                 self.says.value = f"{alone} {orange}'s leaders make it {choice.mu:.3f}."
             if opposed and self._alone.value:
-                self.compute(
-                    "Solving with no leaders",
-                    contest.opinions,
-                    lambda opinions: setattr(self.state, "overlay", Overlay(alone, opinions, ())),
+                caption = (
+                    f"With no leaders at all, {what} would be {choice.path[0]:.3f}. "
+                    f"It is now {choice.mu:.3f}."
                 )
+                paint = partial(self._imagine, "No leaders", caption)
+                self.compute("Solving with no leaders", contest.opinions, paint)
         elif result.s1:
             reach = (
                 "everyone ends at 1" if result.consensus else "they win the groups that they reach"
@@ -167,13 +169,16 @@ class NoParty0(Question):
             )
         else:
             ends = f"With no leaders, everyone ends at {result.consensus:.3f}"
-            self.state.overlay = Overlay(
-                f"{ends}.", np.full_like(result.opinions, result.consensus)
-            )
+            self._imagine("In the end", f"{ends}.", np.full_like(result.opinions, result.consensus))
             self.says.value = (
                 f"{ends}: the average of the innate opinions, weighted by power. "
                 "If people keep their own minds, differences can last."
             )
+
+    def _imagine(self, title: str, caption: str, opinions: Floats) -> None:
+        assert self.state.scene is not None
+        overlay = Overlay(caption, opinions, ())
+        self.state.overlay = Proposal.imagining(self.state.scene, title, overlay)
 
     def _list(self, network: Network, groups: list[ClosedGroup]) -> None:
         average = sum(group.following * group.consensus for group in groups)
@@ -206,9 +211,13 @@ def _group_table(network: Network, groups: list[ClosedGroup]) -> str:
 
 
 def _range(result: Result) -> str:
-    if result.contest is None:
+    """Where people end, but for the leaders, who would always make it 0 to 1."""
+    leaders = result.network.indices([*result.s0, *result.s1])
+    others = np.delete(result.opinions, leaders)
+    if result.contest is None or not others.size:
         return ""
-    low, high = result.opinions.min(), result.opinions.max()
+    low, high = others.min(), others.max()
+    who = "Everyone but the leaders" if leaders else "Everyone"
     if high - low < 5e-4:
-        return f"Everyone ends at {low:.3f}."
-    return f"Opinions settle between {low:.3f} and {high:.3f}."
+        return f"{who} ends at {low:.3f}."
+    return f"{who} settles between {low:.3f} and {high:.3f}."

@@ -9,7 +9,7 @@ import ipywidgets as w
 from solver.networks.network import Network
 from solver.networks.parties import attribute_values
 from solver.scenarios.scenario import Result, Scenario
-from widgets.parts.panel import group, note, show
+from widgets.parts.panel import group, mark, note, show
 from widgets.parts.settings import Settings
 from widgets.state.state import State
 from widgets.tabs.job import OneJob
@@ -80,8 +80,7 @@ class Question(Settings):
         show(self._again, False)
         if self.state.result is not None:
             self.answer(self.state.result)
-
-        (self._found.add_class if self._job.pending else self._found.remove_class)("os-stale")
+        mark(self._found, "os-stale", self._job.pending)
 
     def _failed(self) -> None:
         self.state.overlay = None

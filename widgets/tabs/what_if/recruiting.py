@@ -9,11 +9,16 @@ import numpy as np
 from solver.errors import InputError
 from solver.networks.network import Network, counted
 from solver.networks.parties import FOLLOWERS, is_numeric
+from solver.picture.proposals import pinning
+from solver.picture.scene import Scene
+from solver.picture.sizing import sized
+from solver.scenarios.parts import Changes
 from solver.scenarios.scenario import Result, Scenario, marked
 from solver.search.selection import Selection
 from widgets.parts import wording
 from widgets.parts.panel import labelled, row, show, table
 from widgets.state.state import Overlay, State
+from widgets.tabs.what_if.proposing import Proposing, would_go
 from widgets.tabs.what_if.question import Question, groups
 
 MOST_ROWS, FEW_GROUPS = 8, 12
@@ -45,7 +50,7 @@ class Costs(Question):
         show(self._budget, costs is not None)
         show(self._table, costs is not None and choice is not None and choice.leaders)
         self.state.overlay = (
-            None if costs is None else Overlay(sizes=np.nan_to_num(costs), size_title="Cost")
+            None if costs is None else Overlay(sizes=sized("Cost", np.nan_to_num(costs)))
         )
         if costs is None or choice is None:
             self.says.value = "" if costs is None else wording.no_contest(self.state.scenario)
@@ -63,7 +68,7 @@ class Costs(Question):
             (
                 wording.name(network, v),
                 wording.price(costs[network.index(v)]),
-                f"{after - before:+.4f}",
+                wording.gain(after - before),
             )
             for v, before, after in zip(choice.leaders[:MOST_ROWS], path, path[1:], strict=False)
         ]
@@ -102,68 +107,63 @@ def _price_sources(scenario: Scenario) -> list[tuple[str, Any]]:
     return sources + [(f"From the attribute “{wording.short(name)}”", name) for name in names]
 
 
-class Fewest(Question):
+class Fewest(Proposing[Selection]):
     title = "How few leaders would do?"
     help = "Find the smallest set of leaders that reaches the target."
 
     def __init__(self, state: State) -> None:
-        super().__init__(state)
-        self._asked: tuple[Result, float] | None = None
-        self._fewest: Selection | None = None
+        super().__init__(state, "Pin them", "Make these Orange's leaders. Undo takes it back.")
+        self._asked: Result | None = None
         help = "How close to the target the average must come."
         self._within = labelled("Within", help, w.FloatText(0.01))
-        ask = self.button("Find the fewest", "The smallest set that reaches the target.", self._ask)
-        self._use = self.button("Pin them", "Make these Orange's leaders.", self._pin)
-        self.arrange(row(self._within, ask), found=(row(self._use),))
+        self.on(self._within, lambda _: self.refresh())
+        help = "The smallest set that reaches the target."
+        ask = self.step_button("Find the fewest", help, self._ask)
+        self.arrange(row(self._within, ask), found=(row(self.apply),))
 
     def answer(self, result: Result) -> None:
-        if self._asked is not None and not self._asked[0].answers(self.state.scenario):
-            self._asked = self._fewest = None
-        if self._asked is None or (contest := result.contest) is None:
-            self.says.value = ""
-            show(self._use, False)
-        elif self._fewest is None:
-            scenario, within = result.scenario, self._asked[1]
-            limits: dict[str, Any] = {
-                "pinned": scenario.present(scenario.pinned),
-                "work": scenario.work,
-            }
-            self.compute(
-                "Looking for the fewest leaders",
-                lambda: contest.fewest(
-                    scenario.alpha, within, **limits, **scenario.cost_arguments()
-                ),
-                lambda found: self._show(result, found, within),
+        contest, scenario, within = result.contest, result.scenario, self._within.value
+        if self._asked is None or contest is None or not self._asked.answers(self.state.scenario):
+            self.withdraw()
+            return
+
+        def find() -> tuple[Selection, Changes]:
+            pinned, costs = scenario.present(scenario.pinned), scenario.cost_arguments()
+            found = contest.fewest(
+                scenario.alpha, within, pinned=pinned, work=scenario.work, **costs
             )
+            already = wording.all_pinned(result) and set(found.leaders) == set(pinned)
+            return found, {} if already else pinning(found.leaders)
+
+        self.propose("Looking for the fewest leaders", within, find)
+
+    def describe(self, found: Selection, present: Scene, scene: Scene | None) -> dict[str, Any]:
+        self.says.value = _fewest_in_words(present.result, found, self._within.value)
+        if scene is None:
+            return {}
+        who = wording.named(scene.result.network, found.leaders, 3)
+        return {"caption": f"If {who} led, {would_go(present, scene)}."}
 
     def _ask(self) -> None:
         if (result := self.state.result) is None or result.contest is None:
             raise InputError(wording.no_contest(self.state.scenario))
-        self._asked, self._fewest = (result, self._within.value), None
+        self._asked = result
         self.refresh()
-
-    def _show(self, result: Result, found: Selection, within: float) -> None:
-        self._fewest = found
-        self.says.value = _fewest_in_words(result, found, within)
-        show(self._use, found.leaders)
-
-    def _pin(self) -> None:
-        if self._fewest is not None:
-            self.state.change(pinned=tuple(self._fewest.leaders), k=len(self._fewest.leaders))
 
 
 def _fewest_in_words(result: Result, found: Selection, within: float) -> str:
+    what = wording.average(result.scenario)
     if not found.leaders and found.error <= within:
-        return f"No leader is needed: {wording.average(result.scenario)} is already {found.mu:.4f}."
-    who = (
-        f"{counted(len(found.leaders), 'leader')} ({wording.names(result.network, found.leaders)})"
-    )
+        return f"No leader is needed: with none, {what} is {found.mu:.4f}."
+    who = counted(len(found.leaders), "leader")
+    if found.leaders:
+        who += f" ({wording.names(result.network, found.leaders)})"
     if found.error > within:
-        return f"No set that close was found. The closest gives {found.mu:.4f}, with {who}."
+        return f"No set that close was found. The closest would give {found.mu:.4f}, with {who}."
     proof = (
         "It is proven that fewer cannot." if found.optimal else "Fewer may do: this is not proven."
     )
-    return f"{who} can bring {wording.average(result.scenario)} to {found.mu:.4f}. {proof}"
+    return f"{who} can bring {what} to {found.mu:.4f}. {proof}"
 
 
 class Candidates(Question):
@@ -192,10 +192,17 @@ class Candidates(Question):
         kinds = {"Pinned": scenario.pinned, "Barred": scenario.barred}
         kinds["Own κ"] = tuple(scenario.node_kappa)
         lines = [f"{k}: {wording.names(scenario.network, v)}." for k, v in kinds.items() if v]
-        self.says.value = (
-            " ".join(lines) or "Pin, bar or edit with “Click to”, under More settings."
-        )
         show(self._unmark, lines)
+        lines = lines or ["Pin, bar or edit with “Click to”, under More settings."]
+        self.state.overlay = None
+        if (marks := result.scenario.per_node("candidates")) is not None:
+            solved, allowed = result.scenario, np.array(marked(marks, result.network))
+            allowed[result.network.indices(solved.present([*solved.s0, *solved.barred]))] = False
+            self.state.overlay = Overlay(spotlight=("May be recruited", allowed))
+            lines.insert(
+                0, f"{allowed.sum():,} of {len(allowed):,} may be recruited. The rest fade."
+            )
+        self.says.value = " ".join(lines)
 
     def _clear(self) -> None:
         self.state.change(pinned=(), barred=(), node_kappa={})

@@ -11,7 +11,7 @@ from solver.teaching.comparison import Comparison, compare_rules
 from widgets.parts import wording
 from widgets.parts.panel import labelled, note, show
 from widgets.parts.player import Board, Player, grid
-from widgets.state.state import Overlay, State
+from widgets.state.state import Overlay, Proposal, State
 from widgets.tabs.what_if.question import Question
 
 TITLES = {
@@ -45,6 +45,7 @@ class Rules(Question):
             labelled("Confidence", "The furthest opinion that you still hear.", self._confidence),
             found=(self.board, self.player, self._cautions),
         )
+        self.watch(self._stop_with_picture, "overlay")
 
     def answer(self, result: Result) -> None:
         self._playing = self.state.overlay = None
@@ -65,6 +66,12 @@ class Rules(Question):
         super().hidden()
         self._playing, self.player.playing = None, False
 
+    def _stop_with_picture(self) -> None:
+        """A colour button takes the run off the picture."""
+        if self.state.overlay is None and self._playing is not None:
+            self._playing, self.player.playing = None, False
+            show(self.player, False)
+
     def _show(self, result: Result, found: Comparison) -> None:
         def title(rule: str) -> str:
             if rule not in TITLES:
@@ -75,7 +82,7 @@ class Rules(Question):
         rows = ([title(rule), *(f"{mu:.2f}" for mu in mus)] for rule, mus in found.means.items())
         self.board.html = grid(("Rule", "These leaders", "Most followed", "Random"), rows)
         self.says.value = (
-            f"Where {wording.average(result.scenario)} ends. Choose a rule to play it."
+            f"Where {wording.average(result.scenario)} would end. Choose a rule to play it."
         )
         luck = f"Luck may move a figure by {found.luck:.2f}. The random leaders are one draw."
         self._cautions.value = " ".join([luck, *found.notes])
@@ -88,14 +95,16 @@ class Rules(Question):
         self._paint(0)
 
     def _paint(self, frame: int) -> None:
-        if self._playing is None:
+        if self._playing is None or (present := self.state.scene) is None:
             return
         result, run = self._playing
-        assert result.contest is not None
-        mean = np.average(run.frames[frame], weights=result.contest.audience)
+        assert result.selection is not None
+        title, rule = TITLES[run.rule]
+        mean = np.average(run.frames[frame], weights=present.weights)
         caption = (
-            f"{TITLES[run.rule][0]} rule, round {run.frame_rounds[frame]} of one run: "
-            f"{wording.average(result.scenario)} is {mean:.3f}."
+            f"Under the {title} rule, in round {run.frame_rounds[frame]} of one run, "
+            f"{wording.average(result.scenario)} would be {mean:.3f}. "
+            f"It is now {result.selection.mu:.3f}."
         )
-        rule = f"In this run: {TITLES[run.rule][1]}"
-        self.state.overlay = Overlay(caption, run.frames[frame], result.s1, rule=rule)
+        overlay = Overlay(caption, run.frames[frame], result.s1, rule=f"In this run: {rule}")
+        self.state.overlay = Proposal.imagining(present, "This run", overlay)

@@ -6,7 +6,7 @@ from itertools import chain
 import anywidget
 
 from solver.errors import InputError
-from widgets.parts.panel import Panel, asset, close_all, group, heading
+from widgets.parts.panel import Panel, asset, close_all, group, heading, mark
 from widgets.state.state import State
 from widgets.tabs.what_if.audience import Audience
 from widgets.tabs.what_if.leaderless import Minds, NoParty0, Power
@@ -98,8 +98,7 @@ class WhatIf(Panel):
 
     def _mark(self) -> None:
         for name, place in self._places.items():
-            in_force = QUESTIONS[name].in_force(self.state.scenario)
-            (place.add_class if in_force else place.remove_class)("os-in-force")
+            mark(place, "os-in-force", QUESTIONS[name].in_force(self.state.scenario))
 
 
 class _Script(anywidget.AnyWidget):

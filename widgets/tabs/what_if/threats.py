@@ -1,82 +1,82 @@
 """The questions about what could undo a result: party 0's reply, and errors in the data."""
 
+from typing import Any
+
 import ipywidgets as w
 
 from solver.model.spread import MOST_MISSING
+from solver.picture.proposals import after_reply
+from solver.picture.scene import Scene
+from solver.scenarios.parts import Changes
 from solver.scenarios.scenario import Result, Scenario
+from solver.search import reply as replies
 from widgets.parts import wording
 from widgets.parts.panel import group, row, show
 from widgets.state.state import Overlay, State
+from widgets.tabs.what_if.proposing import Proposing, side_effects, would_go
 from widgets.tabs.what_if.question import Question
 
 MOST_REPLIES = 10
 FIRST_MISSING = 0.1
 
 
-class Reply(Question):
+class Reply(Proposing[replies.Reply]):
     title = "What does Blue do next?"
     help = "Blue adds the leaders that pull the average down the most. Then it is Orange's turn."
 
     def __init__(self, state: State) -> None:
-        super().__init__(state)
-        self._shown: Result | None = None
-        help = "Find Blue's best answer to these leaders."
-        self._ask = self.button(
-            "Let Blue reply", help, lambda: state.change(reply_k=1), primary=True
-        )
-        help = "Add these to Blue's leaders. Orange then chooses again."
-        self._adopt = self.button("Adopt the reply", help, self._take, primary=True)
-        stop = self.button("Stop replying", "Ask for no reply.", lambda: state.change(reply_k=None))
-        self._buttons = row(self._adopt, stop)
+        help = "Add these to Blue's leaders, and keep Orange's until it chooses again."
+        super().__init__(state, "Adopt the reply", help)
         self._k = w.IntSlider(min=1, max=MOST_REPLIES)
+        help = "Find Blue's best answer to these leaders."
+        self._ask = self.step_button(
+            "Let Blue reply", help, lambda: state.change(reply_k=self._k.value), primary=True
+        )
+        help = "Unpin Orange's leaders, so that the solver chooses them afresh."
+        self._turn = self.step_button("Let Orange choose again", help, state.unpin)
+        self._stop = self.step_button(
+            "Stop replying", "Ask for no reply.", lambda: state.change(reply_k=None)
+        )
         self.watch(self._size_slider, "scenario")
         help = "How many leaders Blue may add."
         slider = self.slider("reply_k", "Leaders in the reply", help, self._k)
-        self.arrange(row(self._ask), slider, found=(self._buttons,))
+        self.arrange(row(self._ask, self._turn), slider, found=(row(self.apply, self._stop),))
 
     @staticmethod
     def in_force(scenario: Scenario) -> bool:
         return scenario.reply_k is not None
 
     def answer(self, result: Result) -> None:
-        asked = result.scenario.reply_k is not None
-        show(self._ask, not asked)
-        show(self._buttons, asked)
-        self._shown = None
-        if asked and result.contest is not None:
-            self.compute("Finding the reply", result.reply, lambda _: self._show(result))
-        else:
-            self.says.value, self.state.overlay = (
-                wording.no_contest(self.state.scenario) if asked else "",
-                None,
-            )
-            show(self._adopt, False)
+        k = self.state.scenario.reply_k
+        show(self._ask, k is None)
+        show(self._turn, k is None and wording.all_pinned(result))
+        show(self._stop, k)
+        if k is None or result.contest is None:
+            self.withdraw("" if k is None else wording.no_contest(self.state.scenario))
+            return
+
+        def find() -> tuple[replies.Reply, Changes]:
+            reply = result.reply()
+            assert reply is not None
+            return reply, after_reply(result, reply) if reply.leaders else {}
+
+        self.propose("Finding the reply", k, find)
+
+    def describe(self, found: replies.Reply, present: Scene, scene: Scene | None) -> dict[str, Any]:
+        result = present.result
+        blue = result.scenario.sides[0]
+        if scene is None:
+            what = wording.average(result.scenario)
+            self.says.value = f"No further leader of {blue} can lower {what}."
+            return {}
+        who = wording.named(result.network, found.leaders, 3)
+        caption = f"If {blue} replied with {who}, {would_go(present, scene)}."
+        proof = "No reply does better." if found.optimal else "A better reply is not ruled out."
+        self.says.value = f"{caption} {proof} {side_effects(present, scene)}"
+        return {"caption": caption}
 
     def _size_slider(self) -> None:
         self._k.max = max(self._k.max, self.state.scenario.reply_k or 0)
-
-    def _show(self, result: Result) -> None:
-        reply, choice = result.reply(), result.selection
-        assert reply is not None and choice is not None
-        self._shown = result
-        show(self._adopt, reply.leaders)
-        if not reply.leaders:
-            blue, what = result.scenario.sides[0], wording.average(result.scenario)
-            self.says.value = f"No further leader of {blue} can lower {what}."
-            self.state.overlay = None
-            return
-        who = wording.named(result.network, reply.leaders, 3)
-        caption = (
-            f"{result.scenario.sides[0]} replies with {who}, "
-            f"and {wording.average(result.scenario)} falls from {choice.mu:.3f} to {reply.mu:.3f}."
-        )
-        proof = "No reply does better." if reply.optimal else "A better reply is not ruled out."
-        self.says.value = f"{caption} {proof}"
-        self.state.overlay = Overlay(caption, reply.opinions, rivals=reply.leaders)
-
-    def _take(self) -> None:
-        if self._shown is not None and (reply := self._shown.reply()) is not None:
-            self.state.apply(self.state.scenario.with_role("s0", reply.leaders))
 
 
 class Spread(Question):

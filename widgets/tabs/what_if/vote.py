@@ -1,19 +1,21 @@
-"""The vote and how divided it is, beside μ and against a baseline."""
+"""The vote and how divided it is, beside μ, a baseline and a proposal."""
 
 from dataclasses import replace
+from html import escape
 
 import ipywidgets as w
 
 from solver.errors import InputError
-from solver.model.outcome import Outcome
 from solver.picture.palette import Scale
+from solver.picture.scene import Scene
 from solver.scenarios.scenario import Result
 from widgets.parts import wording
-from widgets.parts.panel import Panel, row, show, table
+from widgets.parts.headlines import Figure, Summary, headlines, summaries
+from widgets.parts.panel import Panel, mark, row, show, table
+from widgets.parts.player import grid
 from widgets.state.state import Overlay, State
 from widgets.tabs.what_if.question import Question
 
-HEADLINES = ("Average", "Vote", "Polarisation")
 _SCALES = (
     '<p class="os-note">Polarisation is 100% if half are at 0 and half at 1. '
     "Disagreement is 100% if every tie joins a 0 and a 1.</p>"
@@ -21,11 +23,11 @@ _SCALES = (
 
 
 class Baseline(Panel):
-    """The headline figures, and those of a scenario that was kept to compare with."""
+    """The present figures, between those of a baseline that was kept and those of a proposal."""
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        help = "Remember this result, and colour each node by its change from it."
+        help = "Remember the present result, and colour each node by its change from it."
         keep = self.button("Keep as baseline", help, self._keep, primary=True)
         self._forget = self.button("Forget it", "Stop comparing with the baseline.", self._drop)
         self._table = w.HTML().add_class("os-baseline")
@@ -47,10 +49,19 @@ class Baseline(Panel):
         )
 
     def _follow(self) -> None:
-        compared = _compared(self.state)
-        show(self._forget, "Baseline" in compared)
-        rows = [[name, *(facts[h] for h in HEADLINES)] for name, facts in compared.items()]
-        self._table.value = table(["", *HEADLINES], rows)
+        present, proposal = self.state.scene, self.state.proposal
+        show(self._forget, present and present.baseline)
+        if present is None:
+            return
+        others = {proposal.title: proposal.scene} if proposal else {}
+        rows = {name: headlines(present, one) for name, one in summaries(present, others).items()}
+        cells = ([escape(name), *map(_cell, figures.values())] for name, figures in rows.items())
+        self._table.value = grid(["", *rows["Now"]], cells)
+        mark(self._table, "os-proposing", proposal)
+
+
+def _cell(figure: Figure) -> str:
+    return figure.text + (f" <small>{escape(figure.remark)}</small>" if figure.remark else "")
 
 
 class Vote(Question):
@@ -67,41 +78,39 @@ class Vote(Question):
         if outcome is None:
             self.says.value, self.state.overlay = wording.no_contest(self.state.scenario), None
             return
+        present, (blue, orange) = self.state.scene, result.scenario.sides
+        assert present is not None
         ayes, noes = outcome.votes_for, outcome.votes_against
-        verb = "ties" if ayes == noes else "wins" if ayes > noes else "loses"
-        counts = f"{ayes:,} for, {noes:,} against and {outcome.undecided:,} undecided"
-        blue, orange = result.scenario.sides
-        caption = f"{orange} {verb} the vote: {counts}."
+        who = "Nobody" if ayes == noes else orange if ayes > noes else blue
+        counts = f"{max(ayes, noes):,} for, {min(ayes, noes):,} against"
+        if ayes == noes:
+            counts = f"{ayes:,} for each side"
+        caption = f"{who} wins the vote: {counts} and {outcome.undecided:,} undecided."
         self.state.overlay = Overlay(caption, colours=(Scale("Vote", blue, orange), result.votes()))
         thin = wording.vote_caution(replace(outcome, undecided=0))
-        compared = _compared(self.state)
-        hint = " Keep a baseline to compare with." * ("Baseline" not in compared)
-        self.says.value = f"{caption} {thin}".strip() + hint
-        rows = [
-            [wording.sided(name, result.scenario), *(facts[name] for facts in compared.values())]
-            for name in compared["Now"]
-        ]
-        self._table.value = table(["", *compared], rows) + _SCALES
+        hint = "Keep a baseline to compare with." if present.baseline is None else ""
+        self.says.value = " ".join(filter(None, [caption, thin, hint]))
+        columns = {name: _facts(present, one) for name, one in summaries(present).items()}
+        rows = [[name, *(facts[name] for facts in columns.values())] for name in columns["Now"]]
+        self._table.value = table(["", *columns], rows) + _SCALES
 
 
-def _compared(state: State) -> dict[str, dict[str, str]]:
-    if (scene := state.shown) is None:
-        return {}
-    now = {"Now": _facts(scene.result, scene.outcome)}
-    before = scene.baseline
-    return now if before is None else {"Baseline": _facts(before, before.outcome())} | now
-
-
-def _facts(result: Result, outcome: Outcome | None) -> dict[str, str]:
-    facts = dict.fromkeys((*HEADLINES, "Undecided", "Disagreement"), "–")
+def _facts(present: Scene, summary: Summary) -> dict[str, str]:
+    result, outcome = summary.result, summary.outcome
+    blue, orange = present.result.scenario.sides
+    facts = {
+        name: ", ".join(filter(None, [figure.remark, figure.text]))
+        for name, figure in headlines(present, summary).items()
+    }
+    facts |= {"Undecided": "–", "Disagreement": "–"}
     if outcome is not None:
         # Disagreement is at its most where every tie joins a 0 and a 1.
         most = result.network.degrees.sum() / (1 if result.network.directed else 2)
-        facts |= wording.headlines(outcome) | {"Undecided": f"{outcome.undecided:,}"}
+        facts["Undecided"] = f"{outcome.undecided:,}"
         facts["Disagreement"] = f"{outcome.disagreement / most:.1%}"
     return facts | {
         "Target (α)": wording.target(result.scenario.alpha),
-        "Blue's leaders": f"{len(result.s0):,}",
-        "Orange's leaders": f"{len(result.s1):,}",
+        f"{blue}'s leaders": f"{len(result.s0):,}",
+        f"{orange}'s leaders": f"{len(result.s1):,}",
         "Ties": f"{result.network.edge_count:,}",
     }
