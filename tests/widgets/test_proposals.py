@@ -1,5 +1,7 @@
 """A proposal is not the present, and applying it gives exactly what it showed."""
 
+import re
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -62,7 +64,8 @@ def test_applying_gives_what_was_shown_in_one_step(drive, name, steps, scenario)
     before, present, shown = state.scenario, state.result, state.proposal.scene
     figures, colours, steps_back = rows(driver), view.codes, len(state.history.past)
     now, then = present.selection.mu, shown.result.selection.mu
-    assert f"would go from {now:.3f} to {then:.3f}" in stage.sentence.value
+    would = f"would (go from {now:.3f} to|stay at) {then:.3f}"
+    assert re.search(would, stage.sentence.value)
     assert list(figures) == ["Now", "Proposal"] and figures["Now"].startswith(f"<td>{now:.3f}")
     assert "os-proposing" in stage._dom_classes
     assert np.array_equal(state.scene.opinions, present.opinions)

@@ -52,7 +52,7 @@ class QuickColours(Panel):
             self.board.choice(
                 kind,
                 kind.capitalize(),
-                wording.sided(help, scenario),
+                scenario.sided(help),
                 partial(self._colour, kind),
                 aria_pressed=str(kind == colouring).lower(),
                 **held,

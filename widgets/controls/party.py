@@ -77,7 +77,7 @@ class Finder(Panel):
         show(self._chosen, there)
         if there:
             self._name.value = wording.name(scenario.active, node)
-            self.act.description = wording.sided(self._tools.label(node), scenario)
+            self.act.description = scenario.sided(self._tools.label(node))
 
 
 class Filler(Panel):

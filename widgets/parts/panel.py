@@ -111,7 +111,7 @@ class Panel(w.VBox):
 
         def rename() -> None:
             for name, text in texts.items():
-                said = wording.sided(text, self.state.scenario)
+                said = self.state.scenario.sided(text)
                 typeset = name == "description" and not isinstance(widget, w.Button)
                 setattr(widget, name, said.translate(_NO_MATHEMATICS) if typeset else said)
 

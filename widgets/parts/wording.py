@@ -69,8 +69,7 @@ def _few(network: Network, nodes: Sequence[Node], most: int, letters: int) -> li
 
 
 def sided(text: str, scenario: Scenario) -> str:
-    """Our own `text`, with the scenario's names for the sides in place of Blue and Orange."""
-    return SIDE.sub(lambda found: scenario.sides[found[0] == "Orange"], text)
+    return scenario.sided(text)
 
 
 def no_contest(scenario: Scenario) -> str:

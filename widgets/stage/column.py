@@ -72,8 +72,8 @@ class Stage(Panel):
         show(self.unpin, judged and wording.all_pinned(judged))
         mark(self, "os-proposing", state.proposal)
         mark(self, "os-tooled", unusual)
+        mark(self._line, "os-working", progress)
         mark(self._line, "os-noticing", state.message)
-        mark(self._line, "os-pressing", state.message or progress or unusual)
 
 
 class Steps(Panel):

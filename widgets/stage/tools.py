@@ -10,7 +10,7 @@ from solver.networks import edits
 from solver.networks.network import Network, Node
 from solver.picture.drawing import held_still
 from solver.picture.proposals import edited
-from widgets.parts.wording import name, sided
+from widgets.parts.wording import name
 from widgets.state.state import State
 
 
@@ -105,7 +105,7 @@ class Tools(traitlets.HasTraits):
         scenario = self._state.scenario
         if self.first is not None:
             return f"From {name(scenario.network, self.first)}: click the other end."
-        return sided(f"Click to {TOOLS[self.tool].title}.", scenario)
+        return scenario.sided(f"Click to {TOOLS[self.tool].title}.")
 
     def label(self, node: Node) -> str:
         """What clicking `node` would do."""

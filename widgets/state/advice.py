@@ -10,7 +10,7 @@ from solver.methods import method_named
 from solver.model.spread import Spread
 from solver.picture.scene import Composer
 from solver.picture.shading import Duels
-from solver.scenarios.scenario import Result, Scenario
+from solver.scenarios.scenario import Result
 from solver.search.selection import Reach
 from solver.support.progress import report
 from widgets.state.worker import Worker, trait
@@ -48,7 +48,7 @@ class Adviser(Worker):
             self.closer = self.spread = None
         elif old.scenario.spread_arguments() != new.scenario.spread_arguments():
             self.spread = None
-        if old is None or not _same_reach(old.scenario, new.scenario):
+        if old is None or not old.scenario.same_reach(new.scenario):
             self.reach = None
         if self.duels is not None and not self.duels.fits(new):
             self.duels = None
@@ -66,9 +66,8 @@ class Adviser(Worker):
         if result is None or result.contest is None or result.selection is None:
             return
         contest, scenario = result.contest, result.scenario
-        pinned = scenario.present(scenario.pinned)
         steps: dict[str, Callable[[], object]] = {
-            "reach": lambda: contest.reach(scenario.k, pinned=pinned, **scenario.cost_arguments()),
+            "reach": lambda: contest.reach(**scenario.reach_arguments()),
             "duels": lambda: self._composer.duels(result),
         }
         if scenario.missing is not None:
@@ -91,9 +90,3 @@ class Adviser(Worker):
 
         if missing:
             self.run(ADVISING, advise, lambda _: None, quiet=True)
-
-
-def _same_reach(a: Scenario, b: Scenario) -> bool:
-    return a.same_contest(b) and all(
-        getattr(a, name) == getattr(b, name) for name in ("k", "pinned", "costs", "budget")
-    )

@@ -5,6 +5,7 @@ from html import escape
 
 import ipywidgets as w
 
+from solver.contest import cut_note
 from solver.networks.network import Node
 from solver.picture import charts
 from solver.search.selection import Selection
@@ -33,9 +34,8 @@ class Leaders(Activity):
         choice, whose = self._choice(), wording.average_heading(self.result.scenario)
         growth = title(f"{whose} as leaders are added", "┅ target") + charts.growth(choice)
         self.figures.value = growth + _search(choice)
-        notes = list(choice.notes)
-        if self.result.network is not self.result.scenario.network:
-            notes.pop()  # It tells a program how to keep everyone. The page has a switch.
+        # That note tells a program how to keep everyone. The page has a switch.
+        notes = [text for text in choice.notes if text != cut_note(self.result.network)]
         if (more := len(choice.leaders) - MOST_ROWS) > 0:
             notes.insert(0, f"The Nodes tab has the other {more:,}.")
         self._notes.value = " ".join(notes)

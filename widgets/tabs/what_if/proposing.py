@@ -87,8 +87,9 @@ class Proposing(Question, Generic[T]):
 def would_go(present: Scene, scene: Scene) -> str:
     """What would become of μ."""
     assert present.outcome is not None and scene.outcome is not None
-    what, now, then = wording.average(present.result.scenario), present.outcome, scene.outcome
-    return f"{what} would go from {now.mean:.3f} to {then.mean:.3f}"
+    what = wording.average(present.result.scenario)
+    now, then = f"{present.outcome.mean:.3f}", f"{scene.outcome.mean:.3f}"
+    return f"{what} would stay at {now}" if now == then else f"{what} would go from {now} to {then}"
 
 
 def side_effects(present: Scene, scene: Scene) -> str:

@@ -196,7 +196,7 @@ class Candidates(Question):
         lines = lines or ["Pin, bar or edit with “Click to”, under More settings."]
         self.state.overlay = None
         if (marks := result.scenario.per_node("candidates")) is not None:
-            solved, allowed = result.scenario, np.array(marked(marks, result.network))
+            solved, allowed = result.scenario, np.array(marks, dtype=bool)
             allowed[result.network.indices(solved.present([*solved.s0, *solved.barred]))] = False
             self.state.overlay = Overlay(spotlight=("May be recruited", allowed))
             lines.insert(
