@@ -2,12 +2,15 @@
 
 Quality: the effect of two ties as a share of the best two's, by brute force, on 12 random networks
 of 9 nodes, with each kind of `among`. Cost: ten ties for μ = 1 on Slashdot, with 100 random leaders
-against the 10 of a selection; each starts with nothing cached. Voters: the time for one node to
-copy another on the political blogs. Ours makes 100 runs of 200 rounds, in each of which half of the
-nodes copy; NDlib's `VoterModel` makes 5,000 iterations, in each of which one does.
+against the 10 of a selection; each starts with nothing cached. Growth: three ties for the least
+polarisation, on a network and on one a tenth of its size; the memory is the peak that `tracemalloc`
+sees in a second run. Voters: the time for one node to copy another on the political blogs. Ours
+makes 100 runs of 200 rounds, in each of which half of the nodes copy; NDlib's `VoterModel` makes
+5,000 iterations, in each of which one does.
 """
 
 import time
+import tracemalloc
 from collections.abc import Callable, Iterator
 from importlib.util import find_spec
 from itertools import combinations, product
@@ -61,6 +64,34 @@ def cost() -> Iterator[list[object]]:
         yield [name, f"{ties:.2f} s", f"{selection:.2f} s", f"{selection / ties:.2f}"]
 
 
+def _on_tree(n: int, star: bool, directed: bool, **options: Any) -> tuple[float, int]:
+    """The seconds and the bytes for three ties on a star or a chain."""
+    followed = np.zeros(n - 1, dtype=int) if star else np.arange(n - 1)
+    edges = np.arange(1, n), followed, np.ones(n - 1)
+    network = Network.from_arrays(range(n), *edges, directed=directed)
+    seconds = _seconds(Contest(network, [1]).rewire, [5], 3, "polarisation", **options)
+    contest = Contest(cold(network), [1])
+    tracemalloc.start()
+    contest.rewire([5], 3, "polarisation", **options)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak
+
+
+def growth() -> Iterator[list[object]]:
+    cases: list[tuple[str, int, bool, bool, dict[str, Any]]] = [
+        ("Star, cutting among friends", 100_000, True, False, {"cut": True, "among": "friends"}),
+        ("Star, adding among friends", 100_000, True, False, {"among": "friends"}),
+        ("One-way chain, adding", 300_000, False, True, {}),
+        ("One-way chain, cutting", 300_000, False, True, {"cut": True}),
+        ("Two-way chain, adding", 300_000, False, False, {}),
+    ]
+    for name, n, star, directed, options in cases:
+        small, large = (_on_tree(size, star, directed, **options) for size in (n // 10, n))
+        ratios = (f"{a / b:.1f}" for a, b in zip(large, small, strict=True))
+        yield [name, f"{n:,}", f"{large[0]:.2f} s", f"{large[1] / 1e6:.0f} MB", *ratios]
+
+
 def voters() -> Iterator[list[object]]:
     if not find_spec("ndlib"):
         print("Skipped: NDlib is not installed.")
@@ -81,6 +112,7 @@ def voters() -> Iterator[list[object]]:
 
 def main() -> None:
     table(["Work", "Ours", "The other", "Times as fast"], (*voters(), *cost()))
+    table(["Ties", "Nodes", "Time", "Memory", "Time over a tenth's", "Memory over it"], growth())
     table(["Goal", "Ties", "Mean share of the best effect", "Least"], quality())
 
 

@@ -22,6 +22,9 @@ from solver.support.threads import one_thread
 BACKENDS = ("auto", "dense", "sparse", "iterative")
 
 _DENSE_NODES = 400
+# Up to so many entries a row, a network is nearly a tree, and elimination leaves little of it.
+# Iteration is at its slowest there: on a chain of 100,000 it takes 15 times as long, or more.
+_THIN = 2.5
 _LARGEST_CORE = 4000  # 128 MB
 _LARGEST_RESCUE = 8000  # 512 MB, spent only where iteration has failed
 _MANY_EDGES = 4_000_000
@@ -55,8 +58,12 @@ def factorise(network: Network, system: System, backend: str = "auto") -> Green:
 def steady_state(
     network: Network, system: System, b: Floats, backend: str = "auto", guess: Floats | None = None
 ) -> Floats:
-    """One solve, as by `Green.steady_state`, that plans and factorises only if iteration fails."""
-    if backend == "iterative" or (backend == "auto" and len(network) > _DENSE_NODES):
+    """One solve, as by `Green.steady_state`. It plans and factorises only if that is cheap, or if
+    iteration fails.
+    """
+    n = len(network)
+    cheap = n <= _DENSE_NODES or network.adjacency.nnz <= _THIN * n
+    if backend == "iterative" or (backend == "auto" and not cheap):
         with suppress(AccuracyError):
             return IterativeGreen(system).steady_state(b, guess)
     return factorise(network, system, backend).steady_state(b, guess)

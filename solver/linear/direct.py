@@ -38,3 +38,7 @@ class DirectGreen(Green):
 
     def diagonal(self) -> Floats:
         return self._diagonal
+
+    @one_thread()
+    def against_edges(self) -> Floats:
+        return self._elimination.selected(*self._core.selected())[1]

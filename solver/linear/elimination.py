@@ -80,7 +80,11 @@ class Elimination:
         return y[self._plan.place]
 
     def diagonal(self, core_diagonal: Floats, against_core_edges: Floats) -> Floats:
-        """diag(G) by Takahashi's selected inversion.
+        """diag(G), as `selected` gives it."""
+        return self.selected(core_diagonal, against_core_edges)[0]
+
+    def selected(self, core_diagonal: Floats, against_core_edges: Floats) -> tuple[Floats, Floats]:
+        """diag(G), and G[v, u] for each edge u → v, by Takahashi's selected inversion.
 
         The slot of edge u → v holds G[v, u]. Those entries within the core, and the core's
         diagonal, determine the same entries for each earlier round.
@@ -97,7 +101,7 @@ class Elimination:
             entry[step.out.slot] = np.bincount(step.second, back * f.into[step.first], len(f.out))
             returns = np.bincount(step.into.owner, rows * f.into, len(step.nodes))
             diagonal[step.nodes] = f.inverse_pivot + returns
-        return diagonal * self._free
+        return diagonal * self._free, entry[: self._first_diagonal]
 
     def _matrix(self, links: Links, values: Floats, stop: int) -> sparse.csr_array:
         shape = (len(links.starts) - 1, len(self._free) - stop)

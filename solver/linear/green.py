@@ -32,6 +32,13 @@ class Green(ABC):
     def diagonal(self) -> Floats:
         """diag(G); if `estimated`, only the part that comes from short walks."""
 
+    def against_edges(self) -> Floats:
+        """G[v, u] for each edge u → v, in the order of the system's links, as good as `diagonal`.
+
+        It is worked out anew at each call, and only by what `factorise` returns.
+        """
+        raise NotImplementedError
+
     def scale(self) -> Floats:
         """What the rounding error of each column is relative to."""
         return self.diagonal()

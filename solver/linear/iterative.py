@@ -147,6 +147,11 @@ class IterativeGreen(EstimatedGreen):
         return self._diagonal.get(None, estimate)
 
     @one_thread()
+    def against_edges(self) -> Floats:
+        assert self._elimination is not None
+        return self._elimination.selected(*short_walks(self._core))[1]
+
+    @one_thread()
     def sketch(self) -> Sketch | None:
         return next(iter(self._sketch.get(None, self._sketch_if_needed)), None)
 

@@ -25,6 +25,7 @@ from solver.model.equations import Leaders, Model, conviction_of
 from solver.support.arrays import Floats, Ints, Mask
 
 _SINGULAR = 1e-4  # Below this determinant, a step would lose half of a column's digits.
+_CLOSING = 1e-7  # Below this one, it is taken for 0: the cut parts a group from every leader.
 _TIGHT, _LOOSE = 1e-8, 1e-3  # for the columns, which check ties; for the solve that ranks them
 
 
@@ -54,6 +55,14 @@ class _Step(NamedTuple):
     own: float
     weight: float
     column: Floats  # G[:,u] before the step, over the Sherman–Morrison denominator
+
+
+class _Selected(NamedTuple):
+    """diag(G), and G[v,u] for each edge u → v of the network last solved, after so many steps."""
+
+    steps: int
+    diagonal: Floats
+    against: Floats
 
 
 def with_ties(model: Model, susceptibility: Floats | None, ties: Sequence[Tie]) -> Model:
@@ -99,6 +108,15 @@ class _Solved:
     def green(self) -> Green:
         return self.model.factorise(self.system)
 
+    def places(self, u: Ints, v: Ints) -> Ints:
+        """Where each edge u → v is among the network's entries."""
+        return np.searchsorted(self._keys, u.astype(np.int64) * self.model.n + v)
+
+    @cached_property
+    def _keys(self) -> Ints:
+        n = self.model.n
+        return np.repeat(np.arange(n, dtype=np.int64) * n, self.counts) + self.system.links.indices
+
 
 class Rewired:
     """The opinions `x` with `ties` edited. `plus` gives a new one, and leaves this as it is."""
@@ -113,6 +131,7 @@ class Rewired:
         self.x = edited.alone(ones)
         self._steps: tuple[_Step, ...] = ()
         self._counts = self.solved.counts
+        self._selected: _Selected | None = None
 
     def plus(self, tie: Tie, regular: bool) -> Rewired:
         """The state with one more tie edited; `regular` is as `moves` has it."""
@@ -134,22 +153,33 @@ class Rewired:
 
     def transposed(self, b: Floats) -> Floats:
         """Gᵀb, with the ties so far, well enough to rank by."""
-        b = b.copy()
-        for u, v, own, weight, column in reversed(self._steps):
-            projection = column @ b
-            b[u] -= own * projection
-            b[v] += weight * projection
-        return self.solved.green.solve(b, transposed=True, rtol=_LOOSE)
+        return self._transposed(b, self._steps)
 
-    def rough_diagonal(self, cut: bool) -> Floats:
-        """A stand-in for G[u,u] − G[v,u]. Where u follows v already, that is near 1/degree."""
+    def rough_diagonal(self) -> Floats:
+        """A stand-in for G[u,u] − G[v,u], where v is far from u."""
         system = self.solved.system
         inverse = system.diagonal.copy()
-        if not cut:
-            np.divide(1, self.solved.green.diagonal(), out=inverse, where=system.free)
+        np.divide(1, self.solved.green.diagonal(), out=inverse, where=system.free)
         for step in self._steps:
             inverse[step.u] = max(inverse[step.u] + step.own, _SINGULAR * inverse[step.u])
         return system.free / inverse
+
+    def on_edges(self, u: Ints, v: Ints) -> tuple[Floats, Floats]:
+        """diag(G), and G[v,u] for each of these edges u → v, with the ties so far.
+
+        They tell how much else joins the two ends, which decides what a cut does: nearly nothing
+        inside a close group, and a great deal at a bridge.
+        """
+        green, links = self.solved.green, self.solved.system.links
+        done, diagonal, against = self._selected or (0, green.diagonal(), green.against_edges())
+        for at, step in enumerate(self._steps[done:], done):
+            change = np.zeros(self.model.n)
+            change[[step.u, step.v]] = step.own, -step.weight
+            row = self._transposed(change, self._steps[:at])
+            diagonal = diagonal - step.column * row
+            against = against - step.column[links.indices] * np.repeat(row, self.solved.counts)
+        self._selected = _Selected(len(self._steps), diagonal, against)
+        return diagonal, against[self.solved.places(u, v)]
 
     def moves(self, u: Ints, v: Ints, t: Floats, entry: Callable[[Ints, Ints], Floats]) -> Moves:
         """What each of these ties would do alone, where `entry(i, j)` is G[i,j].
@@ -175,17 +205,41 @@ class Rewired:
                 d * push_u - b * push_v,
                 a * push_v - c * push_u,
             )
-        singular = ~(determinant > _SINGULAR)
+        singular = ~(determinant > np.where(t < 0, _CLOSING, _SINGULAR))
         scale = (u != v) / np.where(singular, np.inf, determinant)
         by_u, by_v = by_u * scale, by_v * scale
-        # A cut that closes a group sends it to about the innate opinion of the member cut off.
+        # A cut that closes a group sends it to its members' mean innate opinion. In a directed
+        # network, that of the member cut off stands in for the mean.
         if (closing := singular & (t < 0) & (u != v)).any():
             if two_way:
-                flow = t * np.where(uu > vv, x[u] - innate[u], innate[v] - x[v])
-                by_u[closing], by_v[closing] = flow[closing], -flow[closing]
+                i, j = u[closing], v[closing]
+                mean = self._mean_innate_beyond(i, j)
+                by_u[closing] = t[closing] * np.where((uu > vv)[closing], x[i] - mean, mean - x[j])
+                by_v[closing] = -by_u[closing]
             else:
                 by_u[closing] = (innate[u] - x[u])[closing] / uu[closing]
-        return Moves(u, v, by_u, by_v, regular & ~singular)
+        return Moves(u, v, by_u, by_v, regular & (determinant > _SINGULAR))
+
+    def _mean_innate_beyond(self, u: Ints, v: Ints) -> Floats:
+        """The mean innate opinion of those whom each two-way bridge joins to the leaders.
+
+        G[:,u] − G[:,v] is the same for all of them, and 0 for everyone else.
+        """
+        innate = self.model.innate
+        if innate.min() == innate.max():
+            return innate[u]
+        total, count = self.transposed(innate), self.transposed(np.ones(len(innate)))
+        beyond = count[u] - count[v]
+        mean = np.divide(total[u] - total[v], beyond, out=innate[u], where=beyond != 0)
+        return np.clip(mean, 0.0, 1.0)
+
+    def _transposed(self, b: Floats, steps: Sequence[_Step]) -> Floats:
+        b = b.copy()
+        for u, v, own, weight, column in reversed(steps):
+            projection = column @ b
+            b[u] -= own * projection
+            b[v] += weight * projection
+        return self.solved.green.solve(b, transposed=True, rtol=_LOOSE)
 
     def _is_regular(self, u: Ints, t: Floats) -> Mask:
         """Whether `_row` is right. It is not for a leader whose γ or κ jumps at degree 0."""

@@ -1,11 +1,14 @@
 """The pairs of people among whom `rewire.py` looks for a tie to add or cut."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 
 from solver.model.ties import Rewired
 from solver.search.bounds import largest
 from solver.support.arrays import Floats, Ints, Mask
+from solver.support.progress import report
 
 AMONG = ("followers", "friends", "anyone")
 
@@ -41,8 +44,8 @@ class Pairs:
     def promising(
         self, state: Rewired, slope: Floats, diagonal: Floats
     ) -> tuple[Ints, Ints, Floats]:
-        """Those worth screening, where a push on u serves the goal at the rate `slope[u]`."""
-        if self.cut or not len(nodes := np.flatnonzero(self.allowed)):
+        """New ties worth screening, where a push on u serves the goal at the rate `slope[u]`."""
+        if not len(nodes := np.flatnonzero(self.allowed)):
             return self.every(state)
         x, slope = state.x[nodes], slope[nodes]
         # A first tie replaces the pull that held someone in place, so it moves them all the way.
@@ -63,8 +66,17 @@ class Pairs:
         """Which of these pairs `among` allows. It is dear for cuts, so is asked of few."""
         if not (self.cut and self.friends and len(u)):
             return np.ones(len(u), dtype=bool)
-        followed_by = sparse.csr_array(self.pattern[:, v].T)
-        return self.pattern[u].multiply(followed_by).sum(axis=1) > 0
+        # Each pair is tried from the end with fewer ties, so that a hub's are seldom listed.
+        follows, followed_by = self.pattern, self._followed_by
+        from_u = np.diff(follows.indptr)[u] <= np.diff(followed_by.indptr)[v]
+        found = np.empty(len(u), dtype=bool)
+        found[from_u] = _meet(follows, u[from_u], followed_by, v[from_u])
+        found[~from_u] = _meet(followed_by, v[~from_u], follows, u[~from_u])
+        return found
+
+    @cached_property
+    def _followed_by(self) -> sparse.csr_array:
+        return self.pattern if self.two_way else sparse.csr_array(self.pattern.T)
 
     def _new(self, state: Rewired, sources: Ints, targets: Ints) -> tuple[Ints, Ints, Floats]:
         """The ties that are absent, from `sources` to `targets` or to the sources' friends."""
@@ -85,6 +97,28 @@ class Pairs:
         if self.two_way:
             done += [tie.v * self.n + tie.u for tie in state.ties]
         return ~np.isin(u.astype(np.int64) * self.n + v, done)
+
+
+def _meet(short: sparse.csr_array, rows: Ints, long: sparse.csr_array, others: Ints) -> Mask:
+    """Whether each of `rows` of `short` shares a column with its one of `others` of `long`."""
+    found = np.zeros(len(rows), dtype=bool)
+    lots = np.diff(short.indptr)[rows].cumsum() // _MOST_PATHS
+    for pairs in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(lots)) + 1):
+        report("Screening ties")
+        at, between = short[rows[pairs]].nonzero()
+        found[pairs[at[_holds(long, others[pairs[at]], between)]]] = True
+    return found
+
+
+def _holds(matrix: sparse.csr_array, rows: Ints, columns: Ints) -> Mask:
+    """Whether `matrix` has each entry, by bisection. SciPy would often read the whole row."""
+    low, end = matrix.indptr[rows].astype(np.int64), matrix.indptr[rows + 1]
+    high = end
+    while (searching := low < high).any():
+        middle = (low + high) // 2
+        beyond = searching & (matrix.indices.take(middle, mode="clip") < columns)
+        low, high = np.where(beyond, middle + 1, low), np.where(beyond, high, middle)
+    return (low < end) & (matrix.indices.take(low, mode="clip") == columns)
 
 
 def _sampled(values: Floats) -> Ints:

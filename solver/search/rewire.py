@@ -1,7 +1,7 @@
 """Which ties to add or cut: Greedy, and on a small network several starts and swaps.
 
 A tie's effect can grow as others are edited, so there is no guarantee and no proof. On a large
-network, pairs are screened with a rough G, and only the best few are checked with its columns.
+network, pairs are screened with a few entries of G, and the best are checked with its columns.
 """
 
 from dataclasses import dataclass, field
@@ -25,6 +25,7 @@ _MOST_SWAPPED = 12  # ties, as a round of swaps takes the square of their number
 _STARTS = 4  # first ties, from each of which a small network is searched
 _SCREENED = 2000  # pairs that are kept from a screening
 _CHECKS = 2  # of them at a time where a column takes iteration; eight times as many elsewhere
+_PROBES = 32  # as many solves as a lot of checks takes, for sums of squares good to about a quarter
 _TRIES = 4  # lots of checks, before concluding that no tie helps
 _AFRESH = 8  # edits of closed groups that a small network solves for each tie; a large one, 1
 
@@ -162,22 +163,57 @@ class _Search:
         return options
 
     def _screened(self, state: Rewired) -> tuple[Ints, Ints, Floats]:
-        """The pairs that look best if G is taken to be diagonal, the best first."""
+        """The pairs that look best by a few entries of G, the best first."""
         slope = state.transposed(self._gradient(state.x))
-        diagonal = state.rough_diagonal(self.pairs.cut)
-        rising = self.target is not None and self.model.mean(state.x) < self.target
-        u, v, t = self.pairs.promising(state, slope if rising else -slope, diagonal)
-        moves = state.moves(u, v, t, lambda i, j: diagonal[i] * (i == j))
-        squares = (moves.by_u * diagonal[moves.u]) ** 2 + (moves.by_v * diagonal[moves.v]) ** 2
+        if self.pairs.cut:
+            u, v, t = self.pairs.every(state)
+            diagonal, across = state.on_edges(u, v)
+        else:
+            diagonal = state.rough_diagonal()
+            rising = self.target is not None and self.model.mean(state.x) < self.target
+            u, v, t = self.pairs.promising(state, slope if rising else -slope, diagonal)
+            across = np.zeros(len(u))
+        moves = state.moves(u, v, t, lambda i, j: np.where(i == j, diagonal[i], across))
+        squares = self._rough_squares(state, moves, slope, diagonal, across)
         losses = self._losses(state.x, moves, slope[moves.u], slope[moves.v], squares)
+        count = _SCREENED
         while True:
             report("Screening ties")
-            best = largest(-losses, _SCREENED)
+            best = largest(-losses, count)
             best = best[np.argsort(losses[best], kind="stable")]
             best = best[np.isfinite(losses[best])]
-            if (keep := self.pairs.permitted(u[best], v[best])).any() or not len(best):
-                return u[best[keep]], v[best[keep]], t[best[keep]]
+            if len(kept := best[self.pairs.permitted(u[best], v[best])][:_SCREENED]) or not len(
+                best
+            ):
+                return u[kept], v[kept], t[kept]
             losses[best] = np.inf
+            count *= 4  # So that there are few rounds even if no pair is permitted.
+
+    def _rough_squares(
+        self, state: Rewired, moves: Moves, slope: Floats, diagonal: Floats, across: Floats
+    ) -> Floats:
+        """About the sum of squares of each move, which only the polarisation needs.
+
+        Where solves are cheap, its part along the gradient is known from `slope`, and the rest is
+        the mean square of its product with random signs (Hutchinson's estimator). Elsewhere only
+        the tie's two ends are counted.
+        """
+        u, v, by_u, by_v, _ = moves
+        squares = np.zeros(len(u))
+        if self.target is not None:
+            return squares
+        if state.solved.green.estimated:
+            at_v = by_v * diagonal[v] + by_u * across
+            return (by_u * diagonal[u] + by_v * across) ** 2 + at_v**2
+        rng, gradient = np.random.default_rng(0), self._gradient(state.x)
+        length = float(np.linalg.norm(gradient)) or 1.0
+        along = gradient / length
+        for _ in range(_PROBES):
+            report("Screening ties")
+            signs = rng.choice([-1.0, 1.0], self.model.n)
+            product = state.transposed(signs - signs.mean() - (signs @ along) * along)
+            squares += (by_u * product[u] + by_v * product[v]) ** 2
+        return squares / _PROBES + ((by_u * slope[u] + by_v * slope[v]) / length) ** 2
 
     def _checked(self, state: Rewired, u: Ints, v: Ints, t: Floats, wanted: int) -> list[_Option]:
         """The best of these pairs, by their true effect."""
