@@ -10,18 +10,18 @@ from typing import Any
 
 import numpy as np
 
+from solver.cli.setting_flags import AXES, ids, scenario_of
 from solver.cli.terminal import facts, table
 from solver.consensus import closed_groups, power_in_group
-from solver.contest import Contest
+from solver.contest import Contest, cut_note
 from solver.domination import domination_scores
 from solver.errors import InputError
+from solver.methods import method_of
 from solver.networks.network import Network, Node, counted
-from solver.networks.parties import members, top_nodes
-from solver.networks.scales import on_scale
+from solver.networks.parties import top_nodes
 from solver.reading.job import Options
 from solver.scenarios.document import open_file
-from solver.scenarios.parts import CHALLENGE, ROLES
-from solver.scenarios.scenario import Scenario
+from solver.scenarios.scenario import SETTINGS, Scenario
 from solver.search.best import WELL_SHORT
 from solver.search.selection import Reach, Selection
 from solver.support.arrays import Floats
@@ -44,14 +44,12 @@ class Answer:
 def answer(options: Namespace) -> Answer:
     """Read the network and run the command on it."""
     reading = _given(options, "nodes", *(option.name for option in fields(Options)))
-    network, notes = open_file(options.file, **reading), []
+    opened, notes = open_file(options.file, **reading), []
+    scenario = scenario_of(opened, options)
     if options.command == "page":
-        return _page(network, options)
-    if isinstance(network, Scenario):
-        network = network.network
+        return _page(scenario, options)
+    if isinstance(opened, Scenario):
         notes.append("Took the network from this scenario. Its leaders and settings are not used.")
-    if not (options.whole or _given(options, "conviction", "susceptibility")):
-        network = network.largest_component()
     commands = {
         "info": _info,
         "power": _power,
@@ -66,11 +64,12 @@ def answer(options: Namespace) -> Answer:
         "simulate": _simulate,
         "sweep": _sweep,
     }
-    result = commands[options.command](network, options)
-    return replace(result, notes=[*network.notes, *notes, *result.notes])
+    result = commands[options.command](scenario, options)
+    return replace(result, notes=[*scenario.active.notes, *notes, *result.notes])
 
 
-def _info(network: Network, options: Namespace) -> Answer:
+def _info(scenario: Scenario, options: Namespace) -> Answer:
+    network = scenario.active
     data: dict[str, Any] = {
         "nodes": len(network),
         "edges": network.edge_count,
@@ -86,8 +85,9 @@ def _info(network: Network, options: Namespace) -> Answer:
     return Answer(data, lambda: facts(words))
 
 
-def _power(network: Network, options: Namespace) -> Answer:
-    start = _grouped(network, options, "innate")
+def _power(scenario: Scenario, options: Namespace) -> Answer:
+    network = scenario.active
+    start = {} if options.innate is None else {"innate": scenario.per_node("innate")}
     groups, power = closed_groups(network, **start), power_in_group(network)
     agreed = [group.consensus if start else None for group in groups]
 
@@ -119,9 +119,9 @@ def _power(network: Network, options: Namespace) -> Answer:
     return Answer(data, lines, [note])
 
 
-def _opinions(network: Network, options: Namespace) -> Answer:
-    s1 = _ids(network, options.s1 or ())
-    contest = _contest(network, options)
+def _opinions(scenario: Scenario, options: Namespace) -> Answer:
+    network = scenario.active
+    contest, s1 = _contest(scenario), ids(network, options.s1)
     opinions, mu = contest.opinions(s1), contest.mean(s1)
 
     def lines() -> list[str]:
@@ -136,8 +136,8 @@ def _opinions(network: Network, options: Namespace) -> Answer:
     return _with_basis(Answer(data, lines), contest, s1)
 
 
-def _outcome(network: Network, options: Namespace) -> Answer:
-    contest, s1 = _contest(network, options), options.s1 or ()
+def _outcome(scenario: Scenario, options: Namespace) -> Answer:
+    contest, s1 = _contest(scenario), options.s1 or ()
     mu, vote = contest.mean(s1), _vote(contest, s1)
     words = {name.replace("_", " "): value for name, value in vote.items()}
     answer = Answer({"mu": mu, **vote}, lambda: facts({"average (mu)": mu, **words}))
@@ -161,9 +161,10 @@ def _with_basis(answer: Answer, contest: Contest, s1: Iterable[Node]) -> Answer:
     return Answer(answer.data | data, answer.lines, notes)
 
 
-def _reply(network: Network, options: Namespace) -> Answer:
-    contest, s1 = _contest(network, options), _ids(network, options.s1 or ())
-    before, reply = contest.mean(s1), contest.reply(s1, options.k)
+def _reply(scenario: Scenario, options: Namespace) -> Answer:
+    contest, s1 = _contest(scenario), ids(scenario.active, options.s1)
+    before, reply = contest.mean(s1), contest.reply(s1, options.reply_k)
+    network = scenario.active
     summary = {
         "party 0 adds": ", ".join(_name(network, node) for node in reply.leaders) or "nobody",
         "average before": before,
@@ -174,19 +175,19 @@ def _reply(network: Network, options: Namespace) -> Answer:
     return Answer(data, lambda: facts(summary))
 
 
-def _spread(network: Network, options: Namespace) -> Answer:
-    contest, s1 = _contest(network, options), _ids(network, options.s1 or ())
-    asked = _given(options, "missing", "samples")
-    mu, spread = contest.mean(s1), contest.spread(s1, **asked, rng=options.seed)
+def _spread(scenario: Scenario, options: Namespace) -> Answer:
+    contest, s1 = _contest(scenario), ids(scenario.active, options.s1)
+    asked = {"missing": scenario.missing, "samples": scenario.samples}
+    mu, spread = contest.mean(s1), contest.spread(s1, **scenario.spread_arguments())
     summary = {"average (mu)": mu, "low (5%)": spread.low, "high (95%)": spread.high}
     data = {"mu": mu, "low": spread.low, "high": spread.high, **asked}
     return Answer(data, lambda: facts(summary), list(spread.notes))
 
 
-def _rewire(network: Network, options: Namespace) -> Answer:
-    contest, s1 = _contest(network, options), options.s1 or ()
+def _rewire(scenario: Scenario, options: Namespace) -> Answer:
+    contest, s1 = _contest(scenario), options.s1 or ()
     found = contest.rewire(s1, **_given(options, "count", "goal", "cut", "among"))
-    before = contest.outcome(s1)
+    network, before = scenario.active, contest.outcome(s1)
 
     def lines() -> list[str]:
         header = ("cut" if found.cut else "add", "following" if network.directed else "with")
@@ -204,10 +205,10 @@ def _rewire(network: Network, options: Namespace) -> Answer:
     return Answer(data, lines, list(found.notes))
 
 
-def _simulate(network: Network, options: Namespace) -> Answer:
-    contest, s1 = _contest(network, options), options.s1 or ()
+def _simulate(scenario: Scenario, options: Namespace) -> Answer:
+    contest, s1 = _contest(scenario), options.s1 or ()
     asked = _given(options, "rule", "threshold", "confidence", "start", "runs", "rounds")
-    found, averaging = contest.simulate(s1, **asked, rng=options.seed), contest.mean(s1)
+    found, averaging = contest.simulate(s1, **asked, rng=scenario.seed), contest.mean(s1)
     low, high = np.percentile(found.means, [5, 95]).tolist()
     summary = {
         "average (mu)": found.mu,
@@ -217,12 +218,12 @@ def _simulate(network: Network, options: Namespace) -> Answer:
     }
     data = {"rule": found.rule, "mu": found.mu, "low": low, "high": high, "averaging": averaging}
     data |= {"means": found.means.tolist(), "averages": found.averages.tolist()}
-    data["opinions"] = _by_node(network, found.opinions)
+    data["opinions"] = _by_node(scenario.active, found.opinions)
     return Answer(data, lambda: facts(summary), list(found.notes))
 
 
-def _domination(network: Network, options: Namespace) -> Answer:
-    contest = Contest(network, options.s0, options.kappa)
+def _domination(scenario: Scenario, options: Namespace) -> Answer:
+    network, contest = scenario.active, _contest(scenario)
     (leader,) = contest.s0
     scores = domination_scores(network, leader)
     mu = contest.mean() + contest.gains()
@@ -258,14 +259,13 @@ def _domination(network: Network, options: Namespace) -> Answer:
     return Answer(data, lines, notes)
 
 
-def _select(network: Network, options: Namespace) -> Answer:
-    search = _given(options, "alpha", "k", "method", "delta", "pinned", "tolerance", "work")
-    contest = _contest(network, options)
-    choice = contest.select(**search, **_prices(options), rng=options.seed)
-    if choice.method in ("bound-search", "greedy") and choice.mu < choice.alpha - WELL_SHORT:
-        reach = contest.reach(choice.k, pinned=options.pinned, **_prices(options))
-        choice = _with_reach(choice, reach, options.tolerance or 1e-6)
-    return _chosen(contest, choice, "proven closest", options)
+def _select(scenario: Scenario, options: Namespace) -> Answer:
+    contest = _contest(scenario)
+    choice = contest.select(**scenario.select_arguments())
+    if method_of(choice).greedy and choice.mu < choice.alpha - WELL_SHORT:
+        reach = contest.reach(**scenario.reach_arguments())
+        choice = _with_reach(choice, reach, scenario.tolerance or Scenario.tolerance)
+    return _chosen(contest, choice, "proven closest")
 
 
 def _with_reach(choice: Selection, reach: Reach, tolerance: float) -> Selection:
@@ -280,21 +280,15 @@ def _with_reach(choice: Selection, reach: Reach, tolerance: float) -> Selection:
     return replace(choice, ceiling=reach.ceiling, out_of_reach=proven, notes=(note, *choice.notes))
 
 
-def _fewest(network: Network, options: Namespace) -> Answer:
-    search = _given(options, "alpha", "pinned", "tolerance", "work")
-    contest = _contest(network, options)
-    choice = contest.fewest(**search, **_prices(options))
-    return _chosen(contest, choice, "proven fewest", options)
+def _fewest(scenario: Scenario, options: Namespace) -> Answer:
+    contest, asked = _contest(scenario), scenario.select_arguments()
+    taken = (one.keyword for one in SETTINGS.values() if "fewest" in one.commands)
+    choice = contest.fewest(**{name: asked[name] for name in taken if name in asked})
+    return _chosen(contest, choice, "proven fewest")
 
 
-def _prices(options: Namespace) -> dict[str, Any]:
-    if options.costs is None:
-        return {}
-    return {"costs": options.costs, "budget": options.budget}
-
-
-def _chosen(contest: Contest, choice: Selection, claim: str, options: Namespace) -> Answer:
-    network, cost = contest.network, None if options.costs is None else choice.cost
+def _chosen(contest: Contest, choice: Selection, claim: str) -> Answer:
+    network, cost = contest.network, choice.cost
     keys = ("leaders", "mu", "error", "optimal", "alpha", "k", "method", "path")
     bounds = ("lower_bound", "ceiling", "out_of_reach", "estimated")
 
@@ -317,23 +311,23 @@ def _chosen(contest: Contest, choice: Selection, claim: str, options: Namespace)
         data["least_count"] = choice.least_count
     data |= {"cost": cost} | _vote(contest, choice.leaders)
     # The network's own note has said who was left out.
-    notes = list(choice.notes if network is network.whole else choice.notes[:-1])
+    notes = [note for note in choice.notes if note != cut_note(network)]
     return _with_basis(Answer(data, lines, notes), contest, choice.leaders)
 
 
-def _sweep(network: Network, options: Namespace) -> Answer:
+def _sweep(scenario: Scenario, options: Namespace) -> Answer:
     from solver.sweeps import sweep
 
     plot = None if options.plot is None else _picture_path(options)
-    rows = sweep(
-        network,
-        options.s0 or (() if options.random_s0 is None else None),
-        **_model(network, options),
-        **_prices(options),
-        **_given(options, "random_s0", "draws", "seed", "pinned"),
-        **_given(options, "alpha", "k", "kappa", "method", "delta", "tolerance", "work"),
-        **_given(options, "out", "workers", "scheduler"),
-    )
+    network, shared = scenario.active, _model(scenario) | scenario.select_arguments()
+    shared["seed"] = shared.pop("rng")
+    if options.random_s0 is not None:
+        shared["s0"] = None
+    if options.only is not None:  # A file's digest has them in the order given, so keep that.
+        allowed = set(shared.get("candidates", network.nodes))
+        shared["candidates"] = [node for node in ids(network, options.only) if node in allowed]
+    own = _given(options, *AXES, "random_s0", "draws", "out", "workers", "scheduler")
+    rows = sweep(network, **shared | own)
     failures = rows["failure"][rows["failure"] != ""]
     if len(failures) == len(rows):
         raise InputError(f"Every setting failed. The first: {failures.iloc[0]}")
@@ -349,7 +343,9 @@ def _sweep(network: Network, options: Namespace) -> Answer:
 
     def lines() -> list[str]:
         varied = [name for name in ("draw", "kappa", "delta") if rows[name].nunique() > 1]
-        names = [*varied, "alpha", "k", "method", "mu", "error", *["cost"] * ("cost" in rows)]
+        names = [*varied, "alpha", "k", "method", "mu", "error"]
+        if "cost" in rows:
+            names.append("cost")
         shown = [_sweep_cells(network, row, names) for row in records[:SHOWN_ROWS]]
         rest = len(records) - len(shown)
         more = [f"... and {counted(rest, 'more row')} in the file"] if rest else []
@@ -367,46 +363,27 @@ def _sweep_cells(network: Network, row: dict[str, Any], names: list[str]) -> lis
     return [*(cells[name] for name in names), "(failed)" if row["failure"] else ", ".join(leaders)]
 
 
-def _page(opened: Network | Scenario, options: Namespace) -> Answer:
+def _page(asked: Scenario, options: Namespace) -> Answer:
     from solver.exports.page import carried, left_out, web_page
     from solver.exports.privacy import Choice, attributes_in_use, own_words, withheld
 
     out = Path(options.out).expanduser()
     if out.resolve() == Path(options.file).expanduser().resolve():
         raise InputError("--out names the file that is read. Choose another.")
-    asked = _page_scenario(opened, options)
     plain = carried(asked)
     scenario = withheld(plain, Choice(names=options.replace_names))
-    scenario = scenario.changed(**_given(options, "title", "question", "sides"))
+    typed = _given(options, *(name for name, one in SETTINGS.items() if one.is_worded))
+    scenario = scenario.changed(**typed)  # Whoever types these words has read them.
     write_atomically(out, page := web_page(scenario))
-    visible = ["who follows whom", *["people's names"] * (not options.replace_names)]
+    visible = ["who follows whom"]
+    if not options.replace_names:
+        visible.append("people's names")
     visible += [f"the attribute {name!r}" for name in attributes_in_use(plain)]
     notes = [*asked.active.notes, left_out(asked), f"Readers can see: {'; '.join(visible)}."]
     if own_words(scenario) != own_words(plain):
         notes.append("Saved words may name people. To keep them, give --question and --sides.")
     data = {"out": options.out, "people": len(scenario.active), "bytes": len(page)}
     return Answer(data, lambda: facts(data), list(filter(None, notes)))
-
-
-def _page_scenario(opened: Network | Scenario, options: Namespace) -> Scenario:
-    """The saved scenario, or a new one of the network, with each flag in place of its setting."""
-    scenario = opened if isinstance(opened, Scenario) else Scenario(opened, Path(options.file).name)
-    changes = _given(options, "alpha", "k", "method", "delta", "tolerance", "work", "kappa")
-    changes |= _given(options, "conviction", "susceptibility", "question", "sides")
-    changes |= _given(options, "innate", "innate_value", "innate_scale")
-    if options.whole:
-        changes["whole"] = True
-    if options.candidates_from is not None:
-        changes["candidates"] = options.candidates_from
-    if options.challenge is not None:
-        changes["opens_on"] = CHALLENGE if options.challenge else None
-    network = scenario.changed(**changes).active
-    roles = {name: _ids(network, nodes) for name in ROLES if (nodes := getattr(options, name))}
-    if options.candidates is not None:
-        free = {*_ids(network, options.candidates), *roles.get("pinned", scenario.pinned)}
-        others = (node for node in network.nodes if node not in free)
-        roles["barred"] = (*roles.get("barred", scenario.barred), *others)
-    return scenario.changed(**changes, **roles)
 
 
 def _picture_path(options: Namespace) -> Path:
@@ -421,56 +398,21 @@ def _picture_path(options: Namespace) -> Path:
     return path
 
 
-def _contest(network: Network, options: Namespace) -> Contest:
-    return Contest(network, options.s0 or (), options.kappa, **_model(network, options))
+def _contest(scenario: Scenario) -> Contest:
+    return Contest(scenario.active, **_model(scenario))
 
 
-def _model(network: Network, options: Namespace) -> dict[str, Any]:
-    """The keyword arguments that a contest and a sweep have in common."""
-    model = _given(options, "conviction", "susceptibility")
-    model |= _grouped(network, options, "innate") | _grouped(network, options, "audience")
-    if options.audience_nodes is not None:
-        model["audience"] = dict.fromkeys(_ids(network, options.audience_nodes), 1)
-    if hasattr(options, "candidates"):
-        model["candidates"] = _candidates(network, options)
-    return model
+def _model(scenario: Scenario) -> dict[str, Any]:
+    """The arguments of the one contest that a command needs.
 
-
-def _grouped(network: Network, options: Namespace, name: str) -> dict[str, Any]:
-    """`_given(options, name)`, but as numbers if another flag says how to read the attribute."""
-    if name == "innate" and options.innate_scale is not None:
-        return {name: on_scale(network, options.innate, options.innate_scale)}
-    if (value := getattr(options, f"{name}_value")) is None:
-        return _given(options, name)
-    return {name: members(network, getattr(options, name), value)}
-
-
-def _candidates(network: Network, options: Namespace) -> list[Node] | None:
-    """The nodes that every flag about candidates allows; None if there is no such flag."""
-    roles = {
-        name: _ids(network, getattr(options, name) or ()) for name in ("s0", "pinned", "barred")
-    }
-    scenario = Scenario(
-        network,
-        **roles,  # type: ignore[arg-type]
-        k=len(network),
-        candidates=options.candidates_from,
-        whole=network is network.whole,
-    )
-    allowed = scenario.contest_arguments().get("candidates")
-    if options.candidates is None:
-        return allowed
-    named = _ids(network, options.candidates)
-    return list(named if allowed is None else filter(set(allowed).__contains__, named))
+    Innate opinions are among them even if they change no steady state, as other rules start there.
+    """
+    return scenario.contest_arguments(incremental=False) | {"innate": scenario.per_node("innate")}
 
 
 def _given(options: Namespace, *names: str) -> dict[str, Any]:
     """Those of the options that were given, leaving the rest to the library's defaults."""
     return {name: value for name in names if (value := getattr(options, name, None)) is not None}
-
-
-def _ids(network: Network, nodes: Iterable[Node]) -> tuple[Node, ...]:
-    return tuple(network.nodes[i] for i in network.indices(nodes))
 
 
 def _name(network: Network, node: Node) -> str:

@@ -89,7 +89,7 @@ def words_of(scenario: Scenario, attribute: str) -> list[str]:
 
 def own_words(scenario: Scenario) -> dict[str, list[str]]:
     """The texts of each setting that the user has worded, by its label."""
-    worded = (one for one in SETTINGS.values() if one.offered and not one.reads)
+    worded = (one for one in SETTINGS.values() if one.is_worded and one.offered)
     return {one.label: words for one in worded if (words := _texts(scenario, one.name))}
 
 
@@ -168,7 +168,7 @@ def _numbered(scenario: Scenario, choice: Choice) -> tuple[Scenario, dict[Node, 
         values = {name: _renumbered(name, value, numbers) for name, value in values.items()}
         values |= _defaults("positions")
         for name, declared in SETTINGS.items():
-            words = [] if declared.reads else _texts(one, name)  # Those go with their attribute.
+            words = [] if declared.reads else _texts(one, name)  # Those go with the attribute.
             if words and not (declared.offered and choice.passed.issuperset(words)):
                 values |= _defaults(name)
         for name, attribute in one.attributes_named().items():

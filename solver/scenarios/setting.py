@@ -12,7 +12,7 @@ from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from enum import IntEnum
 from typing import Any
 
-from solver.scenarios.kinds import Kind
+from solver.scenarios.kinds import Kind, Sides, Text
 
 When = Callable[[Any], bool]  # Of a scenario.
 
@@ -98,6 +98,11 @@ class Setting:
     commands: tuple[str, ...] = CONTESTS
     page: OnPage = REFUSED
     name: str = ""
+
+    @property
+    def is_worded(self) -> bool:
+        """Whether it is the user's own words, and not an attribute's."""
+        return isinstance(self.kind, Text | Sides) and not self.reads
 
     def is_set(self, scenario: Any) -> bool:
         """Whether `scenario` has anything but the default."""
