@@ -15,7 +15,8 @@ from solver.exports.node_results import Columns, result_columns, with_attributes
 from solver.networks.network import Network
 from solver.picture.drawing import moved_only
 from solver.picture.layout import layout
-from solver.picture.shading import opinion_scale
+from solver.picture.scene import Scene
+from solver.picture.shading import scale_for
 from solver.reading.graphs.graphml import RENAMED
 from solver.scenarios.document import edge_arrays
 from solver.scenarios.scenario import Result
@@ -26,8 +27,8 @@ _ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'
 _DRAWING = ("label", "x", "y", "size", "r", "g", "b")
 
 
-def graphml(result: Result) -> bytes:
-    """The solved network as GraphML.
+def graphml(result: Result, scene: Scene | None = None) -> bytes:
+    """The solved network as GraphML, in the colours of its `scene`, or else by opinion.
 
     Its schema allows only name tokens as ids and as attributes' names. The real id of a node that
     had to change is in the attribute `node_id`, and an attribute's real name in its `desc`.
@@ -36,7 +37,7 @@ def graphml(result: Result) -> bytes:
     real = [str(node) for node in network.nodes]
     _check_distinct([_text(node) for node in real])
     ids = _tokens(real)
-    columns = _drawing(result) | result_columns(result)
+    columns = _drawing(result, scene) | result_columns(result)
     if ids != real:
         columns["node_id"] = list(real)
     columns = with_attributes(result, columns, ("id",))
@@ -71,12 +72,12 @@ def graphml(result: Result) -> bytes:
     return _document(lines())
 
 
-def gexf(result: Result) -> bytes:
-    """The solved network as GEXF 1.2."""
+def gexf(result: Result, scene: Scene | None = None) -> bytes:
+    """The solved network as GEXF 1.2, in the colours of its `scene`, or else by opinion."""
     network = result.network
     ids = [_text(str(node)) for node in network.nodes]
     _check_distinct(ids)
-    drawing = _drawing(result)
+    drawing = _drawing(result, scene)
     columns = with_attributes(result, result_columns(result), ("id", "label", "x", "y"))
 
     def lines() -> Iterator[str]:
@@ -181,7 +182,7 @@ def _edges(network: Network, ids: list[str]) -> Iterator[tuple[str, float]]:
             yield f'source="{node}" target="{node}"', w
 
 
-def _drawing(result: Result) -> Columns:
+def _drawing(result: Result, scene: Scene | None) -> Columns:
     """The columns of `_DRAWING`, as drawn. A file's own positions stand until a node is moved.
 
     Our y points down the screen. Gephi's points up, so it is negated here and again on reading.
@@ -193,8 +194,8 @@ def _drawing(result: Result) -> Columns:
     x, y = points[:, 0], 0.0 - points[:, 1]  # A plain minus would write 0 as -0.0.
     leading = {*result.s0, *result.s1}
     sizes = [20.0 if node in leading else 10.0 for node in network.nodes]
-    colours = (
-        opinion_scale(result.opinions, full=scenario.full_scale).rgb(result.opinions).T.tolist()
-    )
+    values = result.in_view() if scene is None else scene.values
+    scale = scale_for(scenario, values) if scene is None else scene.scale
+    colours = scale.rgb(values).T.tolist()
     columns = [list(network.names), x.tolist(), y.tolist(), sizes, *colours]
     return dict(zip(_DRAWING, columns, strict=True))

@@ -24,11 +24,17 @@ def roles(result: Result) -> list[str]:
 def result_columns(result: Result) -> Columns:
     """Roles, opinions and scores in node order; None where there is no value.
 
-    The name of a column of estimates ends in `_estimated`.
+    The opinions are those in the picture. The name of a column of estimates ends in `_estimated`.
     """
-    columns: Columns = {"role": roles(result)}
-    if (sides := result.scenario.sides) != Scenario.sides:
-        columns["leads"] = list(map(dict(zip(ROLES, sides, strict=False)).get, columns["role"]))
+    sides, role = result.scenario.sides, roles(result)
+    leads: Columns = {"leads": list(map(dict(zip(ROLES, sides, strict=False)).get, role))}
+    if sides == Scenario.sides:  # Such files have always had the opinion right after the role.
+        return {"role": role} | _figures(result) | leads
+    return {"role": role} | leads | _figures(result)
+
+
+def _figures(result: Result) -> Columns:
+    columns: Columns = {}
 
     def add(name: str, values: Floats, estimated: bool = False) -> None:
         known = [value if math.isfinite(value) else None for value in values.tolist()]
@@ -39,9 +45,9 @@ def result_columns(result: Result) -> Columns:
             add("power", result.power())
     if (costs := result.costs()) is not None:
         add("cost", costs)
+    add("opinion", result.in_view())
     if result.contest is None:
         return columns
-    add("opinion", result.opinions)
     add("gain", result.gains, result.contest.estimated)
     if not result.network.strongly_connected and (basis := result.basis()) is not None:
         columns["reached"] = (~basis.unreached).tolist()

@@ -1,16 +1,19 @@
 """A report in one HTML file, which runs no script and loads nothing."""
 
+import math
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from solver.errors import InputError
-from solver.exports import questions
-from solver.exports.node_results import ROLES, roles
+from solver.contest import cut_note
+from solver.exports import facts
 from solver.exports.svg import picture
-from solver.networks.network import Node, counted
+from solver.networks.network import counted
 from solver.picture.charts import histogram
 from solver.picture.drawing import Drawing
+from solver.picture.palette import role_names
 from solver.picture.scene import Scene
+from solver.scenarios.kinds import Nodes
 from solver.scenarios.scenario import Result
 
 _MOST_ROWS = 2_000
@@ -29,20 +32,13 @@ footer { margin-top: 3em }
 def html_report(scene: Scene, drawing: Drawing, sentence: str) -> bytes:
     """The report, headed by the `sentence` that states the result."""
     result = scene.result
-    selection, network = result.selection, result.network
-    if selection is None:
-        raise InputError("There is no result to report yet. Give party 0 a leader first.")
-    path = selection.path
-    leaders = (
-        (network.names[network.index(node)], f"{after - before:+.6f}", f"{after:.6f}")
-        for node, before, after in zip(selection.leaders, path, path[1:], strict=False)
-    )
-    called = dict(
-        zip(ROLES, (*(f"leads {side}" for side in result.scenario.sides), "follows"), strict=True)
-    )
-    parts = [called[role] for role in roles(result)]
-    rows = list(zip(network.names, parts, result.opinions.tolist(), strict=True))
-    shown = [(name, role, f"{opinion:.6f}") for name, role, opinion in rows[:_MOST_ROWS]]
+    network, called = result.network, role_names(result.scenario.sides)
+    columns = network.names, scene.roles().tolist(), scene.opinions.tolist()
+    rows = list(zip(*columns, strict=True))
+    shown = [
+        (name, called[role], "" if math.isnan(opinion) else f"{opinion:.6f}")
+        for name, role, opinion in rows[:_MOST_ROWS]
+    ]
     more = f"The first {_MOST_ROWS:,} of {len(rows):,}; the node table has all."
     kind = "directed" if network.directed else "undirected"
     people = f"{len(network):,} of {len(network.whole):,} people"
@@ -55,13 +51,11 @@ def html_report(scene: Scene, drawing: Drawing, sentence: str) -> bytes:
 <h1>{title}</h1>
 <p class="note">{people}, {counted(network.edge_count, "tie")}, {kind}</p>
 {picture(scene, drawing)}
-<p class="result">{escape(sentence)}</p>{_list(selection.notes)}
-<h2>Leaders for {escape(result.scenario.sides[1])}</h2>
-{_table(leaders, ("Leader", "Adds", "Average so far")) if selection.leaders else "<p>None.</p>"}
-<h2>How many people hold each opinion</h2>
-{histogram(result.opinions, scene.opinion_scale, selection.mu, selection.alpha, size=(860, 190))}
-<p class="note">The solid line is the average, and the dashed one the target.</p>
-<h2>Settings and result</h2>{_table(_facts(result))}
+<p class="result">{escape(sentence)}</p>
+{_recruits(result)}
+{_spread(scene)}
+<h2>Result</h2>{_table(facts.answers(scene))}
+<h2>Settings</h2>{_table(facts.settings(result))}
 {"<h2>How the network was read</h2>" + _list(network.notes) if network.notes else ""}
 <h2>People</h2><p class="note">{more if len(rows) > _MOST_ROWS else ""}</p>
 {_table(shown, ("Person", "Role", "Opinion"))}
@@ -72,46 +66,40 @@ def html_report(scene: Scene, drawing: Drawing, sentence: str) -> bytes:
     return page.encode("utf-8", "replace")
 
 
-def _facts(result: Result) -> list[tuple[str, str]]:
-    scenario, selection, network = result.scenario, result.selection, result.network
-    assert selection is not None
+def _recruits(result: Result) -> str:
+    """The section on party 1's leaders, with the solver's notes."""
+    scenario, network, choice = result.scenario, result.network, result.selection
+    heading = f"<h2>Leaders for {escape(scenario.sides[1])}</h2>"
+    if choice is None:
+        pinned = Nodes().words(result.s1, network)
+        return f"{heading}<p>{escape(pinned)}</p>" if pinned else ""
+    rows = [
+        (network.names[network.by_id[node]], f"{after - before:+.6f}", f"{after:.6f}")
+        for node, before, after in zip(choice.leaders, choice.path, choice.path[1:], strict=False)
+    ]
+    so_far = "Average so far" if scenario.audience is None else "The audience's average so far"
+    notes = [
+        re.sub("[Pp]arty ([01])", lambda found: scenario.sides[int(found[1])], note)
+        for note in choice.notes
+        if note != cut_note(network)  # The report's head says how many people there are.
+    ]
+    table = _table(rows, ("Leader", "Adds", so_far)) if rows else "<p>None.</p>"
+    return heading + table + _list(notes)
 
-    def name(node: Node) -> str:
-        return network.names[network.index(node)]
 
-    def names(nodes: Iterable[Node]) -> str:
-        return ", ".join(map(name, scenario.present(nodes)))
-
-    def setting(value: float | str | None) -> str:
-        if isinstance(value, str):
-            return f"from the attribute {value}"
-        return "" if value is None else f"{value:g}"
-
-    influenced = scenario.kappa is not None
-    own = [f"{name(v)}: {scenario.node_kappa[v]:g}" for v in scenario.present(scenario.node_kappa)]
-    facts = {
-        f"Leaders for {scenario.sides[0]} (S₀)": names(result.s0),
-        "Target opinion (α)": setting(scenario.alpha),
-        "Budget (k)": str(scenario.k),
-        "Leaders": "influenced" if influenced else "absolute",
-        "Stubbornness (κ)": setting(scenario.kappa),
-        "Own stubbornness": ", ".join(own) if influenced else "",
-        "Conviction (γ)": setting(scenario.conviction),
-        "Pinned": names(scenario.pinned),
-        "Barred": names(scenario.barred),
-        "Candidates": " = ".join(
-            filter(None, [setting(scenario.candidates), scenario.candidates_value])
-        ),
-        "Method": scenario.method,
-        "Precision (δ)": setting(scenario.delta) if scenario.method == "bound-search" else "",
-        "Tolerance": setting(scenario.tolerance) if scenario.method == "best" else "",
-        "Seed": str(scenario.seed) if scenario.method == "random" else "",
-        "Average opinion (μ)": f"{selection.mu:.10f}",
-        "Distance from the target": f"{selection.error:.3g}",
-        "Proven closest": "yes" if selection.optimal else "no",
-    }
-    facts |= dict(questions.facts(result))
-    return [(label, text) for label, text in facts.items() if text]
+def _spread(scene: Scene) -> str:
+    """The section with the histogram, which is of the people whose average it marks."""
+    if scene.outcome is None:
+        return ""
+    marks = scene.outcome.mean, scene.result.scenario.alpha
+    chart = histogram(
+        scene.opinions, scene.opinion_scale, *marks, size=(860, 190), weights=scene.weights
+    )
+    who = "people" if scene.weights is None else "of the audience"
+    return (
+        f"<h2>How many {who} hold each opinion</h2>{chart}"
+        '<p class="note">The solid line is their average, and the dashed one the target.</p>'
+    )
 
 
 def _table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> str:

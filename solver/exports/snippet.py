@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from solver.errors import InputError
+from solver.networks import checks
 from solver.networks.network import Network
 from solver.scenarios.document import edge_arrays
 from solver.scenarios.scenario import Result, Scenario
@@ -16,24 +17,29 @@ _MOST_LITERAL_EDGES = 5_000  # Python compiles a longer list slowly.
 
 def python_snippet(result: Result) -> bytes:
     """The script. It holds the network, and users' text appears only inside string literals."""
-    if result.selection is None and (result.scenario.anchored or result.s1):
-        raise InputError("There is no result to reproduce yet. Give party 0 a leader first.")
     scenario, network = result.scenario, result.network
-    settings = (
-        [scenario.per_node("innate")]
-        if result.selection is None
-        else [*scenario.contest_arguments().values(), *scenario.cost_arguments().values()]
-    )
-    used = [value for value in settings if isinstance(value, str)]
+    if result.selection is None and scenario.anchored:
+        raise InputError("This scenario is not solved. Change a setting to try again.")
+    settings = [*scenario.contest_arguments().values(), *scenario.cost_arguments().values()]
+    used = [value for value in settings if isinstance(value, str) and result.selection]
+    names = _literal(list(network.labels)) if network.labels else "nodes"
+    imports = ["from solver import Contest, Network"]
+    if _asks_power(result):
+        imports.append("from solver.consensus import closed_groups")
     lines = [
         '"""Reproduces a result from Opinion Shift. An edge (u, v, weight) means u follows v."""',
         "",
+        "import sys",
+        "",
         "import networkx as nx",
         "",
-        "from solver import Contest, Network",
-        *(["from solver.consensus import closed_groups"] * _asks_power(result)),
+        *imports,
+        "",
+        'if hasattr(sys.stdout, "reconfigure"):  # Not every console has every letter.',
+        '    sys.stdout.reconfigure(errors="backslashreplace")',
         "",
         f"nodes = {_literal(list(network.nodes))}",
+        f"names = dict(zip(nodes, {names}))",
         *_edges(network),
         f"graph = nx.{'DiGraph' if network.directed else 'Graph'}()",
         "graph.add_nodes_from(nodes)",
@@ -57,11 +63,7 @@ def python_snippet(result: Result) -> bytes:
             "    power.update(zip(group.members, (group.following * group.power).tolist()))",
         ]
     if result.selection is None:
-        lines += [
-            f"innate = {_literal(settings[0])}",
-            "for group in closed_groups(network, innate):",
-            '    print("consensus with no leaders:", group.consensus)',
-        ]
+        lines += _with_no_contest(result)
     else:
         lines += _contest(scenario, result.selection.mu)
     return "\n".join([*lines, ""]).encode()
@@ -71,14 +73,41 @@ def _asks_power(result: Result) -> bool:
     return result.scenario.sizing == "power" or result.selection is None
 
 
+def _with_no_contest(result: Result) -> list[str]:
+    """People's own opinions and where they would end, or else where pinned leaders take them."""
+    scenario = result.scenario
+    innate = checks.innate(result.network, scenario.per_node("innate")).tolist()
+    lines = [f"innate = {_literal(innate)}"]
+    if result.s1:
+        return [
+            *lines,
+            f"leaders = {_literal(list(result.s1))}",
+            "# A contest needs leaders who pull to 0, so solve the mirror image.",
+            "mirrored = Contest(network, leaders, innate=[1 - x for x in innate]).opinions()",
+            "opinions = dict(zip(network.nodes, (1 - mirrored).tolist()))",
+            'print("leaders:", [names[v] for v in leaders])',
+            'print("average opinion:", 1 - mirrored.mean())',
+        ]
+    return [
+        *lines,
+        "opinions = dict(zip(network.nodes, innate))",
+        'print("average opinion before anyone listens:", sum(innate) / len(innate))',
+        "for group in closed_groups(network, innate):",
+        '    print("consensus with no leaders:", group.consensus)',
+    ]
+
+
 def _contest(scenario: Scenario, mu: float) -> list[str]:
+    blue, orange = scenario.sides
     lines = [
         _call("contest = Contest", scenario.contest_arguments(), "network"),
         _call("choice = contest.select", scenario.select_arguments()),
         "opinions = dict(zip(network.nodes, contest.opinions(choice.leaders).tolist()))",
         "outcome = contest.outcome(choice.leaders)",
         "",
-        'print("leaders:", ascii(choice.leaders))',
+        'print("leaders:", [names[v] for v in choice.leaders])',
+        f"votes = {{{blue!a}: outcome.votes_against, {orange!a}: outcome.votes_for}}",
+        'print("votes:", votes)',
         'print("vote share:", outcome.vote_share, "polarisation:", outcome.polarisation)',
     ]
     if scenario.costs is not None:
@@ -86,7 +115,7 @@ def _contest(scenario: Scenario, mu: float) -> list[str]:
     if scenario.reply_k is not None:
         lines += [
             f"reply = contest.reply(choice.leaders, {scenario.reply_k})",
-            'print("reply of party 0:", ascii(reply.leaders), reply.mu)',
+            f"print({f'reply of {blue}:'!a}, [names[v] for v in reply.leaders], reply.mu)",
         ]
     if scenario.missing is not None:
         lines += [

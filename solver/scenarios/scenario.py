@@ -340,6 +340,10 @@ class Result:
     # A field, so that a copy for a scenario that is only drawn differently keeps the answers.
     _found: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickle the answer, without what was worked out from it."""
+        return {name: getattr(self, name) for name in self.__dataclass_fields__} | {"_found": {}}
+
     @property
     def network(self) -> Network:
         """The network that was solved."""
@@ -368,6 +372,14 @@ class Result:
         if self.contest is None:
             return self.opinions
         return self.contest.gains(self.s1) * (self.opinions < 1 - NOISE)  # Not 1e-17, at 1.
+
+    def in_view(self) -> Floats:
+        """The opinions to show. With no contest: where pins take everyone, or where all start."""
+        if self.contest is not None or self.scenario.anchored:
+            return self.opinions
+        if not self.s1:
+            return checks.innate(self.network, self.scenario.per_node("innate"))
+        return self.opinions if self.consensus is None else np.ones(len(self.network))
 
     def power(self) -> Floats:
         """Each node's share in the average opinion if nobody leads.

@@ -14,7 +14,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solver import InputError, Network, sweep
+from solver import Network, sweep
 from solver.exports import snippet
 from solver.exports.gephi import gexf, graphml
 from solver.exports.node_results import node_csv, result_columns
@@ -52,10 +52,11 @@ def test_the_node_table(result):
     assert rows[0]["original_opinion"] == "'@x"
 
 
-def test_the_node_table_has_the_names_of_the_sides_once_they_are_given():
+def test_the_node_table_has_the_names_of_the_sides():
     network = Network.from_networkx(nx.path_graph(3))
     plain = Scenario(network, s0=[0], pinned=[2], k=1)
-    assert "leads" not in result_columns(plain.solve())
+    assert result_columns(plain.solve())["leads"] == ["Blue", None, "Orange"]
+    assert list(result_columns(plain.solve()))[:3] == ["role", "opinion", "gain"]
     named = plain.changed(sides=["No", "Yes"]).solve()
     assert result_columns(named)["leads"] == ["No", None, "Yes"]
 
@@ -248,12 +249,55 @@ def test_the_script_reproduces_the_result(scenario, most, tmp_path, monkeypatch,
     assert f"average opinion: {made['choice'].mu}" in capsys.readouterr().out
 
 
-def test_without_a_leader_there_is_power_and_no_report():
-    result = Scenario(read("a b")).solve()
-    assert node_csv(result).decode("utf-8-sig").split() == [
-        "id,label,role,power",
-        "a,a,follower,0.5",
-        "b,b,follower,0.5",
+def survey(**settings):
+    """Ana - Ben - Zoë, under ids that are not their names, who answered 1, 2 and 5."""
+    network = replace(read("7 8\n8 9"), labels=("Ana", "Ben", "Zoë"), attributes={"q": (1, 2, 5)})
+    return Scenario(network, innate="q", innate_scale=[1, 5], sides=("No", "Yes"), **settings)
+
+
+@pytest.mark.parametrize(
+    ("settings", "opinions"),
+    [
+        ({}, [0, 0.25, 1]),
+        ({"pinned": ["Zoë"]}, [1, 1, 1]),
+        ({"s0": ["Ana"], "k": 1, "reply_k": 1}, [0, 0.5, 1]),
+        ({"s0": ["Ana"], "pinned": ["Zoë"], "alpha": 0.1}, [0, 0.5, 1]),
+    ],
+)
+def test_every_download_has_the_opinions_on_screen_in_the_pages_words(
+    settings, opinions, tmp_path, capsys
+):
+    scene = scene_of(result := survey(**settings).solve())
+    assert scene.opinions == pytest.approx(opinions)
+    rows = csv.DictReader(io.StringIO(node_csv(result).decode("utf-8-sig")))
+    assert [float(row["opinion"]) for row in rows] == pytest.approx(opinions)
+    for export in gexf, graphml:
+        assert read(export(result)).attributes["opinion"] == pytest.approx(opinions)
+    colours = [node["r"] for node in nx.read_graphml(io.BytesIO(graphml(result))).nodes.values()]
+    assert colours == scene.scale.rgb(scene.values)[:, 0].tolist()
+
+    texts = [text.strip() for text in Page(report(result, "")).texts]
+    assert [f"{x:.6f}" for x in opinions] == [t for t in texts if re.fullmatch(r"\d\.\d{6}", t)][
+        -3:
     ]
-    with pytest.raises(InputError, match="Give party 0 a leader"):
-        report(result, "")
+    (path := tmp_path / "result.py").write_bytes(python_snippet(result))
+    assert list(runpy.run_path(str(path))["opinions"].values()) == pytest.approx(opinions)
+    printed = capsys.readouterr().out
+    assert ("leaders: ['Zoë']" in printed) == bool(result.s1)
+    assert not re.search("(?i)party|blue|orange", " ".join([printed, *texts]))
+
+
+def test_gephis_files_have_the_colours_on_screen():
+    scene = scene_of(survey(s0=["Ana"], colouring="gain", k=1).solve())
+    nodes = nx.read_gexf(io.BytesIO(gexf(scene.result, scene))).nodes.values()
+    colours = [[node["viz"]["color"][key] for key in "rgb"] for node in nodes]
+    assert colours == scene.scale.rgb(scene.values).tolist()
+    assert colours != scene.opinion_scale.rgb(scene.opinions).tolist()
+
+
+def test_the_reports_histogram_is_of_the_audience_and_its_vote_says_who_won():
+    result = survey(s0=["Ana"], pinned=["Ben"], k=1, audience={"Ana": 1}).solve()
+    page = report(result, "").decode()
+    bars = re.findall(r'class="os-bin".*?<title>(\d+)', page)
+    assert bars == ["1"] + ["0"] * 20 and "How many of the audience" in page
+    assert "Yes wins, 2 to 1" in page

@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 
 from solver import Contest, InputError, Network
+from solver.exports import facts
 from solver.exports.node_results import node_csv
-from solver.exports.questions import facts
 from solver.exports.snippet import python_snippet
 from solver.networks import edits
+from solver.picture.scene import scene_of
 from solver.scenarios.scenario import Scenario
 
 
@@ -157,8 +158,11 @@ def test_the_node_table_and_the_report_hold_the_answers(path):
         assert [float(row[name]) for row in rows] == pytest.approx(expected)
     assert [float(row["opinion_after_reply"]) for row in rows[:3]] == [0, 0, 0]
     assert [row["in_reply"].lower() for row in rows].count("true") == 1
-    said = dict(facts(result))
-    assert said["Costs"] == "the number of followers"
-    assert said["Vote share"] == "40.00%"
+    said = dict([*facts.settings(result), *facts.answers(scene_of(result))])
+    assert said["Cost of a recruit"] == "the number of followers"
+    assert said["Share of the vote for Orange"] == "40.00%"
+    assert said["Everyone's vote"] == "A tie, 2 to 2, with 1 undecided"
+    assert said["The audience's average (μ)"].startswith("0.375")
+    assert said["Everyone's average"].startswith("0.500")
     assert said["Polarisation"].startswith("0.625, which is 52.1%")  # Two at 0, three at 1: 1.2.
-    assert said["Average if 0% of the ties are wrong"].startswith("0.375000 to 0.375000")
+    assert said["The audience's average if 0% of the ties are wrong"][:20] == "0.375000 to 0.375000"

@@ -40,6 +40,10 @@ def _svg(scene: Scene, drawing: Drawing) -> bytes:
     return picture(scene, drawing, _caption(scene.result)).encode()
 
 
+def _coloured(make: Callable[[Result, Scene], bytes]) -> Export:
+    return lambda scene, _: make(scene.result, scene)
+
+
 def _of_result(make: Callable[[Result], bytes]) -> Export:
     return lambda scene, _: make(scene.result)
 
@@ -53,8 +57,8 @@ _EXPORTS: tuple[tuple[str, str, str, Export], ...] = (
         _of_result(node_csv),
     ),
     ("Report (HTML)", "The picture, result and settings on one page", "-report.html", _report),
-    ("GEXF", "The network with results and colours, for Gephi", "-result.gexf", _of_result(gexf)),
-    ("GraphML", "The network with results and colours", "-result.graphml", _of_result(graphml)),
+    ("GEXF", "The network with results and colours, for Gephi", "-result.gexf", _coloured(gexf)),
+    ("GraphML", "The network with results and colours", "-result.graphml", _coloured(graphml)),
     ("Python script", "Code that reproduces this result", "-result.py", _of_result(python_snippet)),
 )
 

@@ -1,0 +1,71 @@
+"""A result's settings and answers as (label, plain text), in the page's words, for a report."""
+
+from collections.abc import Iterator
+
+from solver.model.outcome import Outcome
+from solver.networks.network import counted
+from solver.picture.scene import Scene
+from solver.scenarios.kinds import Nodes
+from solver.scenarios.scenario import SETTINGS, Result
+from solver.scenarios.setting import Stage
+
+Facts = Iterator[tuple[str, str]]
+
+
+def settings(result: Result) -> Facts:
+    """Every setting that has a say. Without a contest, only the first opinions have."""
+    scenario = result.scenario
+    last = Stage.START if result.contest is None else Stage.SPREAD
+    if result.contest is not None:
+        yield "Kind of leader", "absolute" if result.contest.kappa is None else "influenced"
+    for name, one in SETTINGS.items():
+        value = getattr(scenario, name)
+        has_say = one.stage <= last and value is not None and one.used(scenario)
+        if has_say and (words := one.kind.words(value, result.network)):
+            yield scenario.sided(one.label), words
+
+
+def answers(scene: Scene) -> Facts:
+    """The figures of the opinions in view. A reply or a spread that was asked for is worked out."""
+    result, outcome = scene.result, scene.outcome
+    scenario, choice, (blue, orange) = result.scenario, result.selection, result.scenario.sides
+    average = "Average opinion" if scene.weights is None else "The audience's average"
+    if outcome is not None:
+        yield f"{average} (μ)", f"{outcome.mean if choice is None else choice.mu:.10f}"
+        if scene.weights is not None:
+            yield "Everyone's average", f"{scene.opinions.mean():.10f}"
+    if (before := scene.baseline) is not None and before.selection is not None:
+        yield "Everyone's average in the baseline", f"{before.opinions.mean():.10f}"
+    if result.consensus is not None:
+        yield "Where everyone would end", f"{result.consensus:.10f}"
+    if choice is not None:
+        yield "Distance from the target", f"{choice.error:.3g}"
+        yield "Proven closest", "yes" if choice.optimal else "no"
+        if choice.cost is not None:
+            yield "Cost of the leaders", f"{choice.cost:.12g}"
+    if outcome is not None:
+        yield "Everyone's vote", _vote(outcome, scenario.sides)
+        yield f"Share of the vote for {orange}", f"{outcome.vote_share:.2%}"
+        most = f"{outcome.polarisation_share:.1%} of the most that it could be"
+        yield "Polarisation", f"{outcome.polarisation:.6g}, which is {most}"
+        yield "Disagreement", f"{outcome.disagreement:.6g}"
+    if (reply := result.reply()) is not None:
+        added = Nodes().words(reply.leaders, result.network)
+        yield f"If {blue} replied, it would add", added or "nobody"
+        proof = " (proven lowest)" if reply.optimal else ""
+        yield f"{average} after that reply", f"{reply.mu:.10f}{proof}"
+    if scenario.missing is not None and (spread := result.spread()) is not None:
+        yield (
+            f"{average} if {100 * scenario.missing:.3g}% of the ties are wrong",
+            f"{spread.low:.6f} to {spread.high:.6f} (5th to 95th percentile of "
+            f"{counted(scenario.samples, 'sample')})",
+        )
+
+
+def _vote(outcome: Outcome, sides: tuple[str, str]) -> str:
+    (fewer, _), (more, winner) = sorted(
+        zip((outcome.votes_against, outcome.votes_for), sides, strict=True)
+    )
+    verdict = "A tie" if fewer == more else f"{winner} wins"
+    undecided = f", with {outcome.undecided:,} undecided" if outcome.undecided else ""
+    return f"{verdict}, {more:,} to {fewer:,}{undecided}"
