@@ -21,7 +21,7 @@ from solver.scenarios.scenario import SETTINGS, Scenario
 from solver.scenarios.values import decode, encode, encode_all
 from solver.support.atomic import write_atomically
 
-VERSION = 3
+VERSION = 4
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
+from unicodedata import normalize
 
 from solver.errors import InputError
 from solver.methods import method_named
@@ -127,16 +128,30 @@ class Tab(Text):
 
 
 class Sides(Kind):
-    """Two names. A blank one is its colour."""
+    """Two different names. A blank one is its colour."""
 
     def checked(self, value: Any, called: str, network: Network) -> tuple[str, ...]:
         if not isinstance(value, list | tuple) or len(value) != 2:
             raise InputError(f"{called} must be two names, not {value!r}.")
-        given = (Text(LONGEST_SIDE).checked(name, "A side's name", network) for name in value)
-        return tuple(name or usual for name, usual in zip(given, SIDES, strict=True))
+        first, second = side_names(Text().checked(name, "A side's name", network) for name in value)
+        if max(len(first), len(second)) > LONGEST_SIDE:
+            raise InputError(f"A side's name can have {LONGEST_SIDE} letters. Shorten it.")
+        if alike(first, second):
+            raise InputError(f"Both sides would be called “{first}”. Give them different names.")
+        return first, second
 
     def texts(self, value: Any) -> list[str]:
         return list(value)
+
+
+def side_names(given: Iterable[str]) -> list[str]:
+    """The two names, each on one line, with its colour for a blank one."""
+    return [" ".join(name.split()) or usual for name, usual in zip(given, SIDES, strict=True)]
+
+
+def alike(a: str, b: str) -> bool:
+    """Whether two names differ only in case or Unicode form. Sí and Si are not alike."""
+    return normalize("NFKC", a.casefold()) == normalize("NFKC", b.casefold())
 
 
 class OneNode(Kind):

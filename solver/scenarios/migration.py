@@ -7,6 +7,8 @@ versions 1 and 2 lack. A step is for a value that a later version would refuse o
 from collections.abc import Callable
 from typing import Any
 
+from solver.scenarios.kinds import LONGEST_SIDE, SIDES, alike, side_names
+
 Document = dict[str, Any]
 
 
@@ -19,4 +21,15 @@ def migrated(document: Document, version: int) -> Document:
     return document | {"version": version}
 
 
-_STEPS: dict[int, Callable[[Document], Document]] = {}
+def _from_3(settings: Document) -> Document:
+    """Version 3 let both sides have one name. They are told apart by their colours."""
+    names = side_names(settings.get("sides", SIDES))
+    if not alike(*names):
+        return settings
+    room = LONGEST_SIDE - len(" (orange)")
+    told = [f"{name[:room]} ({colour.lower()})" for name, colour in zip(names, SIDES, strict=True)]
+    return settings | {"sides": told}
+
+
+# By the version that each step leaves. It is given the settings, and then the baseline's.
+_STEPS: dict[int, Callable[[Document], Document]] = {3: _from_3}

@@ -313,14 +313,14 @@ def test_a_page_that_shows_numbers_keeps_the_names(hall, monkeypatch):
 
 def test_an_example_is_shared_unasked_in_a_link_that_needs_no_server(hall):
     teacher = Page(hall, {})
-    assert teacher.share().startswith("v3.") and not teacher.asked
+    assert teacher.share().startswith("v4.") and not teacher.asked
 
 
 def test_without_the_launcher_share_says_what_it_cannot_do(hall):
     page = Page(hall, {"link": "play.0123456789"}, launched=False)
     assert "only where it was made" in page.state.message.text and not page.state.restoring
     place.go(page.state, place.CHALLENGE)
-    assert page.share().startswith("v3.") and "Everyone plays alone" in page.about
+    assert page.share().startswith("v4.") and "Everyone plays alone" in page.about
     page.state.open(SURVEY)
     assert page.share() == "" and "Send the file instead" in page.about
     assert page.share(address=None) == "" and "in a notebook" in page.about and page.asked

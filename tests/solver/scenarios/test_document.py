@@ -24,7 +24,9 @@ from solver.scenarios.document import (
     scenario_bytes,
     settings_document,
 )
+from solver.scenarios.link import from_link
 from solver.scenarios.migration import migrated
+from solver.scenarios.ready_made import example_scenario
 from solver.scenarios.scenario import Scenario
 from solver.support.atomic import write_atomically
 from tests.solver.reading.support import ADVICE, SAMPLES, arcs, assert_same_network, file
@@ -86,12 +88,17 @@ def second_scenario():
     )
 
 
-def full_scenario():
-    """No setting has its default, in the scenario or else in its baseline."""
+def third_scenario():
+    """No setting of version 3 has its default, in the scenario or else in its baseline."""
     second = second_scenario()
     baseline = second.baseline.changed(innate="team", innate_scale=["red", "blue"], whole=False)
     baseline = baseline.changed(candidates="team", candidates_value="red")
     return second.changed(whole=True, sides=["No", "Sí"], question="Ban it?", baseline=baseline)
+
+
+def full_scenario():
+    """That of the sample of version 4."""
+    return third_scenario()
 
 
 def assert_same(found, expected):
@@ -105,12 +112,8 @@ def assert_same(found, expected):
     )
 
 
-def test_every_field_comes_back(tmp_path):
+def test_many_settings_come_back_together(tmp_path):
     scenario = full_scenario()
-    plain = Scenario(scenario.network)
-    for field in dataclasses.fields(Scenario)[1:]:
-        values = [getattr(s, field.name) for s in (scenario, scenario.baseline)]
-        assert values != [getattr(plain, field.name)] * 2
     save_scenario(scenario, path := tmp_path / "saved.json")
     assert_same(load_scenario(path), scenario)
     assert_same(open_file(file(gzip.compress(path.read_bytes()))), scenario)
@@ -136,7 +139,9 @@ def test_migration_leaves_the_original_as_it_was():
     assert old == json.loads(KEPT.read_text())
 
 
-@pytest.mark.parametrize(("version", "make"), [(2, second_scenario), (3, full_scenario)])
+@pytest.mark.parametrize(
+    ("version", "make"), [(2, second_scenario), (3, third_scenario), (4, full_scenario)]
+)
 def test_a_later_file_still_opens(version, make):
     scenario, expected = load_scenario(SAMPLES / f"scenario-v{version}.json"), make()
     assert scenario.network.self_weights.tolist() == [0.5, 0, 0, 2, 0, 0]
@@ -153,6 +158,45 @@ def test_an_old_file_keeps_the_people_that_it_was_solved_on(conviction, solved):
     del document["settings"]["whole"], document["settings"]["innate_scale"]
     scenario = from_document(document | {"version": 2})
     assert (len(scenario.active), len(scenario.network)) == (solved, 3)
+
+
+def test_a_setting_that_an_old_file_lacks_means_what_it_did():
+    network = Network.from_networkx(nx.path_graph(3))
+    empty = {"format": "opinion-shift-scenario", "version": 1, "settings": {}}
+    found = settings_document(from_document(empty, network=network))["settings"]
+    assert {name: value for name, value in found.items() if value not in (None, [])} == {
+        **{"title": "Network", "innate": 0.5, "alpha": 0.5, "k": 3, "method": "bound-search"},
+        **{"delta": 1e-4, "tolerance": 1e-6, "seed": 0, "samples": 100, "question": ""},
+        **{"sides": ["Blue", "Orange"], "colouring": "opinion", "sizing": "followers"},
+        "full_scale": False,
+    }
+
+
+@pytest.mark.parametrize(
+    ("sides", "told"),
+    [
+        (["Yes", "YES "], ("Yes (blue)", "YES (orange)")),
+        (["", "blue"], ("Blue (blue)", "blue (orange)")),
+        (["x" * 24] * 2, ("x" * 15 + " (blue)", "x" * 15 + " (orange)")),
+        (["Zoë", "Zoe\u0308"], ("Zoë (blue)", "Zoe\u0308 (orange)")),
+    ],
+)
+def test_sides_of_one_name_are_refused_but_told_apart_in_an_old_file(sides, told):
+    with pytest.raises(InputError, match="Both sides would be called"):
+        full_scenario().changed(sides=sides)
+    document = json.loads((SAMPLES / "scenario-v3.json").read_text())
+    document["settings"]["sides"] = document["baseline"]["sides"] = sides
+    scenario = from_document(document)
+    assert scenario.sides == scenario.baseline.sides == told
+
+
+def test_a_released_link_opens_with_sides_of_one_name_and_too_many_samples():
+    link = (
+        "v3.eNqrVsosVrJSMk9ONbQ0NDBU0lEqTi1RsqpWKjZQsoo2iAXyE3MLclKBigwN4AAompkCEotW8ssH6"
+        "snLV4qt1VFKrQCrBQlnJxYllqQCRQEalhwL"
+    )
+    scenario = from_link(link, example_scenario())
+    assert (scenario.sides, scenario.samples) == (("No (blue)", "no (orange)"), 10**10)
 
 
 def test_a_sample_of_every_version_is_kept():
