@@ -62,14 +62,13 @@ def carried(scenario: Scenario) -> Scenario:
 
     Raises `InputError`, naming every cause, if the page would give another answer.
     """
-    network, kappa = scenario.active, kappa_of(scenario)
-    causes = []
+    network, causes = scenario.active, []
     if len(network) > MOST_PEOPLE:
         most = f"It takes {MOST_PEOPLE:,} people at most"
         causes.append(f"{most}, and this network has {len(network):,}.")
     for one, words in _meeting(Refused, scenario):
         causes.append(words or scenario.sided(f"It has no “{one.label}”, so take that away."))
-    if kappa is not None and np.isnan(kappa).any():
+    if (kappa := kappa_of(scenario)) is not None and np.isnan(kappa).any():
         causes.append("Anyone can be clicked in it, so give everyone a stubbornness (κ).")
     if scenario.opens_on == CHALLENGE and not scenario.anchored:
         causes.append(f"A challenge needs a leader for {scenario.sides[0]}.")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from solver.contest import Contest
 from solver.model.closed_groups import unled_groups
 from solver.model.equations import conviction_of
 from solver.model.steady import NOISE
@@ -90,8 +91,12 @@ def _equations(scenario: Scenario, innate: Floats, candidates: Mask) -> dict[str
 
 
 def kappa_of(scenario: Scenario) -> Floats | None:
-    given = scenario.contest_arguments().get("kappa")
-    return None if given is None else checks.stubbornness(scenario.active, given)
+    """Each node's κ, however it was asked for; None for absolute leaders."""
+    network, arguments = scenario.active, scenario.contest_arguments(incremental=False)
+    if "kappa" in arguments:  # It may leave someone out, whom a contest would refuse as a leader.
+        return checks.stubbornness(network, arguments["kappa"])
+    # A contest needs a leader, and κ does not depend on who that is.
+    return Contest(network, **arguments | {"s0": network.nodes[:1]}).kappa
 
 
 def _conviction(scenario: Scenario) -> Floats:
