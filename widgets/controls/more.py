@@ -9,7 +9,6 @@ from solver.scenarios.scenario import Scenario
 from solver.search.best import WORK
 from widgets.controls.colouring import Colouring
 from widgets.controls.party import Party0
-from widgets.parts import wording
 from widgets.parts.panel import Panel, folded, labelled, row, show
 from widgets.parts.settings import Settings
 from widgets.stage.tools import TOOLS, Tools
@@ -90,13 +89,13 @@ class ToolPicker(Panel):
         self.picker.value, self.amount.value = self._tools.tool, self._tools.amount
         borrowed = state.on_click is not None
         help = f"The {state.tab} tab is using the clicks." if borrowed else tool.help
-        labelled("Click to", wording.sided(help, state.scenario), self.picker).disabled = borrowed
+        labelled("Click to", state.scenario.sided(help), self.picker).disabled = borrowed
         labelled(tool.amount or "Amount", "The number that the next click sets.", self.amount)
         show(self.amount, tool.amount)
 
 
 def _tool_titles(scenario: Scenario) -> tuple[tuple[str, str], ...]:
-    return tuple((wording.sided(tool.title, scenario), key) for key, tool in TOOLS.items())
+    return tuple((scenario.sided(tool.title), key) for key, tool in TOOLS.items())
 
 
 class Advanced(Settings):
@@ -105,7 +104,9 @@ class Advanced(Settings):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         work = w.IntText()
-        self.bind(work, lambda s: s.work or WORK, lambda value: state.change(work=value))
+        self.bind(
+            work, lambda s: WORK if s.work is None else s.work, lambda n: state.change(work=n)
+        )
         delta = "BoundSearch stops once its two bounds are within a factor of e to this power."
         tolerance = "The method Best stops once the average is this close to the target."
         self.children = [
