@@ -107,7 +107,10 @@ def figures(scenario):
     return {
         Stage.START: (len(scenario.active), scenario.per_node("innate")),
         Stage.CONTEST: result.contest.opinions([G]).tolist(),
-        Stage.REACH: result.contest.reach(**scenario.reach_arguments()),
+        Stage.REACH: (
+            result.contest.reach(**scenario.reach_arguments()),
+            scenario.changed(alpha=1, method="brute-force").solve().selection.mu,
+        ),
         Stage.ANSWER: result.selection,
         Stage.REPLY: reply and reply.leaders,
         Stage.SPREAD: spread and (spread.low, spread.high),
