@@ -46,7 +46,7 @@ EXAMPLES = {
     "kappa": ("zq share", {}),
     "node_kappa": ({A: 9.0}, {"kappa": 1.0}),
     "costs": ("zq share", {}),
-    "budget": (0.4, {"costs": "zq share"}),
+    "budget": (0.25, {"costs": "zq share"}),
     "whole": (True, {"network": edits.cut_edge(edits.add_node(NETWORK, "Izq", [A]), A, "Izq")}),
     "conviction": ("zq share", {}),
     "susceptibility": ("zq share", {}),
