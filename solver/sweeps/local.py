@@ -18,12 +18,14 @@ import loky
 from threadpoolctl import threadpool_limits
 
 from solver.errors import OpinionShiftError
+from solver.networks import checks
 from solver.sweeps import workers
 from solver.sweeps.plan import Outcomes, Plan, Runner, Setting
 
 # Starting workers takes about a second, which a sweep of a small network may not need in all.
 HEAD_START = 1.0
 SMALL_EDGES = 50_000
+MOST_WORKERS = 1024  # Each takes about 100 MB, and few machines have more cores.
 
 
 def on_cores(
@@ -31,10 +33,11 @@ def on_cores(
 ) -> Generator[Outcomes, None, None]:
     """Outcomes as they finish, from at most `cores` processes; None means every core."""
     count = min(loky.cpu_count() if cores is None else cores, len(settings))
+    checks.count("workers", count, most=MOST_WORKERS)
     waiting = deque(settings)
     if count == 1:
         yield from _here(plan, waiting, float("inf"))
-    elif cores is None and plan.network.adjacency.nnz <= SMALL_EDGES:
+    elif cores is None and plan.most_edges <= SMALL_EDGES:
         yield from _here(plan, waiting, HEAD_START)
     if waiting:
         yield from _in_pool(plan, list(waiting), min(count, len(waiting)))

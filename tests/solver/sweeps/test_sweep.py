@@ -14,7 +14,8 @@ from pytest import approx
 
 from solver import Contest, InputError, Network, OpinionShiftError, sweep
 from solver.support.progress import watching
-from solver.sweeps.plan import Plan, Setting
+from solver.sweeps.arena import arena
+from solver.sweeps.plan import Case, Plan, Setting
 from solver.sweeps.plot import plot_sweep
 
 RELEASED = """\
@@ -155,14 +156,15 @@ def test_settings_that_share_a_factorisation_share_a_contest(network, grid, sele
 
 @pytest.mark.parametrize(("draws", "each"), [(1, 1), (1, 40), (6, 12), (500, 1), (3, 200)])
 def test_batches_cover_the_settings_and_part_a_group_only_for_cause(network, draws, each):
-    plan = Plan(network, 1, 0, None, (), None, 0.5, 0, None)
-    settings = [Setting(d, 1, "greedy", 1, k, 1) for d in range(draws) for k in range(each)]
+    plan = Plan({None: arena(network, None, 1, {})})
+    cases = [Case(None, draw, 1) for draw in range(draws)]
+    settings = [Setting(case, "greedy", 1, k, 1) for case in cases for k in range(each)]
     batches = list(plan.batches(settings, workers=2))
     assert list(itertools.chain(*batches)) == settings
     assert len(batches) >= min(2, len(settings))
     assert all(1 <= len(batch) <= 64 for batch in batches)
     if draws >= 2 and each <= 64:
-        assert sum(len({setting.draw for setting in batch}) for batch in batches) == draws
+        assert sum(len({setting.case for setting in batch}) for batch in batches) == draws
 
 
 def test_a_setting_that_fails_is_a_row_and_is_tried_again(network, tmp_path, selections):
