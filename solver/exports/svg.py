@@ -22,12 +22,10 @@ from solver.picture.names import (
 )
 from solver.picture.palette import FOLLOWER, UNREACHED, UNSOLVED, Bytes
 from solver.picture.scene import Scene
-from solver.picture.ties import drawn_ties
+from solver.picture.still import MOST_SHAPES, RIM, follower_rim, tie_lines
 from solver.support.arrays import Floats
 
-MOST_SHAPES = 10_000  # Up to here every node is an element with its name. Beyond, dots are merged.
 (_WIDTH, _HEIGHT), _MARGIN = FRAME, 16
-_MOST_LINES, _ALL_ARROWS = 30_000, 600
 _CAPTION_LETTERS = 92  # What one line of the caption holds, in a wide font.
 
 
@@ -53,7 +51,6 @@ def picture(scene: Scene, drawing: Drawing, caption: str = "") -> str:
         opinion = "" if np.isnan(opinions[i]) else f": {opinions[i]:.3f}"
         title = f"<title>{_text(names[i])}{opinion}</title>"
         marks.append(shape(int(roles[i]), points[i, 0], points[i, 1], radius[i], style, title))
-    rim = 1 if usual >= 5 else 0.4 if usual >= 2.5 else 0
     key, below = _set_in_rows(*legend(scene, roles))
     question = scene.result.scenario.question
     said = [
@@ -70,7 +67,7 @@ def picture(scene: Scene, drawing: Drawing, caption: str = "") -> str:
         f'width="{_WIDTH}" height="{height}" role="img" aria-label="The network" '
         f'font-family="{FONT}" font-size="12" fill="{INK}">'
         f'<rect width="100%" height="100%" fill="#fff"/>{_lines(drawing, points, radius)}'
-        f'<g stroke="#6b7583" stroke-width="{rim}">{"".join(marks)}</g>'
+        f'<g stroke="{RIM}" stroke-width="{follower_rim(usual)}">{"".join(marks)}</g>'
         f"{_names(scene, points, roles, zoom, usual)}{key}"
         f'<g font-size="16" font-weight="600">{"".join(lines)}</g></svg>'
     )
@@ -89,22 +86,10 @@ def _dots(points: Floats, codes: Bytes, fills: list[str], rows: np.ndarray, radi
 
 
 def _lines(drawing: Drawing, points: Floats, radius: Floats) -> str:
-    if len(points) > MOST_SHAPES:
+    if (ties := tie_lines(drawing, points, radius)) is None:
         return ""
-    ties = drawn_ties(drawing.network, drawing.points, _MOST_LINES)
-    starts, ends, count = points[ties.sources], points[ties.targets], len(ties.weights)
-    strokes = [(starts, ends)]
-    if drawing.network.directed and count <= _ALL_ARROWS:
-        along = (ends - starts) / np.maximum(np.hypot(*(ends - starts).T), 1e-9)[:, None]
-        tips, across = ends - 1.2 * radius[ties.targets, None] * along, along[:, ::-1] * (1, -1)
-        strokes += [(tips - 7 * along + side * across, tips) for side in (-3, 3)]
-    path = "".join(
-        "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*row)
-        for pair in strokes
-        for row in np.hstack(pair).tolist()
-    )
-    colour, width = ("#b4bcc6", 1) if count <= _ALL_ARROWS else ("#cfd5dc", 15 / np.sqrt(count))
-    return f'<path d="{path}" stroke="{colour}" stroke-width="{width:.2f}" fill="none"/>'
+    path = "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*row) for row in ties.ends.tolist())
+    return f'<path d="{path}" stroke="{ties.colour}" stroke-width="{ties.width:.2f}" fill="none"/>'
 
 
 def _names(scene: Scene, points: Floats, roles: Bytes, zoom: float, usual: float) -> str:

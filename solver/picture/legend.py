@@ -21,12 +21,11 @@ from solver.picture.palette import (
     role_names,
 )
 from solver.picture.scene import Scene
+from solver.picture.still import BAR, LETTER, bar_labels
 
 INK, AUDIENCE = "#1d2530", "#12936b"
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 HOLE = 0.55  # of a node's radius
-_BAR = 270
-_LETTER = 7.0  # The width of a wide font's average character, at 12 pixels.
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,7 @@ def proposed_key(role: int, sides: tuple[str, str]) -> Piece:
     outline = "M2 3H16V17H2Z" if role == LEADS_0 else "M9 1L18 10L9 19L0 10Z"
     style = f'fill="none" stroke="{AUDIENCE}" stroke-width="2" stroke-dasharray="4 2"'
     words = f"Would lead {sides[role != LEADS_0]}"
-    return Piece(f'<path d="{outline}" {style}/>{_text(22, 14, words)}', 24 + _LETTER * len(words))
+    return Piece(f'<path d="{outline}" {style}/>{_text(22, 14, words)}', 24 + LETTER * len(words))
 
 
 def _bar(scale: Scale) -> Piece:
@@ -110,26 +109,19 @@ def _bar(scale: Scale) -> Piece:
     title = scale.title if len(scale.title) <= 46 else scale.title[:45] + "…"
     parts = [
         f'<linearGradient id="{name}">{stops}</linearGradient>{_text(0, 12, title, bold=True)}',
-        f'<rect y="17" width="{_BAR}" height="10" rx="5" fill="url(#{name})"/>',
+        f'<rect y="17" width="{BAR}" height="10" rx="5" fill="url(#{name})"/>',
     ]
-    ends = [(0.0, scale.low_label), (1.0, scale.high_label)]
-    bends = sorted(((b.share, b.label) for b in scale.bends), key=lambda bend: bend[0] == 0.5)
-    taken: list[tuple[float, float]] = []
-    for share, label in (*bends, *ends):
-        width = _LETTER * len(label)
-        left = float(np.clip(share * _BAR - width / 2, 0, _BAR - width))
-        if all(left > b + 4 or left + width < a - 4 for a, b in taken):
-            taken.append((left, left + width))
-            if 0 < share < 1:
-                parts.append(f'<path d="M{share * _BAR:.1f} 17v13" stroke="{INK}"/>')
-                parts.append(_text(left + width / 2, 42, label, anchor="middle"))
-            else:
-                parts.append(_text(share * _BAR, 42, label, anchor="end" if share else "start"))
-    return Piece("".join(parts), max(_BAR, 7.4 * len(title)), 46)
+    for share, middle, label in bar_labels(scale):
+        if 0 < share < 1:
+            parts.append(f'<path d="M{share * BAR:.1f} 17v13" stroke="{INK}"/>')
+            parts.append(_text(middle, 42, label, anchor="middle"))
+        else:
+            parts.append(_text(share * BAR, 42, label, anchor="end" if share else "start"))
+    return Piece("".join(parts), max(BAR, 7.4 * len(title)), 46)
 
 
 def _key(words: str, role: int, style: str) -> Piece:
-    return Piece(shape(role, 9, 10, 6, style) + _text(22, 14, words), 24 + _LETTER * len(words))
+    return Piece(shape(role, 9, 10, 6, style) + _text(22, 14, words), 24 + LETTER * len(words))
 
 
 def _text(x: float, y: float, words: str, *, anchor: str = "start", bold: bool = False) -> str:

@@ -9,7 +9,8 @@ from solver.picture.palette import Scale
 from solver.picture.ties import drawn_ties
 from solver.support.arrays import Floats
 
-MOST_SHAPES = 10_000  # Beyond so many nodes, ties would only fog the picture.
+#: Beyond so many nodes, ties would only fog the picture, and an SVG file merges the dots.
+MOST_SHAPES = 10_000
 RIM = "#6b7583"  # of a follower
 BAR = 270  # The length of the colour bar, in pixels.
 LETTER = 7.0  # The width of a wide font's average character, at 12 pixels.
