@@ -11,7 +11,6 @@ from solver.contest import Contest
 from solver.errors import AccuracyError
 from solver.model.basis import Basis
 from solver.model.outcome import Outcome, outcome
-from solver.networks import checks
 from solver.networks.network import Network, Node
 from solver.picture.drawing import placed
 from solver.picture.palette import BARRED, LEADS_0, LEADS_1, PINNED, UNREACHED, Bytes, Groups, Scale
@@ -137,7 +136,7 @@ class Composer:
 
 def scene_of(result: Result, baseline: Result | None = None, scores: Duels | None = None) -> Scene:
     """How `result` looks. Without the baseline or scores that its colouring needs, by opinion."""
-    opinions = _in_view(result)
+    opinions = result.in_view()
     usual = scale_for(result.scenario, opinions)
     scale, values = shade(result, baseline, scores) or (usual, opinions)
     basis, note = None, "" if scores is None else scores.note
@@ -155,15 +154,6 @@ def scene_if(present: Scene, changes: Changes, known: Result | None = None) -> S
     result = _recalled(scenario, [known]) or scenario.solve(contest)
     scores = duels(result) if scenario.colouring == "domination" else None
     return scene_of(result, present.baseline, scores)
-
-
-def _in_view(result: Result) -> Floats:
-    """The opinions to draw. With no contest: where pinned leaders take all, or where all start."""
-    if result.contest is not None or result.scenario.anchored:
-        return result.opinions
-    if not result.s1:
-        return checks.innate(result.network, result.scenario.per_node("innate"))
-    return result.opinions if result.consensus is None else np.ones(len(result.network))
 
 
 def _recalled(scenario: Scenario, results: Iterable[Result | None]) -> Result | None:

@@ -14,8 +14,10 @@ from widgets.parts.panel import Panel, labelled, show
 class Settings(Panel):
     """A panel with shorthands for such controls."""
 
-    def slider(self, field: str, label: str, help: str, slider: w.DOMWidget) -> w.DOMWidget:
-        """A live slider, hidden while the field is not a number.
+    def slider(
+        self, field: str, label: str, help: str, slider: w.DOMWidget, unset: float | None = None
+    ) -> w.DOMWidget:
+        """A live slider. While the field is not a number it stands at `unset`, or else is hidden.
 
         A value between its steps or past its ends stays in the scenario until the slider is moved.
         """
@@ -25,8 +27,10 @@ class Settings(Panel):
         def read(scenario: Scenario) -> float:
             value = getattr(scenario, field)
             number = not isinstance(value, str | None)
-            show(slider, number)
-            nearest = _nearest(slider, value if number else slider.value)
+            show(slider, number or unset is not None)
+            if not number:
+                value = slider.value if unset is None else unset
+            nearest = _nearest(slider, value)
             # Sending the browser its own value back, rounded, would undo the rest of a drag.
             return sent[0] if _nearest(slider, sent[0]) == nearest else nearest
 

@@ -175,10 +175,10 @@ class Tools(traitlets.HasTraits):
         own = dict(scenario.node_kappa)
         if own.pop(node, None) != self.amount:
             own[node] = self.amount
-        absolute = scenario.kappa is None
+        had_none = scenario.kappa is None
         self._state.apply(scenario.changed(node_kappa=own, kappa=scenario.kappa or 1.0))
-        if absolute:
-            self._state.say("Leaders are now influenced, as absolute ones have no stubbornness.")
+        if had_none:
+            self._state.say("Leaders now have a stubbornness (κ), so that one can have their own.")
 
     def _follow(self, change: Any) -> None:
         old, new = change.old.now, change.new.now

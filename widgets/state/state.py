@@ -41,6 +41,7 @@ class State(Adviser):
         own_steps: while not None, an activity's own (undo, redo), either of which may be None.
             They go before the scenario's steps. Another tab removes them.
         importing: the file that the import step shows over the page, as an `Attempt`, or None.
+            Setting an `Origin` asks for the step.
         autoplay: whether opinions over time are to be played as soon as they are ready.
         restoring: whether the page waits to hear of a link or a reload, and must show nothing yet.
         classroom, class_round: the way to the server's noticeboard, and the round of a challenge
