@@ -30,7 +30,7 @@ from solver.scenarios.values import decode, encode_all
 from widgets.parts import classroom, place
 from widgets.parts.classroom import OPENING, PLAY, SHARED, Classroom
 from widgets.parts.panel import asset
-from widgets.parts.privacy import NUMBERED, Named, discretion
+from widgets.parts.privacy import Named, discretion, show_numbers
 from widgets.state.origin import origin_document, restore_origin
 from widgets.state.state import State
 
@@ -208,18 +208,15 @@ class Keeper(anywidget.AnyWidget):
         state, (scenario, origin, where, picks, choice, named) = self._state, found
         discretion(state).choice = choice
         if named is not None:
-            discretion(state).behind[scenario.network] = named
-            state.open(
-                named.scenario
-            )  # For the Network menu. The next step comes before its answer.
-        if origin is self._opening:
+            state.open(named.scenario)  # For the Network menu. It is replaced before it is drawn.
+            show_numbers(state, scenario, named, origin)
+        elif origin is self._opening:
             state.apply(scenario)
         else:
             state.open(scenario, origin)
         place.go(state, where)
-        if named is not None:
-            state.say(NUMBERED)
-        elif scenario.changed(positions={}) != self._opening.changed(positions={}):
+        changed = scenario.changed(positions={}) != self._opening.changed(positions={})
+        if changed and named is None:
             state.say(
                 "Your scenario from before the reload is back.", ("Start again", self._start_again)
             )

@@ -99,7 +99,7 @@ def with_names(numbered: Scenario, own: Scenario, choice: Choice) -> Scenario:
     The people stand where they did in `own`.
     """
     sent, numbers = _numbered(own, choice)
-    ids = {number: node for node, number in numbers.items()}
+    ids: dict[Node, Node] = {number: node for node, number in numbers.items()}
     for added in numbered.network.by_id.keys() - ids.keys():
         ids[added] = _free(str(added), own.network.by_text)
     changed = {name for name in SETTINGS if getattr(numbered, name) != getattr(sent, name)}
@@ -114,7 +114,7 @@ def with_names(numbered: Scenario, own: Scenario, choice: Choice) -> Scenario:
     if fingerprint(numbered.network) != fingerprint(sent.network) or needed:
         network = _named_again(numbered.network, own.network, ids, needed)
     changes = {name: _renumbered(name, getattr(numbered, name), ids) for name in changed}
-    if numbered.baseline is not None and numbered.baseline.network is numbered.network:
+    if numbered.baseline is not None:
         changes["baseline"] = with_names(numbered.baseline, own.changed(baseline=None), choice)
     return own.changed(network=network, **changes)
 
@@ -180,8 +180,8 @@ def _numbered(scenario: Scenario, choice: Choice) -> tuple[Scenario, dict[Node, 
             elif SETTINGS[name].used(
                 one
             ):  # Other words would be read differently, so send the reading.
-                values[name] = _free(SETTINGS[name].label, {*own.attributes, *read})
-                read[values[name]] = _as_read(one, name, shuffled.nodes)
+                values[name] = heading = _free(SETTINGS[name].label, {*own.attributes, *read})
+                read[heading] = _as_read(one, name, shuffled.nodes)
         return values
 
     both = [settings(one) for one in _with_baseline(scenario)]
@@ -203,7 +203,7 @@ def _numbered(scenario: Scenario, choice: Choice) -> tuple[Scenario, dict[Node, 
 def _laid_out(numbered: Scenario, numbers: Mapping[Node, int], own: Scenario) -> Scenario:
     """`numbered` in a picture that is unlike that of `own`."""
     active, before = numbered.active, layout(own.active, fixed=own.positions)
-    row = {numbers[node]: i for i, node in enumerate(own.active.nodes)}
+    row: dict[Node, int] = {numbers[node]: i for i, node in enumerate(own.active.nodes)}
     old = before[[row[number] for number in active.nodes]]
     points = reseated(active, old, _secret(own.network, 1)).round(1)
     both = [{name: getattr(one, name) for name in SETTINGS} for one in _with_baseline(numbered)]

@@ -19,6 +19,7 @@ from solver.scenarios.scenario import Scenario
 from tests import reference
 from tests.servers import wait_until
 from widgets import keeper
+from widgets.dashboard import Tabs
 from widgets.launcher import noticeboard
 from widgets.lecture.bar import Bar
 from widgets.parts import classroom, place
@@ -162,7 +163,7 @@ def test_a_round_from_the_link_to_the_next(hall, monkeypatch):
         page.state.undo(), page.state.undo(), page.state.undo(), page.state.undo()
         page.challenge.hint.value = True
         page.challenge.reveal()
-        page.driver.dashboard.children[0].children[2].children[2].selected_index = 0
+        page.driver.part(Tabs).selected_index = 0
         hall.settle()
         assert set(page.shown) == {"hidden"} and np.isnan(page.state.overlay.opinions).sum() == 5
 
@@ -292,6 +293,9 @@ def test_a_page_that_shows_numbers_keeps_the_names(hall, monkeypatch):
     teacher = hall.teacher()
     student = hall.student(teacher.share(names=True))
     for _ in range(2):
+        teacher.state.undo(), teacher.state.undo()
+        hall.settle()
+        assert teacher.state.scenario.network.nodes == (1, 2, 3, 4, 5, 6)
         teacher = teacher.reloaded()
         assert teacher.status.startswith("Round 1") and "another" not in teacher.status
         assert not [name for name in NAMES if name in teacher.everything]

@@ -12,7 +12,7 @@ from solver.scenarios.scenario import Scenario
 from widgets.parts import place
 from widgets.parts.classroom import PLAY, SHARED
 from widgets.parts.panel import close_all
-from widgets.parts.privacy import NUMBERED, Named, Privacy, discretion
+from widgets.parts.privacy import Named, Privacy, discretion, show_numbers
 from widgets.state.state import State
 from widgets.tabs.files.transfer import Downloader
 
@@ -124,9 +124,7 @@ class Share:
         def post(scenario: Scenario, packed: list[str]) -> None:
             def posted(code: str) -> None:
                 if sets_round and choice.names:
-                    discretion(state).behind[scenario.network] = Named(own, choice)
-                    state.open(scenario)  # Or the projector would give the names away.
-                    state.say(NUMBERED)
+                    show_numbers(state, scenario, Named(own, choice))
                 elif sets_round and state.scenario.network in discretion(state).behind:
                     state.open(own)  # The class now has the names.
                 self._posted(PLAY if sets_round else SHARED, code)

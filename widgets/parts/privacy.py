@@ -5,6 +5,7 @@ whose they are, so that saving and reloading keep the names.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -26,7 +27,7 @@ from widgets.parts.panel import asset
 from widgets.state.state import State
 from widgets.state.worker import trait
 
-NUMBERED = "This page shows the numbers too. The Network menu and Save scenario have the names."
+_NUMBERED = "This page shows the numbers too. The Network menu and Save scenario have the names."
 _MOST_READ = 600  # Characters of one attribute's words. Nobody would check more for names.
 
 
@@ -67,6 +68,16 @@ def discretion(state: State) -> Discretion:
         _OF_PAGES[state] = Discretion()
         state.observe(_OF_PAGES[state].follow, "history")
     return _OF_PAGES[state]
+
+
+def show_numbers(
+    state: State, numbered: Scenario, named: Named, origin: Scenario | None = None
+) -> None:
+    """Open the `numbered` scenario, so that a projector gives nobody away."""
+    discretion(state).behind[numbered.network] = named
+    state.open(numbered, origin)
+    state.history = replace(state.history, past=())  # One Undo too many would show the names.
+    state.say(_NUMBERED)
 
 
 class Privacy(anywidget.AnyWidget):
