@@ -96,7 +96,8 @@ def kappa_of(scenario: Scenario) -> Floats | None:
     if "kappa" in arguments:  # It may leave someone out, whom a contest would refuse as a leader.
         return checks.stubbornness(network, arguments["kappa"])
     # A contest needs a leader, and κ does not depend on who that is.
-    return Contest(network, **arguments | {"s0": network.nodes[:1]}).kappa
+    arguments["s0"] = network.nodes[:1]
+    return Contest(network, **arguments).kappa
 
 
 def _conviction(scenario: Scenario) -> Floats:

@@ -142,7 +142,7 @@ def _read_settings(saved: dict[str, Any], network: Network, baseline: Scenario |
         raise InputError(
             f"There is no setting {listed(unknown)}. A newer Opinion Shift may have saved it."
         )
-    values = {
+    values: dict[str, Any] = {
         name: None if value is None else SETTINGS[name].kind.restored(decode(value), network)
         for name, value in saved.items()
     }
