@@ -10,6 +10,7 @@ from solver.errors import AccuracyError, InputError, OpinionShiftError
 
 if TYPE_CHECKING:
     from solver.contest import Contest
+    from solver.evidence import fit
     from solver.networks.network import Network
     from solver.reading import read_network
     from solver.search.selection import Selection
@@ -24,6 +25,7 @@ __all__ = [
     "Network",
     "OpinionShiftError",
     "Selection",
+    "fit",
     "read_network",
     "sweep",
 ]
@@ -32,6 +34,7 @@ _MODULES = {
     "Contest": "contest",
     "Network": "networks.network",
     "Selection": "search.selection",
+    "fit": "evidence",
     "read_network": "reading",
     "sweep": "sweeps",
 }

@@ -5,6 +5,7 @@ Every experiment runs with absolute leaders and with influenced leaders of stubb
 
 from __future__ import annotations
 
+import csv
 import itertools
 import os
 from functools import partial
@@ -26,6 +27,7 @@ TARGETS = (0.25, 0.5, 0.75, 1)
 DELTAS = (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.25)
 LEVEL = 1e-6  # Errors this close count as equal: it is the tolerance of `best`.
 RETWEETS, CONTACTS = "higgs-activity_time.txt.gz", "out.contact"
+CROWDS = "crowds-experiment.csv"
 
 # The sweeps are short, and a class may have many copies of the notebook open on one machine.
 _sweep = partial(sweep, workers=1)
@@ -129,6 +131,23 @@ def head_to_head(table: pd.DataFrame, first: str, second: str) -> tuple[int, int
     gaps = (errors[first] - errors[second]).dropna()
     closer, further = int((gaps < -LEVEL).sum()), int((gaps > LEVEL).sum())
     return closer, len(gaps) - closer - further, further, max(float(gaps.max()), 0.0)
+
+
+def crowds_experiment() -> Network | None:
+    """The trials of Becker, Brackbill and Centola (PNAS 114(26), 2017), if their file is found.
+
+    Everyone has the attributes "trial", "first" and "last", and follows those whom they saw.
+    """
+    if (file := _find(CROWDS)) is None:
+        return None
+    graph = nx.DiGraph()
+    with file.open(encoding="utf-8", newline="") as lines:
+        for row in csv.DictReader(lines):
+            person, trial = f"{row['trial']} {row['subject']}", row["trial"]
+            graph.add_node(person, trial=trial, first=row["first"], last=row["last"])
+            seen = (row[name] for name in row if name.startswith("sees") and row[name])
+            graph.add_edges_from((person, f"{trial} {other}") for other in seen)
+    return Network.from_networkx(graph, whole=True)
 
 
 def _find(name: str) -> Path | None:

@@ -102,7 +102,7 @@ def per_node(network: Network, name: str, value: PerNode, allowed: Range) -> Flo
             raise InputError(f"{name}: no node attribute is called {value!r}. There are: {known}.")
         given = {i: v for i, v in enumerate(network.attributes[value]) if v not in (None, "")}
     elif hasattr(value, "items"):  # A mapping or a pandas Series, which may name nodes cut away.
-        by_id = _by_id(network.whole, name, value.items())
+        by_id = values_by_id(network.whole, name, value.items())
         given = {i: by_id[node] for i, node in enumerate(network.nodes) if node in by_id}
     elif not np.iterable(value):
         scalar = value.item() if isinstance(value, np.ndarray) else value
@@ -130,7 +130,7 @@ def per_node(network: Network, name: str, value: PerNode, allowed: Range) -> Flo
     return values
 
 
-def _by_id(network: Network, name: str, items: Iterable[tuple[Any, Any]]) -> dict[Node, Any]:
+def values_by_id(network: Network, name: str, items: Iterable[tuple[Any, Any]]) -> dict[Node, Any]:
     """The values under their nodes' ids. Two spellings of one name must not disagree."""
     values: dict[Node, Any] = {}
     keys: dict[Node, Any] = {}

@@ -63,6 +63,11 @@ def on_scale(network: Network, name: Any, scale: Sequence[str | float]) -> Float
         raise InputError("innate_scale needs innate to name a node attribute.")
     steps = checked_scale(scale)
     levels = np.linspace(0, 1, len(steps))
+    return np.nan_to_num(placed(network, texts(network, name), name, steps, levels), nan=0.5)
+
+
+def placed(network: Network, answers: list[str], name: str, steps: Scale, levels: Floats) -> Floats:
+    """The level of each node's answer, given that of each step; NaN if it says nothing."""
     known = dict(zip(map(_plain, steps), levels.tolist(), strict=True))
     marks = numbers_in(steps)
     if marks is not None and marks[0] > marks[-1]:
@@ -74,7 +79,7 @@ def on_scale(network: Network, name: Any, scale: Sequence[str | float]) -> Float
         if (plain := _plain(answer)) in known:
             return known[plain]
         if _NO_ANSWER.fullmatch(plain):
-            return 0.5
+            return np.nan
         if marks is not None and marks[0] <= _number(plain) <= marks[-1]:
             return float(np.interp(_number(plain), marks, levels))
         raise InputError(
@@ -82,18 +87,17 @@ def on_scale(network: Network, name: Any, scale: Sequence[str | float]) -> Float
             f"not on the scale {', '.join(steps)}. Add it to the scale, or leave the answer blank."
         )
 
-    answers = texts(network, name)
     opinions = {answer: opinion(answer) for answer in dict.fromkeys(answers)}
     return np.array([opinions[answer] for answer in answers])
 
 
-def checked_scale(scale: Any) -> Scale:
+def checked_scale(scale: Any, called: str = "innate_scale") -> Scale:
     """`scale` as text, if it is two or more different answers."""
     given = [] if isinstance(scale, str) or not isinstance(scale, Iterable) else list(scale)
     steps = tuple(step if isinstance(step, str) else spelt(step) for step in given)
     if len(steps) < 2 or len(set(map(_plain, steps)) - {""}) < len(steps):
         raise InputError(
-            "innate_scale must list two or more different answers, from party 0's end to party "
+            f"{called} must list two or more different answers, from party 0's end to party "
             f"1's, such as [1, 5]; not {scale!r}."
         )
     return steps
@@ -105,28 +109,32 @@ def numbers_in(answers: Iterable[str]) -> Floats | None:
     return numbers if len(numbers) and np.isfinite(numbers).all() else None
 
 
-def proposed_scale(network: Network, name: str) -> Scale | None:
-    """A scale that holds every answer, for the user to correct; None if they are free text.
+def proposed_scale(network: Network, *names: str) -> Scale | None:
+    """A scale for every answer in these attributes, for the user to correct; None for free text.
 
     Where `known_scale` has none, the words are in alphabetical order.
     """
-    answers = _answers(network, name)
-    if (scale := known_scale(network, name)) or not 2 <= len(answers) <= MOST_WORDS:
+    answers = _answers(network, names)
+    if (scale := usual_scale(answers)) or not 2 <= len(answers) <= MOST_WORDS:
         return scale
     return tuple(sorted(answers, key=str.casefold))
 
 
-def known_scale(network: Network, name: str) -> Scale | None:
-    """The scale of answers that are numbers, or the usual English words; else None."""
-    answers = _answers(network, name)
+def known_scale(network: Network, *names: str) -> Scale | None:
+    """`usual_scale` of the answers in these attributes."""
+    return usual_scale(_answers(network, names))
+
+
+def usual_scale(answers: list[str]) -> Scale | None:
+    """The scale of `different` answers that are numbers, or the usual English words; else None."""
     if (numbers := numbers_in(answers)) is not None:
-        return _ends(float(numbers.min()), float(numbers.max()))
+        return usual_ends(float(numbers.min()), float(numbers.max()))
     if 0 < len(answers) <= MOST_WORDS:
         return next(filter(None, (_in_order(answers, *sides) for sides in _SIDES)), None)
     return None
 
 
-def _ends(low: float, high: float) -> Scale | None:
+def usual_ends(low: float, high: float) -> Scale | None:
     """The first usual scale that holds both numbers, since nobody may have chosen its ends."""
     if low < 0 < high:
         low, high = -max(-low, high), max(-low, high)
@@ -160,10 +168,14 @@ def _rank(answer: str, against: str, favour: str) -> int | None:
     return None
 
 
-def _answers(network: Network, name: str) -> list[str]:
-    """The different answers, each in its commonest spelling, without those that say nothing."""
+def _answers(network: Network, names: Iterable[str]) -> list[str]:
+    return different(answer for name in names for answer in attribute_values(network, name))
+
+
+def different(answers: Iterable[str]) -> list[str]:
+    """The different answers, each in its first spelling, without those that say nothing."""
     spellings: dict[str, str] = {}
-    for answer in attribute_values(network, name):
+    for answer in dict.fromkeys(answers):
         spellings.setdefault(_plain(answer), answer)
     return [answer for plain, answer in spellings.items() if not _NO_ANSWER.fullmatch(plain)]
 
