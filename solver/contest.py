@@ -94,6 +94,9 @@ class Contest:
     susceptibility : per-node values, optional
         In place of `conviction`: λ of Friedkin and Johnsen's x = ΛWx + (I − Λ)s, from 0 to 1. At 0
         a node never moves, unless it is an absolute leader.
+    commitment : per-node values, optional
+        In place of `kappa`: the share of a leader's opinion that comes from their party, above 0
+        and at most 1. The rest is what they would otherwise settle on. Nodes left out have 1.
     audience : per-node values, optional
         Weights w that make μ = w·x / Σw. Nodes left out do not count. By default all count alike.
     backend : {"auto", "dense", "sparse", "iterative"}
@@ -130,6 +133,7 @@ class Contest:
         innate: PerNode = 0.5,
         innate_scale: Sequence[str | float] | None = None,
         susceptibility: PerNode | None = None,
+        commitment: PerNode | None = None,
         audience: PerNode | None = None,
         backend: str = "auto",
         incremental: bool = False,
@@ -141,6 +145,7 @@ class Contest:
         self.s0 = tuple(network.nodes[u] for u in zeros)
         self.kappa = None if kappa is None else checks.stubbornness(network, kappa)
         checks.need_stubbornness(network, self.kappa, zeros)
+        self.commitment = checks.commitment(network, commitment, kappa)
         self.conviction: Floats | None = None
         self.susceptibility: Floats | None = None
         if conviction is not None and susceptibility is not None:
@@ -171,7 +176,9 @@ class Contest:
             backend,
             weights,
             incremental=incremental,
+            commitment=self.commitment,
         )
+        self.kappa = self._model.kappa  # A commitment sets it.
         self._bases: Cache[Basis] = Cache(2)
 
     def __repr__(self) -> str:

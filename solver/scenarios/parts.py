@@ -11,7 +11,7 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.methods import METHODS, method_named
-from solver.networks.checks import NOT_NEGATIVE, POSITIVE, UNIT
+from solver.networks.checks import NOT_NEGATIVE, POSITIVE, SOME, UNIT
 from solver.networks.network import Network, Node
 from solver.scenarios import kinds
 from solver.scenarios.kinds import CHALLENGE, Count, Number, PerNode
@@ -47,6 +47,13 @@ _shown = partial(setting, stage=Stage.PICTURE, commands=("page",), page=CARRIED)
 
 def _method_reads(name: str, scenario: Any) -> bool:
     return name in method_named(scenario.method).reads
+
+
+def _commitment_is_a_stubbornness(scenario: Any) -> bool:
+    """No finite κ stands for a commitment of 1 beside lesser ones, or of one who never listens."""
+    listens = 1 if scenario.susceptibility is None else scenario.susceptibility
+    varied = isinstance(scenario.commitment, str) or isinstance(listens, str)
+    return not varied and listens > 1e-15  # Below that, the model takes it for 0.
 
 
 @dataclass(frozen=True)
@@ -122,6 +129,18 @@ class Leaders(Part):
         used=lambda scenario: scenario.kappa is not None,
         commands=(*(command for command in CONTESTS if command != "sweep"), "page"),
         page=CARRIED,
+    )
+    commitment: float | str | None = setting(
+        None,
+        PerNode(SOME),
+        "How far leaders commit",
+        "The share of a leader's opinion that comes from their side. At 1 they never move.",
+        excludes="kappa",
+        commands=(*CONTESTS, "domination", "page"),
+        page=Refused(
+            "It needs one commitment for all, and one susceptibility above 0 or none.",
+            unless=_commitment_is_a_stubbornness,
+        ),
     )
     costs: float | str | Mapping[Node, float] | None = setting(
         None,

@@ -1,6 +1,5 @@
 """Commitment: the share of a leader's opinion that comes from their party."""
 
-from dataclasses import replace
 from itertools import combinations
 
 import networkx as nx
@@ -21,10 +20,7 @@ ROW = Network.from_scipy([[0, 1, 0], [1, 0, 3], [0, 3, 0]])
 
 
 def committed(network, s0, commitment, **others):
-    contest = Contest(network, s0, **others)
-    contest._model = replace(contest._model, commitment=checks.commitment(network, commitment))
-    contest.kappa = contest._model.kappa
-    return contest
+    return Contest(network, s0, commitment=commitment, **others)
 
 
 def case(seed, pieces, directed=True, **others):

@@ -5,14 +5,18 @@ from functools import partial
 import ipywidgets as w
 
 from solver.methods import BY_NAME
-from solver.scenarios.scenario import Scenario
+from solver.networks.parties import is_numeric
+from solver.scenarios.scenario import SETTINGS, Scenario
 from solver.search.best import WORK
 from widgets.controls.colouring import Colouring
 from widgets.controls.party import Party0
+from widgets.parts import wording
 from widgets.parts.panel import Panel, folded, labelled, row, show
 from widgets.parts.settings import Settings
 from widgets.stage.tools import TOOLS, Tools
 from widgets.state.state import State
+
+_ABSOLUTE = "", ""
 
 
 class MoreSettings(Settings):
@@ -31,15 +35,9 @@ class MoreSettings(Settings):
                     "How Orange's leaders are chosen. The Analyse tab compares all the methods.",
                     methods,
                 ),
-                self.source(
-                    "kappa",
-                    "Kind of leader",
-                    "Absolute leaders never move. Influenced ones listen to others too.",
-                    none="Absolute: never move",
-                    one="Influenced: listen too",
-                    usual=1.0,
-                ),
+                self._kind_of_leader(),
             ),
+            self._commitment(),
             self.slider(
                 "kappa",
                 "Stubbornness (κ)",
@@ -56,6 +54,53 @@ class MoreSettings(Settings):
             row(self._side(0, "Blue's name", "No"), self._side(1, "Orange's name", "Yes")),
             folded("Advanced", "Exact values, and the methods' limits.", lambda: Advanced(state)),
         ]
+
+    def _kind_of_leader(self) -> w.DOMWidget:
+        """A list whose value is the setting that makes leaders influenced, and any attribute."""
+        last = {"kappa": 1.0, "commitment": 0.6}
+
+        def read(scenario: Scenario) -> tuple[str, str]:
+            name = "commitment" if scenario.kappa is None else "kappa"
+            if isinstance(value := getattr(scenario, name), str):
+                return name, value
+            if name == "commitment" and value in (None, 1):
+                return _ABSOLUTE
+            last[name] = value
+            return name, ""
+
+        def options(scenario: Scenario) -> list[tuple[str, tuple[str, str]]]:
+            network = scenario.network
+            kinds = [
+                ("Absolute: never move", _ABSOLUTE),
+                ("Partly committed", ("commitment", "")),
+                ("Influenced: listen too", ("kappa", "")),
+            ]
+            if isinstance(own := scenario.commitment, str):
+                kinds.append((f"Committed by “{wording.short(own)}”", ("commitment", own)))
+            return kinds + [
+                (f"From the attribute “{wording.short(name)}”", ("kappa", name))
+                for name in network.attributes
+                if name == scenario.kappa or is_numeric(network, name)
+            ]
+
+        def write(kind: tuple[str, str]) -> None:
+            name, attribute = kind
+            chosen = {} if kind == _ABSOLUTE else {name: attribute or last[name]}
+            self.state.change(**dict.fromkeys(last) | chosen)
+
+        self.bind(choice := w.Dropdown(), read, write, options)
+        help = "Absolute leaders never move. The others listen too, by a share or a stubbornness."
+        return labelled("Kind of leader", help, choice)
+
+    def _commitment(self) -> w.DOMWidget:
+        slider, declared = w.FloatSlider(1, min=0.01, max=1, step=0.01), SETTINGS["commitment"]
+
+        def follow() -> None:  # No one figure stands for a κ, or for an attribute.
+            scenario = self.state.scenario
+            slider.readout = scenario.kappa is None and not isinstance(scenario.commitment, str)
+
+        self.watch(follow, "scenario")
+        return self.slider("commitment", declared.label, declared.help, slider, unset=1)
 
     def _side(self, party: int, label: str, example: str) -> w.DOMWidget:
         box = w.Text(continuous_update=False)

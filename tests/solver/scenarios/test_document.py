@@ -98,7 +98,8 @@ def third_scenario():
 
 def full_scenario():
     """That of the sample of version 4."""
-    return third_scenario()
+    third = third_scenario()
+    return third.changed(baseline=third.baseline.changed(commitment=0.6))
 
 
 def assert_same(found, expected):

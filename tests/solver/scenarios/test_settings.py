@@ -45,6 +45,7 @@ EXAMPLES = {
     "candidates_value": ("zq blue", {"candidates": "zq team"}),
     "kappa": ("zq share", {}),
     "node_kappa": ({A: 9.0}, {"kappa": 1.0}),
+    "commitment": (0.6, {}),
     "costs": ("zq share", {}),
     "budget": (0.25, {"costs": "zq share"}),
     "whole": (True, {"network": edits.cut_edge(edits.add_node(NETWORK, "Izq", [A]), A, "Izq")}),
