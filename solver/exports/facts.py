@@ -45,7 +45,7 @@ def answers(scene: Scene) -> Facts:
             yield "Cost of the leaders", f"{choice.cost:.12g}"
     if outcome is not None:
         yield "Everyone's vote", _vote(outcome, scenario.sides)
-        yield f"Share of the vote for {orange}", f"{outcome.vote_share:.2%}"
+        yield f"People who vote for {orange}", f"{outcome.vote_share:.2%}"
         most = f"{outcome.polarisation_share:.1%} of the most that it could be"
         yield "Polarisation", f"{outcome.polarisation:.6g}, which is {most}"
         yield "Disagreement", f"{outcome.disagreement:.6g}"
