@@ -172,7 +172,7 @@ def test_a_round_from_the_link_to_the_next(hall, monkeypatch):
     assert bob.status == "=Bob: place 1 of 2, and closer than 83% of all picks."
     assert ana.status == "<b>Ana: place 2 of 2, and closer than 33% of all picks."
     assert "<b>" not in bob.challenge.board.html and "Optimum" in bob.challenge.board.html
-    assert teacher.state.overlay.sizes.tolist() == [0, 0, 1, 0, 1, 0]
+    assert teacher.state.overlay.sizes.values.tolist() == [0, 0, 1, 0, 1, 0]
     assert (teacher.state.overlay.highlighted, ana.state.overlay.leaders) == (["Esme"], ["Chloe"])
     assert "Too late" in ana.ask("hand_in", round=1, name="Ana", picks=[4])
 
