@@ -15,7 +15,7 @@ from solver.model.iterative_state import IterativeState, first_iterative_state
 from solver.model.reuse import Factorisations
 from solver.model.steady import Base, SteadyState, Update, average, first_state
 from solver.networks.network import Network
-from solver.support.arrays import Floats, Ints, Mask
+from solver.support.arrays import Floats, Mask
 from solver.support.cache import Cache, vectors_within
 from solver.support.progress import report
 
@@ -173,7 +173,8 @@ class Model:
             b[groups.roots] = pull[groups.roots] * groups.consensus
         pull[self.s0 + ones] += self.party_pull[self.s0 + ones]
         b[ones] += self.party_pull[ones]
-        system = System.grounded(self.network, self._unmoving(leaders).tolist(), pull)
+        unmoving = np.flatnonzero(self._unmoving(leaders)).tolist()
+        system = System.grounded(self.network, unmoving, pull)
         if (values := self.fixed(leaders)).any():
             b += self.network.adjacency @ values
         return system, b * system.free
@@ -187,16 +188,20 @@ class Model:
 
     def fixed(self, leaders: Leaders) -> Floats:
         """The opinions of the nodes that never move, and 0 for the others."""
-        values = self.innate * self.held
-        for party, members in enumerate((self.s0, [*self.standing, *leaders])):
-            share = self.fixed_share[members]
-            values[members] = share * party + (1 - share) * values[members]
+        values, ones = self.innate * self.held, [*self.standing, *leaders]
+        if self.kappa is None:
+            values[self.s0], values[ones] = 0.0, 1.0
+        else:
+            values[self.s0] *= 1 - self.fixed_share[self.s0]
+            share = self.fixed_share[ones]
+            values[ones] = share + (1 - share) * values[ones]
         return values
 
-    def _unmoving(self, leaders: Leaders) -> Ints:
+    def _unmoving(self, leaders: Leaders) -> Mask:
         """The nodes that never move, with these leaders in place."""
-        leading = np.array([*self.s0, *self.standing, *leaders], dtype=int)
-        return np.append(np.flatnonzero(self.held), leading[self.fixed_share[leading] > 0])
+        unmoving, leading = self.held.copy(), [*self.s0, *self.standing, *leaders]
+        unmoving[leading] |= self.fixed_share[leading] > 0
+        return unmoving
 
     def factorise(self, system: System) -> Green:
         return factorise(self.network, system, self.backend)
@@ -324,9 +329,7 @@ class Model:
         return self._tidied(proven[0], leaders), self.mean(proven[1])
 
     def _tidied(self, x: Floats, leaders: Leaders) -> Floats:
-        x, unmoving = np.clip(x, 0.0, 1.0), self._unmoving(leaders)
-        x[unmoving] = self.fixed(leaders)[unmoving]
-        return x
+        return np.where(self._unmoving(leaders), self.fixed(leaders), np.clip(x, 0.0, 1.0))
 
     def _fresh(self, leaders: Leaders, before: tuple[float, ...]) -> SteadyState:
         open_ = np.ones(self.n, dtype=bool)

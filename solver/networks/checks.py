@@ -41,9 +41,11 @@ def number(name: str, value: Any, allowed: Range) -> float:
     Traceback (most recent call last):
     solver.errors.InputError: The target alpha (α) must be a number from 0 to 1, not 1.5.
     """
-    if isinstance(value, numbers.Real) and allowed.holds(value):
-        with suppress(OverflowError):  # An integer can be too large for a float.
+    try:
+        if isinstance(value, numbers.Real) and allowed.holds(value):
             return float(value)
+    except OverflowError:
+        pass  # An integer can be too large for a float.
     raise InputError(f"{name} must be {allowed.words}, not {_shown(value)}.")
 
 

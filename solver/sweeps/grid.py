@@ -18,6 +18,8 @@ from solver.sweeps.portable import Portable
 
 MOST_SETTINGS = 1_000_000
 
+_ANY = checks.Range("a number in its range", lambda _: True)  # The scenario checks the range.
+
 #: `sweep` sees to these itself. A network is swept as it is given, cut or whole.
 _OWN = ("s0", "alpha", "k", "kappa", "method", "delta", "seed", "whole")
 _OPEN = [name for name, one in SETTINGS.items() if "sweep" in one.commands and name not in _OWN]
@@ -125,10 +127,13 @@ def _plain(name: str, values: list[Any]) -> list[Any]:
     """The distinct values as a cell can hold them: floats, text, and None for the default."""
     if not all(isinstance(value, str | numbers.Real | None) for value in values):
         raise InputError(f"To sweep with a {name} for each node, name a node attribute.")
-    return _distinct(
-        SETTINGS[name].default if x is None else str(x) if isinstance(x, str) else float(x)
-        for x in values
-    )
+
+    def plain(value: Any) -> Any:
+        if value is None:
+            return SETTINGS[name].default
+        return str(value) if isinstance(value, str) else checks.number(name, value, _ANY)
+
+    return _distinct(map(plain, values))
 
 
 def _distinct(values: Iterable[Any]) -> list[Any]:
