@@ -28,7 +28,9 @@ def by_domination(problem: Problem) -> Answer:
 
     def numerators(model: Model) -> Floats:
         root = model.state()
-        start = model.fixed_share[model.s0] @ model.network.adjacency[model.s0]
+        start = np.zeros(model.n)
+        if absolute := [u for u in model.s0 if model.fixed_share[u]]:
+            start = model.network.adjacency[absolute].sum(axis=0)
         start[model.s0] += model.party_pull[model.s0]
         visits = root.base.green.solve_entrywise(start, transposed=True)
         numerator = np.abs(root.best_gains() - problem.alpha) / visits

@@ -128,3 +128,12 @@ def test_functions_run_on_workers_and_on_a_cluster_without_their_file(tmp_path, 
 def test_bad_input_is_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         sweep(**{"network": NETWORKS, "s0": S0} | options)
+
+
+def test_commitment_is_swept_like_any_declared_setting():
+    path = NETWORKS["path"]
+    expected = [Contest(path, [0], commitment=c).select(1, 1).mu for c in (0.3, 1)]
+    assert sweep(path, [0], 1, vary={"commitment": [0.3, 1]})["mu"].tolist() == expected
+    assert sweep(path, [0], 1, commitment=[0.3] * 5)["mu"].tolist() == expected[:1]
+    with pytest.raises(InputError, match="not both"):
+        sweep(path, [0], commitment=0.3, kappa=[None, 1])
