@@ -45,8 +45,7 @@ def web_page(scenario: Scenario) -> bytes:
     }
     page = Template((SCRIPTS / "page.html").read_text("utf-8")).substitute(
         {name: escape(text) for name, text in texts.items()},
-        # Only the script itself can make the blobs, which are its modules.
-        policy=f"default-src 'none'; script-src {_hash(script)} blob:; style-src {_hash(style)}; "
+        policy=f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; "
         "base-uri 'none'; form-action 'none'",
         kind="os-challenge" if data["challenge"] else "",
         fewest=max(len(data["settings"]["pinned"]), 1),
