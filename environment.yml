@@ -10,6 +10,7 @@ dependencies:
   - bqplot>=0.13,<0.14
   - cachetools>=5
   - charset-normalizer>=3.3
+  - cloudpickle>=3
   - defusedxml>=0.7
   - ipycytoscape==1.3.3
   - ipykernel>=6.29,<8
@@ -55,4 +56,7 @@ dependencies:
       - axe-playwright-python>=0.1.7
       # conda-forge's build asks for a Python that other packages here rule out.
       - zxing-cpp>=2.2
+      # The extra `stats`.
+      - pyreadstat>=1.3.3
+      - rdata>=1.0
       - -e .

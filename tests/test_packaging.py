@@ -40,7 +40,7 @@ def imported_packages(path):
 
 
 def test_every_package_that_the_product_imports_is_declared():
-    requirements = map(Requirement, PROJECT["dependencies"] + EXTRAS["cluster"])
+    requirements = map(Requirement, PROJECT["dependencies"] + EXTRAS["cluster"] + EXTRAS["stats"])
     # dask's extra `distributed` is the package of that name.
     declared = {canonicalize_name(name) for r in requirements for name in (r.name, *r.extras)}
     allowed = {"solver", "widgets", *sys.stdlib_module_names} | {

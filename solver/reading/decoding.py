@@ -2,13 +2,34 @@
 
 import codecs
 import re
-from itertools import islice
+import unicodedata
+from contextlib import suppress
+from itertools import islice, pairwise
 
-from solver.reading.job import Job, quoted
+from solver.reading.job import Guess, Job, quoted
 
-_WINDOWS = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
-_ASIAN = ("cp932", "gbk", "cp949", "cp950")
-_CHOICES = ("utf-8", "utf-16", *_WINDOWS, *_ASIAN, "mac-roman", "cp850")
+_PAGES = {
+    **{"cp1252": "Western European", "cp1250": "Central European", "cp1251": "Cyrillic"},
+    **{"cp1253": "Greek", "cp1254": "Turkish", "cp1255": "Hebrew", "cp1256": "Arabic"},
+    **{"cp1257": "Baltic", "cp932": "Japanese", "gbk": "simplified Chinese", "cp949": "Korean"},
+    **{"cp950": "traditional Chinese", "mac-roman": "old Mac", "cp850": "DOS"},
+}
+_DETECTED = list(_PAGES)[:-2]  # The last two would be found in many files that are not theirs.
+_CHOICES = ("utf-8", "utf-16", *_PAGES)
+# The code page in which Windows writes each language that is not Western European.
+_LANGUAGES = {
+    "cp1250": "bs cs hr hu pl ro sk sl sq",
+    "cp1251": "be bg kk mk ru sr uk",
+    "cp1253": "el",
+    "cp1254": "az tr",
+    "cp1255": "he yi",
+    "cp1256": "ar fa ur",
+    "cp1257": "et lt lv",
+    "cp932": "ja",
+    "cp949": "ko",
+    "cp950": "zh-hant zh-hk zh-tw",
+    "gbk": "zh",
+}
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -35,6 +56,12 @@ def to_utf8(job: Job, data: bytes) -> bytes:
 def _decode(job: Job, data: bytes) -> str:
     encoding = job.options.encoding or _marked(data) or _unmarked(job, data)
     job.offer("encoding", encoding, dict.fromkeys((*_CHOICES, encoding)))
+    if encoding in (*_PAGES, "latin-1") and not _is_utf8(data):
+        titles = {page: f"{name} ({_PAGES[page]})" for page, name in _spellings(data).items()}
+        choices = tuple(dict.fromkeys((encoding, *titles, *_CHOICES)))
+        letters = _PAGES.get(encoding, _PAGES["cp1252"])
+        remark = f"Read the letters as {letters}, since the file does not say."
+        job.guesses["encoding"] = Guess(encoding, choices, remark, titles)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -91,12 +118,53 @@ def _excerpt(data: bytes) -> bytes:
     return data[start : end if end > 0 else len(data)][:200_000]
 
 
+def _spellings(data: bytes) -> dict[str, str]:
+    """One name of the file, as it is spelt by each code page that makes words of its names."""
+    words = list(
+        dict.fromkeys(re.findall(rb'[^\s,;"<>]*[\x80-\xff][^\s,;"<>]*', _excerpt(data)[:20_000]))
+    )
+    spelt = {}
+    for page in _PAGES:
+        with suppress(UnicodeDecodeError):
+            texts = [word.decode(page) for word in words[:200]]
+            if sum(map(_is_word, texts)) > 0.9 * len(texts):
+                spelt[page] = texts
+    if not spelt:
+        return {}
+    variety = [len(set(texts)) for texts in zip(*spelt.values(), strict=True)]
+    telling = variety.index(max(variety))
+    return {page: texts[telling][:30] for page, texts in spelt.items()}
+
+
+def _is_word(text: str) -> bool:
+    """Whether `text` has letters of one script, and no stray sign or capital outside ASCII.
+
+    >>> _is_word("Işıl"), _is_word("Zoл"), _is_word("ZoÎ"), _is_word("Pawe³")
+    (True, False, False, False)
+    """
+    scripts = {unicodedata.name(c, "").partition(" ")[0] for c in text if c.isalpha()}
+    odd = any(unicodedata.category(c)[0] in "CNS" for c in text if not c.isascii())
+    capital = any(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))
+    accents_alone = len(text) > 2 and scripts == {"LATIN"} and not re.search("[a-zA-Z]", text)
+    one_script = len(scripts - {"HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"}) < 2
+    return one_script and "HALFWIDTH" not in scripts and not (odd or capital or accents_alone)
+
+
+def page_for(language: str, guess: Guess) -> str | None:
+    """The code page of a browser's `language`, if the file's names are words in it."""
+    tag = language.lower()
+    for page, tags in _LANGUAGES.items():
+        if any(tag == known or tag.startswith(f"{known}-") for known in tags.split()):
+            return page if page in guess.titles else None
+    return None
+
+
 def _code_page(data: bytes) -> str:
     """Western European, unless whole words lie outside ASCII."""
     sample = _excerpt(data)
     if re.search(rb"[\x80-\xff]{4}", sample):
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(sample, cp_isolation=[*_WINDOWS, *_ASIAN]).best():
+        if best := from_bytes(sample, cp_isolation=_DETECTED).best():
             return best.encoding
     return "latin-1" if any(byte in data for byte in b"\x81\x8d\x8f\x90\x9d") else "cp1252"

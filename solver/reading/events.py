@@ -26,7 +26,6 @@ def sharing_events(job: Job, listing: Listing, owners: Ints) -> Listing:
     limits.check_pairs(job, int(sizes @ (sizes - 1)) // 2)
     shared = sparse.triu(went @ went.T, k=1).tocoo()
     events = counted(int(np.count_nonzero(sizes)), "event")
-    job.notes[:] = [note for note in job.notes if not note.startswith("Read a grid")]
     job.notes.append(f"Two people are tied by how many of the {events} they share.")
 
     def of_people(values: Sequence[Any]) -> tuple[Any, ...]:
@@ -38,6 +37,7 @@ def sharing_events(job: Job, listing: Listing, owners: Ints) -> Listing:
         shared.col,
         shared.data,
         directed=False,
+        settled=listing.settled,
         labels=listing.labels and of_people(listing.labels),
         attributes={name: of_people(values) for name, values in listing.attributes.items()},
     )

@@ -47,6 +47,10 @@ _NOT_A_WEIGHT = re.compile(
     r"(edge|row|link|tie|su)?(id|key|index|no|nr|number)|unnamed\d*|.*(type|kind|code)|"
     r"label|name|group|class|category|layer|wave|colou?r|notes?|comments?|"
 )
+_KIND = re.compile(
+    r"(edge|tie|link)?(relation(ship)?|interaction|layer|network|wave|round|type|kind)(type)?"
+)
+_SIGN = re.compile(r".*(sign|sentiment|valence|polarity)")
 
 
 def plain(name: str) -> str:
@@ -82,6 +86,11 @@ def is_one_way(names: Sequence[str]) -> bool:
     return bool(_ONE_WAY.search(" ".join(map(plain, names))))
 
 
+def is_sending(names: Sequence[str]) -> bool:
+    """Whether the ends are a sender and a receiver, as some tools call those of any tie."""
+    return plain(names[0]).startswith("send")
+
+
 def is_heading(name: str) -> bool:
     """Whether `name` is a usual heading for a column of nodes."""
     return bool(_GENERIC.fullmatch(plain(name)))
@@ -90,6 +99,16 @@ def is_heading(name: str) -> bool:
 def is_weight(name: str) -> bool:
     """Whether `name` is a usual heading for weights."""
     return plain(name) in _WEIGHTS
+
+
+def is_kind(name: str) -> bool:
+    """Whether `name` is a usual heading for relations or waves."""
+    return bool(_KIND.fullmatch(plain(name)))
+
+
+def is_sign(name: str) -> bool:
+    """Whether `name` is a usual heading for what tells trust from distrust."""
+    return bool(_SIGN.fullmatch(plain(name)))
 
 
 def is_time(name: str) -> bool:
@@ -111,9 +130,11 @@ def choose_weight(
     kind: str = "column",
     named: bool = True,
     unlikely: Callable[[int], bool] = lambda _: False,
-) -> int | None:
-    """Which of the `free` columns holds the weights, if any. `sample(j)` gives some values.
+    ranks: int | None = None,
+) -> tuple[int | None, str]:
+    """Which of the `free` columns holds the weights, if any, and a note that says so.
 
+    `sample(j)` gives some values. Unless the user names another, it is the column of `ranks`.
     Columns that are not `named` have their numbers for names, and only the first is considered.
     An `unlikely` column holds the weights only if its name or the user says so.
     """
@@ -131,6 +152,8 @@ def choose_weight(
     if given is not None and given is not False:
         if (chosen := job.pick("weight", given, names)) not in free:
             raise job.fault(f"{title([chosen])} cannot be the weight. Choose another (--weight).")
+    elif given is None and ranks is not None:
+        chosen = ranks
     elif given is None:
         keys = {j: plain(names[j]) for j in free}
         known = [j for word in _WEIGHTS for j in free if keys[j] == word]
@@ -152,9 +175,7 @@ def choose_weight(
         note = f"No weights: {title([time])} looks like a time."
     if others := [j for j in free if j not in (chosen, time)]:
         note += f" Not used: {title(others)}."
-    if not job.options.unweighted:
-        job.notes.append(note)
-    return chosen
+    return chosen, note
 
 
 def not_a_weight(value: Any) -> str:

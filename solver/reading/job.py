@@ -7,11 +7,13 @@ import re
 import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 from solver.errors import InputError
 
 SHAPES = ("edges", "matrix", "survey", "grid", "lists", "arrows", "events", "groups")
+REPEATS = ("last", "first", "all")
 MOST_CHOICES = 4  # More readings than these are harder to choose from than to name the columns.
 LONGEST_NAME = 30  # A longer heading is called by its number in an offered argument.
 _LONGEST_CHOICE = 300  # Letters of a reading's arguments and flags: four lines of a terminal.
@@ -23,6 +25,9 @@ _ALLOWED: dict[str, tuple[Any, ...]] = {
     "comments": (True, False),
     "shape": SHAPES,
     "decimal": (".", ","),
+    "ranks": (True, False),
+    "repeats": REPEATS,
+    "respondents_only": (True, False),
 }
 
 
@@ -50,13 +55,18 @@ class Options:
     format: str | None = None
     relation: str | int | None = None
     merge: Mapping[Any, Any] | Sequence[Sequence[Any]] | None = None
+    within: Columns | None = None
+    nobody: str | float | Collection[str | float] | None = None
+    ranks: bool | None = None
+    repeats: str | None = None
+    respondents_only: bool | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in _ALLOWED.items():
             if (value := getattr(self, name)) is not None and value not in allowed:
                 choices = " or ".join(map(repr, allowed))
                 raise InputError(f"{name} must be {choices}, not {value!r}.")
-        for name in ("person", "follows", "marks"):
+        for name in ("person", "follows", "marks", "within"):
             if not _is_columns(value := getattr(self, name)):
                 raise InputError(f"{name} must name columns by heading or number, not {value!r}.")
         if self.follows and self.marks:
@@ -69,6 +79,17 @@ class Options:
             map(_is_pair, self.merges)
         ):
             raise InputError(f"merge must map each name to the one to keep, not {self.merge!r}.")
+        if not all(isinstance(x, str | Real) and not isinstance(x, bool) for x in self.codes):
+            raise InputError(f"nobody must list words or numbers, not {self.nobody!r}.")
+        if self.ranks and self.unweighted:
+            raise InputError("Give ranks or unweighted, not both: ranks make weights.")
+
+    @property
+    def codes(self) -> tuple[Any, ...]:
+        """`nobody` as a tuple, though it was one word or number."""
+        if isinstance(self.nobody, Collection) and not isinstance(self.nobody, str):
+            return tuple(self.nobody)
+        return () if self.nobody is None else (self.nobody,)
 
     @property
     def merges(self) -> tuple[Sequence[Any], ...]:
@@ -87,10 +108,32 @@ def _is_pair(value: object) -> bool:
 
 @dataclass(frozen=True)
 class Guess:
-    """The value that an option took, guessed or given, and the values that it could take."""
+    """The value that an option took, guessed or given, and the values that it could take.
+
+    Where nothing can check the value, a page shows its `remark`. `titles` are words for choices.
+    """
 
     value: Any
     choices: tuple[Any, ...]
+    remark: str = ""
+    titles: Mapping[Any, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Match:
+    """How the rows of a node table fitted the network."""
+
+    table: str
+    matched: int
+    strangers: Sequence[str]  # The names of the rows that found no node.
+    lacking: Sequence[str]  # The ids of the nodes that have no row.
+    repeated: Mapping[str, int]  # Who has several rows, and how many.
+    renamed: Sequence[str]  # A sentence on each attribute that was kept under another name.
+
+    def __str__(self) -> str:
+        return (
+            f"{self.table}: {self.matched:,} of {self.matched + len(self.strangers):,} rows match."
+        )
 
 
 @dataclass
@@ -107,6 +150,11 @@ class Preview:
     relations: Sequence[str] = ()  # The questions, answers or kinds to choose from.
     kept: Sequence[str] = ()  # Those of them that were read.
     absent: Collection[Any] = ()  # Those whom a survey names, but who have no row.
+    repeated: Mapping[str, int] = field(default_factory=dict)  # Who has several rows, how many.
+    second_answers: bool = False  # Whether they are few, as where some filled in a form again.
+    unnamed: Mapping[str, int] = field(default_factory=dict)  # Names that `nobody` took, how often.
+    matches: Sequence[Match] = ()  # One for each node table.
+    of_people: bool = False  # Whether it seems to describe people, and to hold no ties.
     plain: bool = True  # Whether it is an edge list or a matrix, with nothing to check.
 
 
@@ -144,17 +192,24 @@ def as_arguments(options: Mapping[str, Any]) -> str:
 
 def as_flags(options: Mapping[str, Any]) -> str:
     """`options` as they are written in a command."""
-    merges = [("merge", pair) for pair in dict(options.get("merge", ())).items()]
-    return " ".join(map(_flag, [*(x for x in options.items() if x[0] != "merge"), *merges]))
+    flags: list[tuple[str, Any]] = []
+    for name, value in options.items():
+        if name == "merge":
+            flags += ((name, pair) for pair in dict(value).items())
+        elif name in ("nodes", "nobody") and isinstance(value, list | tuple) and value:
+            flags += ((name, item) for item in value)  # An item may start with a dash.
+        else:
+            flags.append((name, value))
+    return " ".join(map(_flag, flags))
 
 
 def _flag(option: tuple[str, Any]) -> str:
     name, value = option[0].replace("_", "-"), option[1]
     if isinstance(value, bool):
         return f"--{'' if value else 'un' if name == 'directed' else 'no-'}{name}"
-    words = [str(word) for word in (value if isinstance(value, tuple) else [value])]
+    words = [str(word) for word in (value if isinstance(value, list | tuple) else [value])]
     joint = "=" if len(words) == 1 and words[0].startswith("-") else " "
-    return f"--{name}{joint}{' '.join(map(for_shell, words))}"
+    return f"--{name}{joint}{' '.join(map(for_shell, words))}".rstrip()
 
 
 def for_shell(word: str, *, windows: bool = os.name == "nt") -> str:
@@ -204,7 +259,12 @@ class UnsureError(FileError):
 
 @dataclass
 class Job:
-    """What every step of a reading shares. `unit` is what the file's places are called."""
+    """What every step of a reading shares. `unit` is what the file's places are called.
+
+    `person` has the headings that say who a row is about, which a node table may have too.
+    `in_node_tables` are the names to merge that the file lacks, and that a node table must have.
+    A node table `overrules` a graph file's attributes, but never people's earlier answers.
+    """
 
     name: str
     options: Options = field(default_factory=Options)
@@ -212,6 +272,10 @@ class Job:
     notes: list[str] = field(default_factory=list)
     guesses: dict[str, Guess] = field(default_factory=dict)
     preview: Preview = field(default_factory=Preview)
+    person: Sequence[str] = ()
+    has_node_tables: bool = False
+    overrules: bool = False
+    in_node_tables: list[str] = field(default_factory=list)
 
     def settle(self, option: str, guessed: Any, choices: Iterable[Any] = ()) -> Any:
         """The user's value for `option`, or else the guessed one. Either is recorded."""
@@ -220,9 +284,9 @@ class Job:
         self.offer(option, value, choices)
         return value
 
-    def offer(self, option: str, value: Any, choices: Iterable[Any] = ()) -> None:
+    def offer(self, option: str, value: Any, choices: Iterable[Any] = (), remark: str = "") -> None:
         """Record the value that `option` took."""
-        self.guesses[option] = Guess(value, tuple(choices) or _ALLOWED.get(option, ()))
+        self.guesses[option] = Guess(value, tuple(choices) or _ALLOWED.get(option, ()), remark)
 
     def pick(self, option: str, given: str | int, names: Sequence[str]) -> int:
         """The position among `names` of a name in any letter case, or of a number from 1."""

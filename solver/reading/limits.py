@@ -4,6 +4,7 @@ from solver.reading.job import Job
 
 MAX_BYTES = 500_000_000  # Of a file, packed or unpacked.
 MAX_CELLS = 100_000_000  # Of a table or a matrix, empty ones included.
+MAX_LEFT_OUT = 10_000_000  # Cells that short rows lack. They take memory, but none of the file.
 MAX_ROWS = 20_000_000  # Lines of a table. Each takes about 75 bytes while it is read.
 MAX_NODES = 5_000_000
 MAX_RECORDS = 20_000_000  # Lines, elements, lists, edges or edges' values, in any but a table.
@@ -32,6 +33,24 @@ def check_cells(job: Job, count: int, line: int | None = None) -> None:
             f"there are more than {MAX_CELLS:,} cells, which is the limit. "
             "List the edges one a row, without other columns.",
             line,
+        )
+
+
+def check_left_out(job: Job, count: int) -> None:
+    """Refuse a table whose rows end `count` cells short of its columns if that is too many."""
+    if count > MAX_LEFT_OUT:
+        raise job.fault(
+            f"the rows are {count:,} cells shorter than the header, which is more than the limit "
+            f"of {MAX_LEFT_OUT:,}. Delete the empty columns, or list the edges one a row."
+        )
+
+
+def check_edges(job: Job, count: int) -> None:
+    """Refuse a network of `count` edges if that is too many."""
+    if count > MAX_RECORDS:
+        raise job.fault(
+            f"there are {count:,} edges or more, which is more than the limit of "
+            f"{MAX_RECORDS:,}. Use a part of the network."
         )
 
 

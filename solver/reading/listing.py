@@ -10,12 +10,21 @@ from scipy import sparse
 
 from solver.networks.network import Network, Node, counted, self_weights_of
 from solver.reading import limits
+from solver.reading.codes import (
+    Nobody,
+    ask_about_codes,
+    ask_about_ranks,
+    could_be_ranks,
+    weights_of_ranks,
+)
 from solver.reading.job import Job, listed, quoted
 from solver.reading.names import lookalike_notes
+from solver.reading.numerals import is_count
 from solver.support.arrays import Floats, Ints, Mask
 from solver.support.progress import report
 
 _REVERSED = "Reversed the arrows: the target of each edge follows its source."
+_LEAST_IN_ORDER = 5
 
 
 @dataclass
@@ -24,7 +33,8 @@ class Listing:
 
     `directed` is what the file says, if it does. `mutual` marks the edges that go both ways in a
     file that mixes the two kinds. `matrix` is true of the entries of an adjacency matrix.
-    `nominations` is true where naming someone twice does not make the tie stronger.
+    `nominations` is true where naming someone twice does not make the tie stronger. `settled` is
+    true once the options `nobody`, `ranks` and `merge` have been obeyed.
     """
 
     nodes: Sequence[Node]
@@ -36,6 +46,7 @@ class Listing:
     mutual: Mask | None = None
     matrix: bool = False
     nominations: bool = False
+    settled: bool = False
     labels: tuple[str, ...] | None = None
     attributes: dict[str, tuple[Any, ...]] = field(default_factory=dict)
     positions: Floats | None = None
@@ -56,6 +67,35 @@ class Listing:
             for name in ("sources", "targets", "weights", "lines", "mutual"):
                 if (values := getattr(self, name)) is not None:
                     setattr(self, name, values[wanted])
+
+    def keep_nodes(self, wanted: Mask) -> Ints:
+        """Leave out the nodes that are not `wanted`, with their edges.
+
+        Returns each node's new place, or -1. So that -1 stays -1, there is one more at the end.
+        """
+        places = np.append(np.where(wanted, np.cumsum(wanted) - 1, -1), -1)
+        if wanted.all():
+            return places
+        stay = np.flatnonzero(wanted).tolist()
+        self.keep(wanted[self.sources] & wanted[self.targets])
+        self.sources, self.targets = places[self.sources], places[self.targets]
+        self.nodes = [self.nodes[i] for i in stay]
+        self.labels = self.labels and tuple(self.labels[i] for i in stay)
+        self.attributes = {k: tuple(v[i] for i in stay) for k, v in self.attributes.items()}
+        self.positions = None if self.positions is None else self.positions[stay]
+        return places
+
+    def smaller_id_first(self) -> bool:
+        """Whether each pair is listed once with its ids in order, as undirected ties often are."""
+        u, v, ids = self.sources, self.targets, list(map(str, self.nodes))
+        # Fewer ties may be so by chance, and so may a tree that was numbered from its root.
+        if len(u) < max(_LEAST_IN_ORDER, len(ids)):
+            return False
+        keys = np.array(list(map(int, ids)) if all(map(is_count, ids)) else ids, dtype=object)
+        order = np.argsort(np.argsort(keys))
+        if not (order[u] < order[v]).all():
+            return False
+        return len(np.unique(u.astype(np.int64) * len(ids) + v)) == len(u)
 
     def any_both_ways(self) -> bool:
         """Whether two different nodes are listed in both orders."""
@@ -113,8 +153,10 @@ def assemble(job: Job, listing: Listing) -> Network:
     report("Building the network")
     limits.check_nodes(job, len(listing.nodes))
     limits.check_values(job, len(listing.nodes), len(listing.attributes))
-    if job.options.merge:
-        listing = _merged(job, listing)
+    limits.check_edges(job, len(listing.sources))
+    if not listing.settled:
+        _obey(job, listing)
+    ask_about_codes(job, listing)
     n = len(listing.nodes)
     u, v = listing.sources.astype(np.int32), listing.targets.astype(np.int32)
     w = np.ones(len(u)) if listing.weights is None else listing.weights
@@ -173,33 +215,58 @@ def assemble(job: Job, listing: Listing) -> Network:
     return replace(network, notes=(*job.notes, *dropped, *lookalike_notes(network)))
 
 
-def _merged(job: Job, listing: Listing) -> Listing:
-    """`listing` with each name in the option `merge` replaced. A tie between the two is a loop."""
+def _obey(job: Job, listing: Listing) -> None:
+    """Apply `nobody`, `ranks` and `merge` to a file that has no rows of people."""
+    options, nobody = job.options, Nobody(job.options)
+    for name in ("within", "repeats", "respondents_only"):
+        moot = listing.matrix or job.has_node_tables  # Everyone has one row, or it is for those.
+        if getattr(options, name) and (name == "within" or not moot):
+            flag = name.replace("_", "-")
+            raise job.fault(f"this is no table with a row for each person (--{flag}).")
+    if nobody:
+        if listing.weights is not None:
+            listing.keep(~nobody.among(listing.weights))
+        # A code that is a number is an id or a position too, and so here it takes only weights.
+        listing.keep_nodes(~nobody.named(listing.nodes, numbers=False))
+        if listing.labels:
+            listing.keep_nodes(~nobody.named(listing.labels, numbers=False))
+        job.notes.append(nobody.note)
+    if options.ranks or could_be_ranks(listing):
+        job.offer("ranks", bool(options.ranks))
+    if options.ranks:
+        if listing.weights is None:
+            raise job.fault("the edges have no numbers that could be ranks (--ranks).")
+        listing.weights = weights_of_ranks(job, listing.weights, listing.lines)
+    elif listing.matrix:
+        ask_about_ranks(job, listing, listing.sources, boxes=True)
+    if options.merge:
+        into = merge_nodes(job, listing)
+        listing.keep_nodes(into == np.arange(len(into)))
+
+
+def merge_nodes(job: Job, listing: Listing) -> Ints:
+    """Give the ties of each name in the option `merge` to the one that replaces it.
+
+    Returns the node that each has become. A tie between the two is then a loop.
+    """
     places = {str(node): i for i, node in enumerate(listing.nodes)}
     into = np.arange(len(listing.nodes))
     attributes = {name: list(values) for name, values in listing.attributes.items()}
     for pair in job.options.merges:
-        if unknown := [name for name in pair if str(name) not in places]:
+        unknown = [name for name in map(str, pair) if name not in places]
+        if unknown == [str(pair[0])] and job.has_node_tables:
+            job.in_node_tables += unknown
+            continue
+        if unknown:
             raise job.fault(f"there is no node {listed(unknown)} to merge (--merge).")
         gone, kept = (into[places[str(name)]] for name in pair)
         into[into == gone] = kept
         for values in attributes.values():
             values[kept] = values[gone] if values[kept] is None else values[kept]
         job.notes.append(f"Merged {quoted(pair[0])} into {quoted(pair[1])}, as asked.")
-    stay, into = np.unique(into, return_inverse=True)
-
-    def pick(values: Sequence[Any]) -> tuple[Any, ...]:
-        return tuple(values[i] for i in stay.tolist())
-
-    return replace(
-        listing,
-        nodes=pick(listing.nodes),
-        sources=into[listing.sources],
-        targets=into[listing.targets],
-        labels=listing.labels and pick(listing.labels),
-        attributes={name: pick(values) for name, values in attributes.items()},
-        positions=None if listing.positions is None else listing.positions[stay],
-    )
+    listing.sources, listing.targets = into[listing.sources], into[listing.targets]
+    listing.attributes = {name: tuple(values) for name, values in attributes.items()}
+    return into
 
 
 def flipped(network: Network) -> Network:
@@ -249,6 +316,10 @@ def _direction(job: Job, listing: Listing, arcs: _Arcs) -> bool:
     else:
         directed = arcs.any_pair_both_ways
         reason = f"since {'some pairs appear' if directed else 'no pair appears'} both ways"
-    job.offer("directed", directed)
-    job.notes.insert(0, f"Read as {'directed' if directed else 'undirected'}, {reason}.")
+    said = f"Read as {'directed' if directed else 'undirected'}, {reason}."
+    stated = job.options.directed is not None or listing.directed is not None
+    # Either way, a symmetric matrix gives the same ties, and a lopsided one can only be directed.
+    guessed = not stated and not (listing.matrix and (directed or arcs.symmetric))
+    job.offer("directed", directed, remark=said if guessed else "")
+    job.notes.insert(0, said)
     return directed

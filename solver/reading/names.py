@@ -2,21 +2,23 @@
 
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from difflib import get_close_matches
 from itertools import combinations, islice
 from typing import Any
 
 import numpy as np
 
-from solver.networks.lookup import folded
 from solver.networks.network import Network
+from solver.networks.spelling import folded
 from solver.reading.job import Job, quoted
 from solver.support.arrays import Ints
 
 MOST_NODES = 20_000  # Beyond these, names were not typed by hand.
 MOST_FOR_SLIPS = 3_000
 MOST_PAIRS = 200
+_NEAR = 0.72  # The share of letters that two spellings have in common. Sofie and Sophie have 0.73.
 
 _SPACES = re.compile("[ \xa0\u2000-\u200a\u202f\u3000]+")
 _ODD_SPACE = re.compile("  |[\xa0\u2000-\u200a\u202f\u3000]")
@@ -148,24 +150,65 @@ def likely_pairs(network: Network) -> list[tuple[str, str]]:
     return [(ids[i], ids[j]) for i, j in islice(pairs, MOST_PAIRS)]
 
 
-def evident_pairs(
-    pairs: Sequence[tuple[str, str]], absent: Collection[object]
-) -> list[tuple[str, str]]:
-    """Those of the `likely_pairs` that are hardly in doubt. `absent` have no row in a survey.
+def evident_merges(
+    network: Network, pairs: Sequence[tuple[str, str]], absent: Collection[object]
+) -> dict[str, str]:
+    """Those of the `likely_pairs` that are hardly in doubt, as each name and the one to keep.
 
-    The rarer spelling must have just one match, and differ only in case and marks, or have no row
-    where the other has one.
+    They differ only in case, accents or spacing, or are one person's slip: a name that has no row,
+    so is among the `absent`, that one person gave, and that is like just one name with a row.
 
-    >>> evident_pairs([("ben", "Ben"), ("Chole", "Chloe"), ("Anne", "Anna")], absent={"Chole"})
-    [('ben', 'Ben'), ('Chole', 'Chloe')]
+    >>> names = ["Ben", "Chloe", "ben", "Chole"]
+    >>> network = Network.from_arrays(names, [0, 1, 1, 0], [1, 0, 2, 3], [1] * 4, directed=True)
+    >>> evident_merges(network, [("Chole", "Chloe")], absent={"Chole"})  # Ben names both.
+    {}
     """
-    matches = Counter(rare for rare, _ in pairs)
-    return [
-        (rare, usual)
-        for rare, usual in pairs
-        if matches[rare] == 1
-        and (_words(rare) == _words(usual) or (rare in absent and usual not in absent))
-    ]
+    places, ties = {str(node): i for i, node in enumerate(network.nodes)}, network.adjacency
+    either = (ties + ties.T).tocsr() if pairs else ties
+
+    def around(name: str) -> set[int]:
+        return set(either[[places[name]]].indices.tolist())
+
+    merges: dict[str, str] = {}
+    for rare, usual in pairs:
+        same = folded(rare).replace(" ", "") == folded(usual).replace(" ", "")
+        if same and places[usual] not in around(rare):
+            merges.setdefault(rare, usual)
+    twins: dict[str, set[str]] = defaultdict(set)
+    for rare, usual in pairs:
+        while usual in merges:
+            usual = merges[usual]
+        twins[rare].add(usual)
+        if rare in merges and merges[rare] in merges:
+            merges[rare] = merges[merges[rare]]
+    for rare, (usual, *others) in twins.items():
+        slip = rare in absent and usual not in absent and not others and len(around(rare)) == 1
+        if slip and rare not in merges.values():
+            (giver,) = around(rare)
+            if giver != places[usual] and not ties[giver, places[usual]]:
+                merges.setdefault(rare, usual)
+    return merges
+
+
+def nearest(names: Iterable[str], others: Iterable[str]) -> dict[str, list[str]]:
+    """For each of `names`, up to three of `others` that it may be meant for, the likeliest first.
+
+    >>> nearest(["Sofie Turner", "Baker, Tim", "7A 1"], ["Sophie Turner", "Tom Baker", "7A 2"])
+    {'Sofie Turner': ['Sophie Turner'], 'Baker, Tim': ['Tom Baker']}
+    """
+
+    def orders(name: str) -> list[str]:
+        """The name as it is, and with its words sorted, as the surname may come first."""
+        return [" ".join(_words(name)), " ".join(sorted(_words(name)))]
+
+    typed = [x for x in names if len(x) < 100 and not any(map(str.isdigit, x))][:MOST_PAIRS]
+    ways = {way: other for other in islice(others, MOST_FOR_SLIPS) for way in orders(other)}
+    found = {}
+    for name in typed:
+        close = [x for way in orders(name) for x in get_close_matches(way, ways, 6, _NEAR)]
+        if close:
+            found[name] = list(dict.fromkeys(ways[way] for way in close))[:3]
+    return found
 
 
 def lookalike_notes(network: Network) -> list[str]:

@@ -16,19 +16,19 @@ from solver.reading.graphs.market import read_market
 from solver.reading.graphs.node_link import read_node_link
 from solver.reading.graphs.pajek import read_pajek
 from solver.reading.graphs.ucinet import read_ucinet
-from solver.reading.job import Columns, FileError, Guess, Job, Options, Preview
+from solver.reading.job import Columns, FileError, Guess, Job, Options, Preview, listed
 from solver.reading.listing import Listing, assemble
 from solver.reading.tables.delimited import read_delimited
 from solver.reading.tables.frames import is_frame, read_frame
-from solver.reading.tables.node_table import add_frame, add_text_table
+from solver.reading.tables.node_table import add_frame, add_text_table, for_node_tables
 from solver.reading.tables.read import read_table
-from solver.reading.tables.sheets import node_sheet, read_workbook
-from solver.reading.tables.workbook import Workbook, is_workbook
+from solver.reading.tables.sheets import add_book, is_book, open_book, read_book
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[Any] | pd.DataFrame"
+NodeTables: TypeAlias = "Source | Sequence[Source] | None"
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def read_network(
     reverse: bool = False,
     drop_nonpositive: bool = False,
     whole: bool = False,
-    nodes: "Source | None" = None,
+    nodes: "NodeTables" = None,
     person: Columns | None = None,
     follows: Columns | None = None,
     marks: Columns | None = None,
@@ -65,6 +65,11 @@ def read_network(
     format: str | None = None,
     relation: str | int | None = None,
     merge: Mapping[Any, Any] | None = None,
+    within: Columns | None = None,
+    nobody: str | float | Sequence[str | float] | None = None,
+    ranks: bool | None = None,
+    repeats: str | None = None,
+    respondents_only: bool | None = None,
 ) -> Network:
     """Read a network from a file or a table. An edge u → v means that u follows v.
 
@@ -76,7 +81,8 @@ def read_network(
     Parameters
     ----------
     source : path, open file or pandas.DataFrame
-        An edge list, a survey, a matrix or a graph file. It may be compressed, or a workbook.
+        An edge list, a survey, a matrix or a graph file. It may be compressed, a workbook, or a
+        file of Stata, R or SPSS.
     directed : bool, optional
         Whether edges have a direction.
     unweighted : bool, default False
@@ -87,8 +93,9 @@ def read_network(
         Leave out edges with a weight of zero or less, instead of refusing them.
     whole : bool, default False
         Keep every node. Otherwise only the largest strong component is kept, with a warning.
-    nodes : path, open file or pandas.DataFrame, optional
-        A table with one node a row, whose other columns become attributes.
+    nodes : path, open file, pandas.DataFrame or a list of them, optional
+        Tables with one node a row, whose other columns become attributes. `within`, `repeats` and
+        `merge` apply to their rows too.
     person : columns, optional
         The column that says who a row is about. Several are joined by a space.
     follows : columns, optional
@@ -115,7 +122,7 @@ def read_network(
     encoding : str, optional
         Any text encoding that Python knows.
     sheet : str or int, optional
-        The sheet of a workbook, or the matrix of a DL file.
+        The sheet of a workbook, the table or matrix of an R file, or the matrix of a DL file.
     member : str, optional
         The file in an archive.
     format : str, optional
@@ -125,6 +132,20 @@ def read_network(
         its column too, as in "wave=2".
     merge : dict, optional
         Names to replace, such as `{"ben": "Ben"}`, where two nodes are one person.
+    within : columns, optional
+        The column within whose groups the ids count, for people and those whom they name. A node's
+        id is then the group, a space and the id, and the column becomes an attribute.
+    nobody : list of words and numbers, optional
+        The cells that mean no tie, among names, marks and weights, such as `[0, -99, "idk"]`.
+        Attributes are left alone.
+    ranks : bool, optional
+        Whether the numbers are ranks, or without numbers, the order of the names is one. The
+        weight is then 1 / rank.
+    repeats : str, optional
+        Which of a person's rows counts, for ties and attributes alike, after names are merged:
+        "last", "first" or "all".
+    respondents_only : bool, optional
+        Whether to leave out those who are named but have no row.
 
     Returns
     -------
@@ -165,48 +186,65 @@ def read_network(
         format=format,
         relation=relation,
         merge=merge,
+        within=within,
+        nobody=nobody,
+        ranks=ranks,
+        repeats=repeats,
+        respondents_only=respondents_only,
     )
     return read(source, options, nodes).network._kept(whole)
 
 
-def read(source: Source, options: Options, nodes: "Source | None" = None) -> Reading:
+def read(source: Source, options: Options, nodes: NodeTables = None) -> Reading:
     """The whole network with its guesses. A `FileError` carries the guesses made so far."""
     if is_frame(source):
-        job = Job("The table", options)
+        job = Job("The table", options, has_node_tables=bool(_each(nodes)))
         return _finished(job, assemble(job, read_frame(job, source)), nodes)
     return read_content(*load(source, options), nodes)
 
 
 def load(source: Source, options: Options) -> tuple[Job, bytes]:
-    """A file's content: a workbook as it is, and anything else as clean UTF-8."""
+    """A file's content: one of several tables as it is, and anything else as clean UTF-8."""
     name, data = fetch(source)
     job = Job(name, options)
     data = unpack(job, data)
-    return job, data if is_workbook(data) else to_utf8(job, data)
+    return job, data if is_book(data) else to_utf8(job, data)
 
 
-def read_content(job: Job, data: bytes, nodes: "Source | None" = None) -> Reading:
+def read_content(job: Job, data: bytes, nodes: NodeTables = None) -> Reading:
     """The network in what `load` returned."""
-    if is_workbook(data):
-        return _finished(job, read_workbook(job, data, with_nodes=nodes is None), nodes)
+    job.has_node_tables = bool(_each(nodes))
+    if is_book(data):
+        return _finished(job, read_book(job, open_book(job, data)), nodes)
     if is_scenario(data):
         raise job.fault("this is a saved scenario, not a network. Open it with opinion-shift.")
     return _finished(job, assemble(job, _PARSERS[detect(job, data)](job, data)), nodes)
 
 
-def add_nodes(network: Network, source: Source, options: Options) -> Network:
-    """`network` with the attributes in a node table. Of `options`, `decimal` applies to it too."""
+def _each(nodes: NodeTables) -> Sequence[Source]:
+    return nodes if isinstance(nodes, list | tuple) else [] if nodes is None else [nodes]
+
+
+def add_nodes(main: Job, network: Network, source: Source) -> Network:
+    """`network`, which `main` read, with the attributes in a node table.
+
+    How its rows matched is added to the preview of `main`.
+    """
+    options = for_node_tables(main.options)
+    job, data = (Job("The node table", options), b"") if is_frame(source) else load(source, options)
+    if job.notes and "encoding" in job.guesses and main.options.encoding:  # It was only a guess.
+        job, data = _reload(job, data, main.options.encoding)
+    job.person, job.in_node_tables = main.person, main.in_node_tables
+    job.overrules = main.overrules
     if is_frame(source):
-        return add_frame(Job("The node table"), network, source)
-    job, data = load(source, Options(decimal=options.decimal))
-    if is_workbook(data):
-        book = Workbook(job, data)
-        text = book.text(job, node_sheet(job, book))
+        network = add_frame(job, network, source)
+    elif is_book(data):
+        network = add_book(job, network, open_book(job, data))
     else:
-        if job.notes and "encoding" in job.guesses and options.encoding:  # It was only a guess.
-            job, data = _reload(job, data, options.encoding)
-        text = read_delimited(job, data)
-    network = add_text_table(job, network, text)
+        network = add_text_table(job, network, read_delimited(job, data))
+    if "repeats" in job.guesses:
+        main.guesses["repeats"] = job.guesses["repeats"]
+    main.preview.matches = [*main.preview.matches, *job.preview.matches]
     return replace(network, notes=(*network.notes, *(f"{job.name}: {n}" for n in job.notes)))
 
 
@@ -217,10 +255,14 @@ def _reload(job: Job, data: bytes, encoding: str) -> tuple[Job, bytes]:
     return job, to_utf8(job, original)
 
 
-def _finished(job: Job, network: Network, nodes: "Source | None") -> Reading:
+def _finished(job: Job, network: Network, nodes: NodeTables) -> Reading:
     try:
-        joined = network if nodes is None else add_nodes(network, nodes, job.options)
-        return Reading(joined, job.guesses, job.preview)
+        for table in _each(nodes):
+            job.overrules = not (job.preview.names or job.preview.matches)
+            network = add_nodes(job, network, table)
+        if job.in_node_tables:
+            raise job.fault(f"there is no node {listed(job.in_node_tables)} to merge (--merge).")
+        return Reading(network, job.guesses, job.preview)
     except FileError as error:
         error.guesses = job.guesses | {k: g for k, g in error.guesses.items() if k == "decimal"}
         error.preview = job.preview

@@ -11,10 +11,13 @@ import numpy as np
 
 from solver.networks.network import counted
 from solver.reading import limits
-from solver.reading.headings import choose_weight, not_a_weight
+from solver.reading.codes import Nobody
+from solver.reading.headings import choose_weight, not_a_weight, plain
 from solver.reading.job import Choice, Job, listed, quoted
+from solver.reading.kinds import of_kinds
 from solver.reading.listing import Listing
 from solver.reading.numerals import as_float, is_count
+from solver.reading.tables.cells import unwidened
 from solver.support.arrays import Floats, Ints, Mask
 from solver.support.progress import report
 
@@ -156,7 +159,11 @@ class Records:
             )
         order = [*self._declared, *strays]
         places = np.argsort(order).astype(np.intc)
-        keep = self._chosen(relation)
+        if any(self._relations):
+            keep = self._chosen(relation)
+        else:
+            given = {name: (c.rows, c.values) for name, c in self._edge_columns.items()}
+            keep = of_kinds(self._job, len(self._lines), given, self.defaults["edge"])
         ends = places[np.asarray(self._ends)].reshape(-1, 2)[keep]
         lines = np.asarray(self._lines)[keep]
         nodes = [ids[code] for code in order]
@@ -201,9 +208,7 @@ class Records:
         job, keys = self._job, list(self._relations)
         given = usual if job.options.relation is None else job.options.relation
         everything = np.ones(len(self._lines), dtype=bool)
-        if keys in ([], [""]) or (len(keys) == 1 and job.options.relation is None):
-            if job.options.relation not in (None, "all"):
-                job.pick("relation", str(given), [])
+        if len(keys) == 1 and job.options.relation is None:
             return everything
         names = [self.titles.get(key) or key or "unnamed" for key in keys]
         choices = [*dict.fromkeys([*names, "all"])]
@@ -240,7 +245,17 @@ class Records:
         def sample(j: int) -> list[Any]:
             return [defaults.get(names[j]), *dict.fromkeys(columns[names[j]].values)]
 
-        chosen = choose_weight(job, names, range(len(names)), sample, kind="attribute")
+        ranks = next((j for j, x in enumerate(names) if plain(x) == "rank"), None)
+        chosen, note = choose_weight(
+            job,
+            names,
+            range(len(names)),
+            sample,
+            kind="attribute",
+            ranks=ranks if job.options.ranks else None,
+        )
+        if not job.options.unweighted:
+            job.notes.append(note)
         if chosen is None:
             return None
         # One file may spell it both `weight` and `Weight`. What is written later here wins.
@@ -253,8 +268,10 @@ class Records:
             given[columns[name].rows] = np.fromiter(columns[name].values, object)
         given = given[keep]
         floats = {value: as_float(value) for value in set(given)} | {None: 1.0}
+        nobody = Nobody(job.options)
+        floats |= {word: nobody.WORD for word in floats if isinstance(word, str) and word in nobody}
         weights = np.fromiter(map(floats.__getitem__, given), float, len(given))
-        if (bad := ~np.isfinite(weights)).any():
+        if (bad := ~np.isfinite(weights) & ~nobody.among(weights)).any():
             if job.options.drop_nonpositive or not job.options.unweighted:
                 line = np.asarray(self._lines)[keep][bad.argmax()]
                 raise job.fault(not_a_weight(given[bad.argmax()]), int(line))
@@ -333,7 +350,9 @@ def take_labels(columns: dict[str, tuple[Any, ...]], nodes: Any) -> tuple[str, .
     else:
         return None
     ids = tuple(map(str, nodes))
-    labels = tuple(i if t in (None, "") else str(t) for i, t in zip(ids, given, strict=True))
+    labels = tuple(
+        i if t in (None, "") else str(unwidened(t)) for i, t in zip(ids, given, strict=True)
+    )
     return None if labels == ids else labels
 
 

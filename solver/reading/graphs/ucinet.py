@@ -64,7 +64,10 @@ def read_ucinet(job: Job, data: bytes) -> Listing:
     records.titles = {str(i): name for i, name in enumerate(names, 1)}
     (_from_matrix if matrix else _from_lists)(job, header, rows, records)
     relation = job.options.sheet if header.matrices > 1 and job.options.sheet else 1
-    return records.listing(False if header.layout.endswith("half") else None, relation=relation)
+    listing = records.listing(False if header.layout.endswith("half") else None, relation=relation)
+    if not matrix and not listing.smaller_id_first():
+        listing.directed = True  # A list gives the cells of a matrix, each for one way.
+    return listing
 
 
 def _words(text: str) -> list[str]:

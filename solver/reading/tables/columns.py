@@ -7,7 +7,7 @@ distort, such as who appears in it, is taken from every row, and only when it is
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -28,10 +28,10 @@ _INDEX = re.compile(
 
 
 class Column:
-    """Column `j` of the rows `body`."""
+    """Column `j` of the rows `body`. Cells that mean `nobody` are no evidence of what it holds."""
 
-    def __init__(self, body: Table, j: int, heading: str = "") -> None:
-        self.body, self.j, self.heading = body, j, heading
+    def __init__(self, body: Table, j: int, heading: str = "", nobody: Container[str] = ()) -> None:
+        self.body, self.j, self.heading, self.nobody = body, j, heading, nobody
 
     @cached_property
     def codes(self) -> Ints:
@@ -56,7 +56,10 @@ class Column:
     def sample(self) -> list[str]:
         """Some of the cells that hold anything, in their order."""
         spread = self.body[:: max(1, len(self.body) // 300)].column(self.j)
-        return list(filter(None, spread)) or list(filter(None, self.texts))[:300]
+        return self._filled(spread) or self._filled(self.texts)[:300]
+
+    def _filled(self, cells: list[str]) -> list[str]:
+        return [cell for cell in cells if cell and not (self.nobody and cell in self.nobody)]
 
     @cached_property
     def numeric(self) -> bool:

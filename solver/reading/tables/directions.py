@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from solver.networks.lookup import folded
-from solver.reading.headings import is_one_way, plain
+from solver.networks.spelling import folded
+from solver.reading.headings import is_one_way, is_sending, plain
 from solver.reading.job import Choice, Job, quoted
 from solver.reading.listing import Listing
 from solver.reading.numerals import is_missing
@@ -75,7 +75,8 @@ def states_direction(layout: Layout, column: Column) -> bool:
 def state_direction(layout: Layout, roles: Roles, listing: Listing) -> None:
     """Record what the headings, the comments and a column say, of which each overrules the last."""
     headings = [layout.columns[j].heading for j in (*roles.person, *roles.follows[:1])]
-    if roles.shape == "edges" and (is_nomination(headings[-1]) or is_one_way(headings)):
+    one_way = roles.shape == "edges" and (is_nomination(headings[-1]) or is_one_way(headings))
+    if one_way and not (is_sending(headings) and listing.smaller_id_first()):
         listing.directed = True
     if not roles.marks and roles.shape != "events":
         _from_comments(layout.job, listing, layout.text.comments)

@@ -14,7 +14,7 @@ from solver.reading.numerals import is_number
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import People, Roll
 from solver.reading.tables.roles import Roles
-from solver.reading.tables.vocabulary import is_nobody, is_reply
+from solver.reading.tables.vocabulary import is_nobody, is_reply, stems
 from solver.support.arrays import Ints, Mask
 
 _EMPTY = "the {:.60} cell is empty. Fill it in or delete the row."
@@ -113,15 +113,19 @@ def _check_widths(layout: Layout, last: int) -> None:
             )
 
 
-def read_nominations(layout: Layout, roles: Roles) -> tuple[Listing, Ints, Ints]:
-    """Any number of ties a row; the person of each row; and which of `follows` gave each tie."""
+def read_nominations(layout: Layout, roles: Roles) -> tuple[Listing, Ints, Ints, Ints]:
+    """Any number of ties a row, and the person of each row.
+
+    Also, for each tie, which of `follows` gave it, and its place from 1 among the row's answers.
+    """
     job, body, follows = layout.job, layout.body, roles.follows
     names, people = layout.row_names(roles.person), People(job)
-    owners, roll = people.places(names), Roll(names)
+    owners, roll = people.places(names), Roll(() if roles.shape == "events" else names)
     if isinstance(follows, range):  # Lists differ so much in length that a grid would be vast.
         codes, texts, rows = body.rest(follows.start)
         slots = np.zeros_like(rows)
     else:
+        layout.check_size(follows)
         grid, texts = body.cells(follows)
         codes, (rows, slots) = grid.ravel(), np.indices(grid.shape).reshape(2, -1)
     if roles.key is not None:
@@ -129,7 +133,8 @@ def read_nominations(layout: Layout, roles: Roles) -> tuple[Listing, Ints, Ints]
     elif not roles.several:
         named = [[] if is_nobody(text) and text not in roll else [text] for text in texts]
     else:
-        named = roll.part(texts)
+        whole = zip(texts, roll.part(texts), strict=True)
+        named = [[text] if text in layout.nobody else names for text, names in whole]
     sizes = np.array(list(map(len, named)), dtype=np.intp)
     limits.check_records(job, int(sizes[codes].sum()))
     cells = np.repeat(np.arange(len(codes)), sizes[codes])
@@ -143,10 +148,25 @@ def read_nominations(layout: Layout, roles: Roles) -> tuple[Listing, Ints, Ints]
         listing.directed = True
         replies = roll.are_posts(texts) or any(is_reply(layout.names[j]) for j in follows)
         # Each reply or message counts, but a friend only once.
-        listing.nominations = not (replies or is_technical(layout))
+        ends = endpoints(layout.header) or follows  # A wide survey may have an id1 and an id2.
+        messages = is_technical(layout) and not {*roles.person, *follows}.isdisjoint(ends)
+        listing.nominations = not (replies or messages)
         under = layout.listed(follows, 6)
         job.notes.append(f"Each row is a person, who follows those named under {under}.")
-    return listing, owners, slots[cells]
+    starts = _cells_before(layout, roles, rows, slots, np.maximum(sizes[codes], 1))
+    return listing, owners, slots[cells], starts[cells] + within + 1
+
+
+def _cells_before(layout: Layout, roles: Roles, rows: Ints, slots: Ints, sizes: Ints) -> Ints:
+    """For each cell, the answers before it to the same question. An empty cell counts as one."""
+    first = np.diff(rows, prepend=-1) != 0
+    if layout.header and layout.job.options.ranks:
+        asked = stems([layout.names[j] for j in roles.follows])
+        # A heading with a stem of its own is the next choice, such as "Anyone else?".
+        anew = [i for i in range(1, len(asked) - 1) if asked[i - 1] != asked[i] == asked[i + 1]]
+        first |= np.isin(slots, [i for i in anew if i > 1])
+    before = np.cumsum(sizes) - sizes
+    return np.asarray(before - np.maximum.accumulate(np.where(first, before, 0)))
 
 
 def _pointed_at(layout: Layout, key: int, texts: list[str], names: list[str]) -> list[list[str]]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from solver.reading import limits
+from solver.reading.codes import Nobody
 from solver.reading.headings import endpoints, not_a_weight
 from solver.reading.job import Job, Options
 from solver.reading.listing import Listing
@@ -104,6 +105,15 @@ def _text(value: Any) -> str:
     return "" if value is None else str(unwidened(value))
 
 
+def as_text(frame: Any) -> Text:
+    """A DataFrame as cells under a header. Its index is the first column, if it has names."""
+    header, series = list(map(str, frame.columns)), [x for _, x in frame.items()]
+    if frame.index.dtype.kind not in "iu":
+        header, series = ["", *header], [frame.index.to_series(), *series]
+    rows = zip(*(map(_text, values(column)) for column in series), strict=True)
+    return Text(Table.from_rows(enumerate([header, *rows])))
+
+
 def read_frame(job: Job, frame: Any) -> Listing:
     """The edges of a DataFrame of any shape. Its index counts as a column if it has names."""
     job.unit = "row"
@@ -139,7 +149,14 @@ def read_frame(job: Job, frame: Any) -> Listing:
 
 def _names_by_number(options: Options) -> bool:
     """Whether a column is named by its number, which must then not shift for the index."""
-    given = (options.columns, options.weight, options.person, options.follows, options.marks)
+    given: tuple[Any, ...] = (
+        options.columns,
+        options.weight,
+        options.person,
+        options.follows,
+        options.marks,
+    )
+    given += (options.within,)
     return any(type(x) is int for v in given for x in (v if isinstance(v, Sequence) else [v]))
 
 
@@ -176,6 +193,7 @@ def _matrix(job: Job, frame: Any) -> Listing:
     if not frame.index.is_unique:
         raise job.fault("a matrix needs the same names, once each, in its index and its columns.")
     entries = np.column_stack([_entries(job, frame[name]) for name in frame.index])
+    limits.check_edges(job, int(np.count_nonzero(entries)))
     u, v = np.nonzero(entries)
     job.notes.append("Read an adjacency matrix; each row follows its columns.")
     return Listing(frame.index.tolist(), u, v, entries[u, v], u + 1, matrix=True)
@@ -185,7 +203,9 @@ def _entries(job: Job, column: Any) -> Any:
     if column.dtype.kind in "biuf":
         found = column.to_numpy(dtype=float, na_value=0)
     else:
-        marks = [(x, tick(_text(x)) if _text(x) else False) for x in values(column)]
+        nobody = Nobody(job.options)
+        cells = ((x, "" if x in nobody else _text(x)) for x in values(column))
+        marks = [(x, tick(text) if text else False) for x, text in cells]
         found = np.array([as_float(x) if mark is None else mark for x, mark in marks], dtype=float)
     if len(bad := np.flatnonzero(~np.isfinite(found))):
         raise job.fault(not_a_weight(values(column)[bad[0]]), int(bad[0]) + 1)

@@ -10,6 +10,7 @@ from solver.reading.tables.layout import Layout
 from solver.reading.tables.marks import strengths
 from solver.reading.tables.people import People, Roll
 from solver.reading.tables.roles import Roles
+from solver.reading.tables.who import settle_members
 
 
 def read_groups(layout: Layout, roles: Roles) -> Listing:
@@ -17,6 +18,7 @@ def read_groups(layout: Layout, roles: Roles) -> Listing:
     job, body = layout.job, layout.body
     if job.options.relation is not None or job.options.weight:
         raise job.fault("groups are tied by counting, so they take no weight and no relation.")
+    layout.check_size(roles.marks or roles.follows)
     codes, texts = body.cells(roles.marks or roles.follows)
     people = People(job)
     if roles.marks:
@@ -32,6 +34,12 @@ def read_groups(layout: Layout, roles: Roles) -> Listing:
         rows = np.array([row for row, _ in pairs], dtype=np.intp)
         members = people.places([name for _, name in pairs])
     check_unspoilt(job, people.names)
-    job.preview.plain, count = False, len(people.names)
-    attended = Listing([*people.names, *body.lines.tolist()], members, count + rows)
+    job.preview.plain = False
+    # Each membership is a loop for now, so that its two ends are both a person.
+    listing = Listing(people.names, members, members, lines=rows, settled=True)
+    settle_members(layout, listing)
+    count, rows = len(listing.nodes), np.asarray(listing.lines)
+    nodes = [*listing.nodes, *body.lines.tolist()]
+    attributes = {name: (*v, *[None] * len(body)) for name, v in listing.attributes.items()}
+    attended = Listing(nodes, listing.sources, count + rows, attributes=attributes, settled=True)
     return sharing_events(job, attended, np.arange(count))

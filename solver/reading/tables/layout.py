@@ -5,18 +5,24 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
+import numpy as np
+
+from solver.reading import limits
+from solver.reading.codes import Nobody
 from solver.reading.job import LONGEST_NAME, Choice, Job, listed
 from solver.reading.tables.columns import Column
 from solver.reading.tables.delimited import Text, Top
 from solver.reading.tables.relations import chosen_relations, relation_parts
 
 _MOST_COLUMNS = 20_000  # More than any matrix within the limits has. Only a list can be wider.
+_WIDE = 100  # Columns. Up to so many, looking at each in turn costs little, however empty.
 
 
 class Layout:
     """`header` is empty if there is none, and `names` are what options call the `columns`.
 
-    `relation` and `kinds` are the two `relation_parts` of that option.
+    `relation` and `kinds` are the two `relation_parts` of that option. The columns `within` hold
+    groups, and so they look empty to the rules.
     """
 
     def __init__(self, job: Job, text: Text, top: Top) -> None:
@@ -27,9 +33,23 @@ class Layout:
             max(len(self.header), self.body.width, 2, *(j + 1 for j in marked)), _MOST_COLUMNS
         )
         headings = self.header + [""] * width
-        self.columns = [Column(self.body, j, headings[j]) for j in range(width)]
+        if len(self.header) > _WIDE:
+            self.check_size(range(len(self.header)))
+        self.nobody = Nobody(job.options)
+        self.columns = [Column(self.body, j, headings[j], self.nobody) for j in range(width)]
         self.names = column_names(self.header, width)
+        self.within = self.pick("within", job.options.within)
+        for j in self.within:
+            self.columns[j].heading, self.columns[j].sample = "", []
         self.relation, self.kinds = relation_parts(job.options.relation, self.names)
+
+    def check_size(self, columns: Sequence[int]) -> None:
+        """Refuse to lay out all the cells of `columns` if they are too many."""
+        cells = len(self.body) * len(columns)
+        limits.check_cells(self.job, cells)
+        if cells > limits.MAX_LEFT_OUT:
+            present = np.searchsorted(np.sort(columns), self.body.widths).sum()
+            limits.check_left_out(self.job, cells - int(present))
 
     def row_names(self, person: Sequence[int]) -> list[str]:
         """Who each row is about, by these columns. Several are joined by a space."""

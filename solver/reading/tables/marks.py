@@ -8,19 +8,21 @@ from functools import lru_cache
 import numpy as np
 
 from solver.reading import limits
-from solver.reading.job import listed, quoted
+from solver.reading.job import MOST_CHOICES, Choice, listed, quoted
 from solver.reading.listing import Listing, numbered
 from solver.reading.names import loose
-from solver.reading.numerals import is_missing, numbers
+from solver.reading.numerals import is_missing, is_number, numbers
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import People
 from solver.reading.tables.roles import Roles
-from solver.reading.tables.vocabulary import is_question, tick
+from solver.reading.tables.vocabulary import is_question, is_zero, tick
 from solver.support.arrays import Floats, Ints
+from solver.support.progress import report
 
 _BRACKETS = re.compile(r"(.*?) ?(?:\[([^\[\]]+)\]|\(([^()]+)\))", re.DOTALL)
 _JOINT = re.compile(r"[\s_.:?/|>–—-]+|(?<=[a-z])(?=\d+$)")
 _SCORE = re.compile(r"(\d+)\s*[-–=:.(]\s*(\D+?)\)?")  # Such as "3 - Often".
+_BLOCK = 500_000  # Cells.
 
 Mark = tuple[str, str]  # A question, which may be empty, and the person that it is asked about.
 
@@ -31,6 +33,7 @@ def _parts(heading: str) -> list[Mark]:
     heading = re.sub(r" [–—] ", " - ", heading[-500:])
     found = _BRACKETS.fullmatch(heading)
     parts = [(found[1].strip(), (found[2] or found[3]).strip())] if found else []
+    parts += [(q, name.partition("=")[2]) for q, name in parts if "=" in name]  # REDCap: choice=Ana
     bare = heading.rstrip(".") if ".." in heading else heading  # R puts stops for brackets.
     joints = [(bare[: m.start()], bare[m.end() :]) for m in _JOINT.finditer(bare)]
     joints += [(b, a) for a, b in joints if is_question(b)]  # The name may come first.
@@ -98,7 +101,8 @@ def read_marks(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
     job, body, matrix = layout.job, layout.body, roles.shape == "matrix"
     if job.options.marks and job.options.weight:
         raise job.fault("marks are their own weights, so name no other column for them (--weight).")
-    limits.check_cells(job, len(body) * len(roles.marks))
+    layout.check_size(roles.marks)
+    _check_edges(layout, roles.marks)
     headings = [layout.columns[j].heading for j in roles.marks]
     names = layout.row_names(roles.person) or (
         headings if layout.header else numbered(job, len(body))
@@ -123,9 +127,20 @@ def read_marks(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
     if not matrix:
         listing.weights = weights if (weights != 1).any() else None
         listing.directed = listing.nominations = True
-    kind = "an adjacency matrix" if matrix else "a grid"
-    job.notes.append(f"Read {kind}; each row follows the columns that it marks.")
+    if roles.shape != "events":
+        kind = "an adjacency matrix" if matrix else "a grid"
+        job.notes.append(f"Read {kind}; each row follows the columns that it marks.")
     return listing, owners
+
+
+def _check_edges(layout: Layout, marks: Sequence[int]) -> None:
+    """Count the ties of a large table a few rows at a time, before all its cells are laid out."""
+    body, count, step = layout.body, 0, _BLOCK // len(marks) + 1
+    for first in range(0, len(body), step) if len(body) * len(marks) > limits.MAX_RECORDS else ():
+        report("Counting the ties", first / len(body))
+        codes, texts = body[first : first + step].cells(marks)
+        tied = np.array([not is_zero(text) and text not in layout.nobody for text in texts])
+        limits.check_edges(layout.job, count := count + int(tied[codes].sum()))
 
 
 def _check_matrix(layout: Layout, rows: list[str], columns: list[str]) -> None:
@@ -158,6 +173,7 @@ def _check_matrix(layout: Layout, rows: list[str], columns: list[str]) -> None:
 
 def strengths(layout: Layout, texts: Sequence[str]) -> Floats:
     """What each cell says: a number, 1 for a tick, 0 for no or a blank, and NaN for any other."""
+    texts = ["" if text in layout.nobody else text for text in texts] if layout.nobody else texts
     found = map(_SCORE.fullmatch, texts)
     scores = [
         x if not m else "0" if tick(m[2]) is False else m[1]
@@ -167,24 +183,53 @@ def strengths(layout: Layout, texts: Sequence[str]) -> Floats:
     for i in np.flatnonzero(np.isnan(values)).tolist():
         if (ticked := False if is_missing(texts[i]) else tick(texts[i])) is not None:
             values[i] = ticked
-    return values
+    return np.where(layout.nobody.among(values), 0, values)
 
 
 def _entries(layout: Layout, codes: Ints, texts: list[str]) -> Floats:
     values = strengths(layout, texts)
     if len(bad := np.flatnonzero(~np.isfinite(values))):
-        raise layout.job.fault(
-            f"the matrix entry {quoted(texts[bad[0]])} is not a finite number. "
+        job, words = layout.job, [texts[i] for i in bad.tolist()]
+        if layout.relation == "all":
+            return np.where(np.isfinite(values), values, 1)[codes]
+        choices = [
+            Choice(f"Take {listed(words)} for a tick", {"relation": "all"}),
+            Choice(f"Take {listed(words)} for no tie", {"nobody": [*job.options.codes, *words]}),
+        ]
+        raise job.ask(
+            f"the matrix entry {quoted(words[0])} is not a finite number. "
             "Correct it, or leave it blank for no edge.",
+            choices if len(words) <= MOST_CHOICES else [],
             int(layout.body.lines[(codes == bad[0]).any(axis=1).argmax()]),
         )
     return values[codes]
 
 
+def _ticks(cells: list[str]) -> dict[str, list[str]]:
+    """The boxes that each cell ticks. A comma parts two only if one of them stands elsewhere too.
+
+    >>> list(_ticks(["Fun", "Advice, Fun", "Yes", "Yes, often"]).values())
+    [['Fun'], ['Advice', 'Fun'], ['Yes'], ['Yes, often']]
+    """
+    listed = {cell: re.split(r" ?[;|\n] ?", cell) for cell in cells}
+    alone = {answer for answers in listed.values() for answer in answers}
+
+    def parted(answer: str) -> list[str]:
+        parts: list[str] = []
+        for piece in answer.split(","):
+            goes_on = parts and piece.strip()[:1].islower() and parts[-1][:1].isupper()
+            parts += [f"{parts.pop()},{piece}"] if goes_on else [piece.strip()]
+        return parts if alone.intersection(parts) and not is_number(answer) else [answer]
+
+    return {cell: [x for a in answers for x in parted(a) if x] for cell, answers in listed.items()}
+
+
 def _answers(layout: Layout, marks: list[Mark], codes: Ints, texts: list[str]) -> Floats:
     """The weights in a grid. The user says which of several questions, or words, make a tie."""
     people = {name for _, name in marks if not name.isdigit()}  # Some tools tick with the name.
-    values = strengths(layout, ["x" if text in people else text for text in texts])
+    values = strengths(
+        layout, ["x" if x in people and x not in layout.nobody else x for x in texts]
+    )
     questions = np.array([question for question, _ in marks], dtype=object)
     kinds: dict[str, list[tuple[str, int]]] = defaultdict(list)
     for question in (asked := dict.fromkeys(questions)):
@@ -193,10 +238,12 @@ def _answers(layout: Layout, marks: list[Mark], codes: Ints, texts: list[str]) -
         # Survey tools write 1 for yes and 2 for no, or the other way round.
         answered = values[codes[:, questions == question]]
         worded = worded or (set(values[given]) == {1, 2} and np.mean(answered > 0) > 0.7)
+        ticks = _ticks([texts[code] for code in given])
         for code in given:
-            for word in re.split("; ?", texts[code]) if worded else [""]:
-                title = [question] * (len(asked) > 1 or not worded) + [word] * int(worded)
-                kinds[": ".join(title)].append((question, code))
+            if not worded:
+                kinds[question].append((question, code))
+            for word in ticks[texts[code]] if worded else ():
+                kinds[f"{question}: {word}" if len(asked) > 1 else word].append((question, code))
     titles, weights = list(kinds), np.zeros(codes.shape)
     doubt = f"the grid does not say which of {listed(titles, 4)} make a tie."
     for i in layout.chosen(titles, doubt):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from solver.reading.tables.checks.ends import checked_for_answers
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.roles import Proposal, Roles
 from solver.reading.tables.rules import bare, edges, grid, posts, survey
@@ -34,18 +35,22 @@ def settle_roles(layout: Layout) -> Roles:
     """The roles to read by. They are recorded first, so that a page can show them with a doubt."""
     job, shape = layout.job, layout.job.options.shape
     _record(layout, Roles(shape or "edges", ()))
-    proposal = _named(layout) or _proposed(layout)
+    proposal = _named(layout) or checked_for_answers(layout, _proposed(layout))
     roles = proposal.roles
     if shape == "edges" and not job.options.follows:
         roles = replace(roles, follows=roles.follows[:1], several=False, questions=())
     roles = replace(roles, shape=shape or roles.shape)
     _record(layout, roles)
+    if both := [j for j in layout.within if j in (*roles.person, *roles.follows, *roles.marks)]:
+        raise job.fault(f"{layout.listed(both)} cannot hold both groups and people (--within).")
     if proposal.doubt and not shape:
+        job.preview.of_people = proposal.of_people
         raise job.ask(proposal.doubt, proposal.choices)
     roles = one_question(layout, roles)
     _record(layout, roles)
     roles = with_extras(layout, roles)
     job.preview.roles["weight"] = roles.weights
+    job.person = [layout.columns[j].heading for j in roles.person]
     return roles
 
 
@@ -80,7 +85,8 @@ def _named(layout: Layout) -> Proposal | None:
         if follows and not person:
             return _lacking(layout, person, follows)
     # A pattern such as "*name*" may take in the person too.
-    follows, marks = ([j for j in columns if j not in person] for columns in (follows, marks))
+    taken = {*person, *layout.within}
+    follows, marks = ([j for j in columns if j not in taken] for columns in (follows, marks))
     if not (follows or marks):
         raise job.fault("the person and whom they follow must be different columns (--follows).")
     if marks:
@@ -93,6 +99,8 @@ def _by_two_columns(layout: Layout, *given: str | int) -> Roles:
     source, target = (layout.job.pick("columns", column, layout.names) for column in given)
     if source == target:
         raise layout.job.fault("the source and the target must be different columns (--columns).")
+    if layout.job.options.shape == "events":
+        return with_follows(layout, [source], [target])
     if layout.job.options.shape != "survey":
         return Roles("edges", [source], [target])
     return with_follows(layout, [source], asked_with(layout, target, [source]))
@@ -110,4 +118,5 @@ def _record(layout: Layout, roles: Roles) -> None:
         "person": roles.person,
         "follows": roles.follows,
         "marks": roles.marks,
+        "within": layout.within,
     }

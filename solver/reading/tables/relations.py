@@ -7,6 +7,8 @@ from typing import Any
 from solver.reading.job import LONGEST_NAME, MOST_CHOICES, Choice, Job, listed, quoted
 from solver.reading.tables.vocabulary import is_against
 
+MOST_KINDS = 20  # A column with more different cells holds remarks, and not relations.
+
 
 def relation_parts(given: Any, names: Sequence[str]) -> tuple[Any, dict[int, str]]:
     """The option `relation` in two parts: what names no column, and the values for each that does.
@@ -21,6 +23,13 @@ def relation_parts(given: Any, names: Sequence[str]) -> tuple[Any, dict[int, str
     loose, *parts = re.split(f"(?:^|; )({any_name})=", given, flags=re.IGNORECASE)
     pairs = zip(parts[::2], parts[1::2], strict=True)
     return loose or None, {places[name.lower()]: values for name, values in pairs}
+
+
+def distrust(heading: str, kinds: Sequence[str]) -> str | None:
+    """The doubt about those of the `kinds` under `heading` that seem to be distrust, if any."""
+    if not (against := list(filter(is_against, kinds))):
+        return None
+    return f"{listed(against)} under {quoted(heading)} seems to be distrust, and a tie is trust."
 
 
 def chosen_relations(
@@ -40,7 +49,10 @@ def chosen_relations(
     if given is None or (given == "all" and given not in names):
         job.preview.kept = names
         if len(names) > 1:
-            job.notes.append(f"Put together the ties of {listed(names, 6)} (--relation).")
+            said = f"Put together the ties of {listed(names, 6)}"
+            job.notes.append(f"{said} (--relation).")
+            if given is None:
+                job.offer("relation", None, remark=f"{said}.")
         return everything
     parts = [given] if str(given) in names else str(given).split("+")
     chosen = sorted({job.pick("relation", part, names) for part in parts})
@@ -59,7 +71,7 @@ def _choices(names: Sequence[str], against: list[int], form: str) -> list[Choice
     alone = [choice(f"Only {quoted(names[i])}", [i]) for i in trusting + against]
     if against:
         others = choice(f"All but {listed([names[i] for i in against], 2)}", trusting)
-        return [others] * (len(trusting) > 1) + alone
+        return [others, *alone] if len(trusting) > 1 else alone
     return [
         *alone[: MOST_CHOICES - 1],
         Choice("All of them together", {"relation": "all".join(form.rsplit("{}", 1))}),

@@ -38,8 +38,12 @@ class Roles:
 
 @dataclass(frozen=True)
 class Proposal:
-    """A rule's best guess. With a `doubt`, the user is asked, and is offered the `choices`."""
+    """A rule's best guess. With a `doubt`, the user is asked, and is offered the `choices`.
+
+    `of_people` is true where the doubt is whether the table only describes people.
+    """
 
     roles: Roles
     doubt: str = ""
     choices: Sequence[Choice] = ()
+    of_people: bool = False

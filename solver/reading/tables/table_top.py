@@ -15,7 +15,7 @@ from solver.reading.tables.columns import Column
 from solver.reading.tables.delimited import Text, Top
 from solver.reading.tables.header import is_header, is_telling, recurs
 from solver.reading.tables.layout import fits
-from solver.reading.tables.vocabulary import is_entry, stem
+from solver.reading.tables.vocabulary import are_entries, is_entry, stem
 
 TOP_ROWS = 30
 _CODE_AGAIN = re.compile(r"^\S+_\d\S* - (?=.* - )")  # Qualtrics may put it before a question.
@@ -77,7 +77,10 @@ def _unfamiliar_top(
 
 def _is_named(job: Job, row: list[str]) -> bool:
     """Whether the user names a column by a word in `row`, which must then be its heading."""
-    roles = job.options.person, job.options.follows, job.options.marks
+    options = job.options
+    if options.marks and not are_entries([row[1:]]):
+        return True  # Marks are headed with names, however they are named.
+    roles = options.person, options.follows, options.marks, options.within
     given = [x for role in roles for x in ([role] if isinstance(role, str | int) else role or ())]
     worded = [x for x in given if isinstance(x, str) and re.search(r"[^\d*-]", x)]
     return any(fits(name, cell) for name in worded for cell in row)

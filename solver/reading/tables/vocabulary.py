@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from solver.networks.lookup import folded
+from solver.networks.spelling import folded
 from solver.reading.numerals import is_missing, is_number, number
 
 _NAME = "name|nom|prenom|nombre|nome|naam|namn|navn|nimi|imie|isim|jmeno|vorname|имя|фио|label"
@@ -172,10 +172,10 @@ def stems(headings: Sequence[str]) -> list[tuple[str, ...]]:
     """
     alike: dict[str, list[list[str]]] = {}
     for heading in headings:
-        alike.setdefault(re.sub(r"\d+", "#", heading), []).append(re.findall(r"\d+", heading))
+        alike.setdefault(re.sub(r"\d+", "0", heading), []).append(re.findall(r"\d+", heading))
     found = []
     for heading in headings:
-        first, second = (alike[re.sub(r"\d+", "#", heading)] * 2)[:2]
+        first, second = (alike[re.sub(r"\d+", "0", heading)] * 2)[:2]
         running = [i for i, (a, b) in enumerate(zip(first, second, strict=True)) if a != b]
         found.append(stem(heading, running[-1] - len(first) if running else -1))
     return found
@@ -207,7 +207,8 @@ def tick(cell: str) -> bool | None:
     >>> tick("✓"), tick("Sí"), tick("N"), tick("Often")
     (True, True, False, None)
     """
-    word = folded(cell).rstrip("\ufe0f")
+    word = folded(cell)
+    word = word.rstrip("*") or word  # A sociomatrix stars the choices that are mutual.
     return True if word in _YES else False if word in _NO else None
 
 

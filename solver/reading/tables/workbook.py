@@ -3,6 +3,7 @@
 import datetime
 import io
 import json
+import re
 import subprocess
 import sys
 import warnings
@@ -84,29 +85,7 @@ class Workbook:
             yield str(sheet.title), sheet.sheet_state == "visible", partial(rows, sheet)
 
     def _others(self, data: bytes) -> Iterator[tuple[str, bool, Callable[[], Rows]]]:
-        pipe, command = subprocess.PIPE, [sys.executable, "-P", calamine_rows.__file__]
-        # A thread does the talking: `communicate`, once it has timed out, sends no more input.
-        with (
-            subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child,
-            ThreadPoolExecutor(1) as thread,
-        ):
-            try:
-                answer = thread.submit(child.communicate, data)
-                report("Reading the workbook")
-                while not wait([answer], timeout=0.2).done:
-                    report("Reading the workbook")
-                found, complaint = answer.result()
-            finally:
-                child.kill()
-        if b"ModuleNotFoundError" in complaint:
-            raise self._job.fault("this needs python-calamine. Install it, or save it as .xlsx.")
-        if child.returncode < 0 or any(w in complaint.lower() for w in (b"memory", b"limit")):
-            raise self._job.fault(
-                f"the workbook takes more than {calamine_rows.MOST_MEMORY / 1e9:g} GB to open, "
-                "which is the limit. Delete cells far from the table, or save it as .xlsx or CSV."
-            )
-        if child.returncode:
-            raise self._job.fault(_DAMAGED)
+        found = run_apart(self._job, [calamine_rows.__file__], data, _DAMAGED)
         for name, visible, rows in json.loads(found):
             yield name, visible, partial(iter, rows)
 
@@ -136,6 +115,36 @@ class Workbook:
                 yield
         except Exception:  # openpyxl lets the errors of every layer below it through.
             raise self._job.fault(_DAMAGED) from None
+
+
+def run_apart(job: Job, script: list[str], data: bytes, damaged: str) -> bytes:
+    """What a `script` with its arguments writes, given `data`. If it fails, that is `damaged`."""
+    pipe, command = subprocess.PIPE, [sys.executable, "-P", *script]
+    # A thread does the talking: `communicate`, once it has timed out, sends no more input.
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child,
+        ThreadPoolExecutor(1) as thread,
+    ):
+        try:
+            answer = thread.submit(child.communicate, data)
+            report("Reading the tables")
+            while not wait([answer], timeout=0.2).done:
+                report("Reading the tables")
+            found, complaint = answer.result()
+        finally:
+            child.kill()
+    if missing := re.search(rb"No module named '(\w+)", complaint):
+        package = missing[1].decode().replace("_", "-")
+        raise job.fault(f"this needs {package}. Install it, or save it as .xlsx or CSV.")
+    last = b" ".join(complaint.lower().splitlines()[-3:])
+    if child.returncode < 0 or (child.returncode and re.search(rb"memory|limit", last)):
+        raise job.fault(
+            f"the file takes more than {calamine_rows.MOST_MEMORY / 1e9:g} GB to open, which is "
+            "the limit. Delete cells far from the table, or save it as .xlsx or CSV."
+        )
+    if child.returncode:
+        raise job.fault(damaged)
+    return found
 
 
 def _text(value: Any) -> str:

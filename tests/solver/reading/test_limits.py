@@ -1,7 +1,9 @@
 """Every format is held to the limits while it is read, and not only afterwards."""
 
+import pandas as pd
 import pytest
 
+from solver import InputError, read_network
 from solver.reading import limits
 from solver.reading.graphs import scanning
 from solver.reading.records import Records
@@ -145,3 +147,20 @@ def test_too_many_rows_are_refused_before_they_are_split(monkeypatch):
 def test_events_that_would_tie_too_many_pairs_are_refused(monkeypatch):
     monkeypatch.setattr(limits, "MAX_RECORDS", 44)
     assert "45 pairs of people" in refusal(each("p{i} party\n", 10), shape="events")
+
+
+@pytest.mark.parametrize("roles", [{}, {"person": 1, "follows": "Friend*"}])
+def test_short_rows_under_a_vast_header_are_refused_before_they_are_filled_out(roles):
+    def survey(n):
+        return "Name" + each(",Friend {i}", n) + "\n" + each("p{i},p{next}\n", n)
+
+    assert "more than 100,000,000 cells" in refusal(survey(11_000), **roles)
+    assert "shorter than the header" in refusal(survey(3200), **roles)
+
+
+def test_a_matrix_is_held_to_the_limit_on_edges(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_RECORDS", 40)
+    assert read(("1 " * 6 + "\n") * 6).edge_count == 15
+    assert "49 edges or more" in refusal(("1 " * 7 + "\n") * 7)
+    with pytest.raises(InputError, match="49 edges or more"):
+        read_network(pd.DataFrame(1, index=[*"abcdefg"], columns=[*"abcdefg"]))

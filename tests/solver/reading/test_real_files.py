@@ -3,6 +3,7 @@
 import pytest
 
 from solver.contest import Contest
+from solver.errors import InputError
 from solver.reading import read_network
 from tests.real_data import data_file, file_case
 
@@ -31,3 +32,25 @@ def test_counts_and_averages(name):
     for kappa, key in ((None, "mu_absolute"), (1, "mu_kappa_1")):
         mu = Contest(network, case["s0"], kappa).mean(case["s1"])
         assert mu == pytest.approx(case[key], abs=1e-8)
+
+
+@pytest.mark.parametrize(("name", "follows"), [("korea.csv", "talk*"), ("kfamily.rdata", "net1*")])
+def test_ids_count_within_the_korean_villages(name, follows):
+    roles = {"person": "id", "follows": follows, "whole": True}
+    with pytest.raises(InputError, match="within='village'"):
+        read_network(data_file(name), **roles)
+    told = {"within": "village", "nobody": [0], "respondents_only": True}
+    network = read_network(data_file(name), **roles, **told)
+    assert (len(network), network.edge_count) == (1047, 2578)
+
+
+@pytest.mark.parametrize(
+    ("name", "sheet"), [("glasgow-wave1.csv", None), ("Glasgow-friendship.RData", "friendship.1")]
+)
+def test_ten_means_not_at_the_school_in_glasgow(name, sheet):
+    with pytest.raises(InputError, match=r"nobody=\[10\]"):
+        read_network(data_file(name), sheet=sheet)
+    tables = [data_file(f"Glasgow-{kind}.RData") for kind in ("substances", "demographic")]
+    network = read_network(data_file(name), sheet=sheet, nobody=[10], nodes=tables, whole=True)
+    assert (len(network), network.edge_count) == (160, 586)
+    assert (network.attributes["alcohol t1"][:2], network.attributes["sex.F"][0]) == ((3, None), 2)

@@ -33,12 +33,15 @@ class Answers:
         step = len(column.body) // _JUDGED + 1
         codes, texts = column.body[::step].cells([column.j])
         parted = [list(map(key, found)) for found in roll.part(texts)]
+        if nobody := column.nobody:
+            cells = zip(texts, parted, strict=True)
+            parted = [[x for x in xs if x not in nobody and c not in nobody] for c, xs in cells]
         self.parted = any(names[1:] for names in parted) or roll.are_posts(texts)
         self.column, self.rows = column, [parted[code] for code in codes[:, 0].tolist()]
         known = [sum(name in roll.keys for name in row) for row in self.rows]
         self.count, self.known = sum(map(len, self.rows)), sum(known)
         self.lists = sum(found > 1 for found in known)  # One "Lee, Ana" is no list.
-        self.selves = sum(key(a) in b for a, b in zip(names[::step], self.rows, strict=True))
+        self.selves = sum(key(a) in b for a, b in zip(names[::step], self.rows, strict=True) if b)
 
 
 def totals(answers: Sequence[Answers]) -> tuple[int, int, int]:
@@ -83,6 +86,8 @@ def with_follows(
     """
     if layout.top.roles is not None and layout.top.roles.shape == "arrows":
         return replace(layout.top.roles, person=person, follows=follows)
+    if layout.job.options.shape == "events":
+        return with_events(layout, person, follows)
     names = layout.row_names(person)
     roll, first = Roll(names), layout.columns[follows[0]]
     answers = Answers(first, names, roll)
@@ -97,6 +102,20 @@ def with_follows(
     one = len(person) == 1 == len(follows) and not several
     shape = "edges" if one else "survey" if layout.header else "lists"
     return Roles(shape, person, follows, several=not one)
+
+
+def with_events(layout: Layout, person: Sequence[int], follows: Sequence[int]) -> Roles:
+    """People and their events. Cells are lists if their parts come again in other places."""
+    cells = {cell for j in follows for cell in layout.columns[j].texts[:_JUDGED] if cell}
+    places: dict[str, set[tuple[bool, bool]]] = {}
+    for parts in Roll(()).part(list(cells)):
+        for i, part in enumerate(parts):
+            places.setdefault(part, set()).add((i == 0, i == len(parts) - 1))
+    # In "Acme, Inc." and "Zeta, Inc.", or in "Paris" and "Paris, Texas", a comma parts nothing.
+    moving = sum(len(found) > 1 for found in places.values())
+    rows_are_people = len(set(layout.row_names(person))) > 0.8 * len(layout.body)
+    several = any(";" in cell for cell in cells) or moving > (0 if rows_are_people else 2)
+    return Roles("events", person, follows, several=several)
 
 
 def _row_ids(layout: Layout, pointers: Column, used: set[int]) -> int | None:

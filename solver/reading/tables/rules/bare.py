@@ -14,6 +14,11 @@ from solver.reading.tables.vocabulary import are_entries, is_nobody, is_zero
 
 _LISTS = Choice("On each row, someone and all whom they follow", {"shape": "lists"})
 _EDGES = Choice("One tie a row", {"shape": "edges"})
+_GRID = Choice("The first row has a name above each column", {"header": True})
+_APART = (
+    "the first two columns do not hold the same people. "
+    "If this is a list of people, add it to a network (--nodes)."
+)
 _JUDGED = 1000  # Rows. Who is known is taken from all of them.
 
 Verdict = Literal["lists", "unsure", "edges"]
@@ -40,7 +45,8 @@ def lists(layout: Layout) -> Proposal | None:
     verdict = rows.judged_as_ids() if owners.numeric else rows.judged_as_names()
     if verdict == "unsure":
         doubt = "the cells after the second could be more people, or weights or remarks."
-        return Proposal(roles, doubt, [_LISTS, _EDGES])
+        headed = len(set(body.row(0)[1:]) & set(owners.texts)) > len(body) / 2
+        return Proposal(roles, doubt, [_GRID, _LISTS, _EDGES] if headed else [_LISTS, _EDGES])
     return Proposal(roles) if verdict == "lists" else None
 
 
@@ -118,7 +124,8 @@ def pairs(layout: Layout) -> Proposal | None:
     wordy = len(columns) > 2 and not columns[2].numeric
     if wordy or (len(columns) > 2 and columns[2].whole):
         a, b = _sharing_more(columns) or _after_a_margin(*columns[:3]) or (a, b)
-    return Proposal(Roles("edges", [a.j], [b.j]), _doubt_of_pairs(a, b, wordy=wordy), [_EDGES])
+    doubt = _doubt_of_pairs(a, b, wordy=wordy)
+    return Proposal(Roles("edges", [a.j], [b.j]), doubt, [_EDGES], of_people=doubt == _APART)
 
 
 def _doubt_of_pairs(a: Column, b: Column, *, wordy: bool) -> str:
@@ -132,10 +139,7 @@ def _doubt_of_pairs(a: Column, b: Column, *, wordy: bool) -> str:
     if n == 1 and wordy and width > 3:
         return "there is only one row, which may be a header."
     if n >= 5 and (a.fractional or b.fractional or (wordy and not Overlap.of(a, b).shared)):
-        return (
-            "the first two columns do not hold the same people. "
-            "If this is a list of people, add it to a network (--nodes)."
-        )
+        return _APART
     return ""
 
 

@@ -9,10 +9,11 @@ from solver.reading.tables.columns import Column, Overlap
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.people import SEPARATORS
 from solver.reading.tables.roles import Proposal, Roles
-from solver.reading.tables.rules.answers import asked_with, siblings, with_follows
+from solver.reading.tables.rules.answers import asked_with, siblings, with_events, with_follows
 from solver.reading.tables.rules.ends import are_ends
 from solver.reading.tables.vocabulary import (
     is_entry,
+    is_event,
     is_further,
     is_name,
     is_nomination,
@@ -71,12 +72,15 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
     ends = endpoints(layout.header)
     a, b = [layout.columns[j] for j in ends] if ends else _sharing_most(layout, usable)
     roles = Roles("edges", [a.j], [b.j])
+    events = _events(layout, usable, a, b)
+    if layout.job.options.shape == "events":
+        return Proposal(events)
     both = f"{quoted(layout.names[a.j])} and {quoted(layout.names[b.j])}"
     named = {"person": [a.j], "follows": [b.j]}
     choices = [layout.choice(f"One tie a row, between {both}", **named)]
     if weights := [c.heading for c in (a, b) if is_weight(c.heading) and c.heading[1:]]:
         doubt = f"an edge needs a source and a target besides {quoted(weights[0])}. {_NO_TIES}"
-        return Proposal(roles, doubt)
+        return Proposal(roles, doubt, of_people=True)
     if _is_anonymous(layout, a, b):
         doubt = f"{both} seem to be whom someone named, but no column says who answered."
         return Proposal(roles, f"{doubt} Add a column with their names.", choices)
@@ -91,9 +95,21 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
         doubt = "this seems to be a list of people, one a row, with no ties"
     else:
         doubt = "this may be people and their events, or no network"
-        title = f"People tied by each {quoted(layout.names[b.j])} that they share"
-        choices.insert(0, layout.choice(title, **named, shape="events"))
-    return Proposal(roles, f"{doubt}: {both} do not hold the same people. {_NO_TIES}", choices)
+    listing = events.several or events.follows[1:] or is_event(b.heading)
+    if not a.unique or (listing and not b.numeric):
+        title = f"People tied by each {layout.listed(events.follows)} that they share"
+        columns = {"person": list(events.person), "follows": list(events.follows)}
+        choices.insert(0, layout.choice(title, **columns, shape="events"))
+    doubt = f"{doubt}: {both} do not hold the same people. {_NO_TIES}"
+    return Proposal(roles, doubt, choices, of_people=True)
+
+
+def _events(layout: Layout, usable: list[Column], a: Column, b: Column) -> Roles:
+    """People and events: `a` and `b`, unless both are of one question, as Club 1 and Club 2 are."""
+    asked = asked_with(layout, b.j, [])
+    if a.j in asked:
+        a = next((c for c in usable if c.j < asked[0] and c.unique), a)
+    return with_events(layout, [a.j], [j for j in asked if j != a.j] if a.unique else [b.j])
 
 
 def _wider_readings(layout: Layout, a: Column, b: Column) -> tuple[list[Choice], bool]:

@@ -3,23 +3,21 @@
 import re
 from dataclasses import replace
 
-from solver.reading.headings import choose_weight, is_weight, plain
+import numpy as np
+
+from solver.reading.headings import choose_weight, is_kind, is_sign, is_weight, plain
 from solver.reading.job import Choice, listed, quoted
+from solver.reading.names import unfloated
 from solver.reading.tables.columns import Column, Overlap, every_pair
 from solver.reading.tables.directions import states_direction, way
 from solver.reading.tables.follows import is_technical
 from solver.reading.tables.layout import Layout
-from solver.reading.tables.relations import chosen_relations
+from solver.reading.tables.relations import MOST_KINDS, chosen_relations, distrust
 from solver.reading.tables.roles import Roles
 from solver.reading.tables.rules.answers import siblings
 from solver.reading.tables.vocabulary import are_entries, is_against, is_amount, is_zero, words
 
-_KIND = re.compile(
-    r"(edge|tie|link)?(relation(ship)?|interaction|layer|network|wave|round|type|kind)(type)?"
-)
-_SIGN = re.compile(r".*(sign|sentiment|valence|polarity)")
 _RANK = re.compile("rank|choice|order|position|nomination|rang|wahl")  # The first is the strongest.
-_MOST_KINDS = 20
 _NO_WEIGHTS = Choice("Every row is a tie", {"weight": False})
 
 
@@ -38,7 +36,9 @@ def with_extras(layout: Layout, roles: Roles) -> Roles:
     if roles.pairwise:
         stated = (c.j for c in _rest(layout, roles) if states_direction(layout, c))
         roles = replace(roles, direction=next(stated, None))
-        roles = _with_weight(layout, roles)
+        roles, note = _with_weight(layout, roles)
+        if not options.unweighted:
+            job.notes.append(note)
         job.preview.roles["weight"] = roles.weights
     elif roles.follows and (layout.header or (options.follows and options.weight)):
         roles = _with_weights_beside(layout, roles)
@@ -50,27 +50,53 @@ def _rest(layout: Layout, roles: Roles) -> list[Column]:
     return [c for c in layout.columns[:200] if c.j not in used and (c.heading or c.sample)]
 
 
-def _with_weight(layout: Layout, roles: Roles) -> Roles:
-    """The weight of an edge table. Where every pair has a row, it says which pairs are tied."""
-    job, options, rest = layout.job, layout.job.options, _rest(layout, roles)
+def _with_weight(layout: Layout, roles: Roles) -> tuple[Roles, str]:
+    """The weight of an edge table, and a note on it."""
+    rest = _rest(layout, roles)
     ends = layout.columns[roles.person[0]], layout.columns[roles.follows[0]]
-    chosen = choose_weight(
-        job,
+    ranks = _column_of_ranks(layout, rest, ends[0])
+    chosen, note = choose_weight(
+        layout.job,
         layout.names,
         [c.j for c in rest],
         lambda j: layout.columns[j].sample,
         named=bool(layout.header),
         unlikely=lambda j: _is_no_weight(layout, layout.columns[j], *ends),
+        ranks=ranks,
     )
+    roles = _checked_weight(layout, roles, rest, chosen)
+    if roles.weights and chosen is None:
+        note = f"The ties are marked under {layout.listed(roles.weights)}."
+    return roles, note
+
+
+def _column_of_ranks(layout: Layout, rest: list[Column], person: Column) -> int | None:
+    """If the user says that there are ranks: the column in which most people have a 1."""
+    if not layout.job.options.ranks:
+        return None
+    firsts = {}
+    for column in rest:
+        ones = [code for code, text in enumerate(column.texts) if unfloated(text) == "1"]
+        if column.numeric and ones and len(column.texts) > 1 and not column.follows_from(person):
+            rows_with_one = np.bincount(person.codes[np.isin(column.codes, ones)])
+            called_so = bool(_RANK.fullmatch(plain(column.heading)))
+            firsts[column.j] = called_so, np.count_nonzero(rows_with_one == 1)
+    return max(firsts, key=firsts.__getitem__, default=None)
+
+
+def _checked_weight(layout: Layout, roles: Roles, rest: list[Column], chosen: int | None) -> Roles:
+    """`roles` with its weight. Where every pair has a row, that says which pairs are tied."""
+    job, options = layout.job, layout.job.options
+    ends = layout.columns[roles.person[0]], layout.columns[roles.follows[0]]
     weighted = replace(roles, weights=[] if chosen is None else [chosen])
-    if options.weight is not None:
+    if options.weight is not None or options.ranks:
         return replace(weighted, zero_is_no_tie=True)
     if roles.shape == "events" and not any(map(is_weight, layout.header)):
         job.offer("weight", False, job.guesses["weight"].choices)
         return roles
     if chosen is None:
         return roles if options.relation is not None else _unweighted(layout, roles, rest)
-    if not any(map(is_zero, layout.body[:2000].column(chosen))):
+    if not any(is_zero(x) and x not in layout.nobody for x in layout.body[:2000].column(chosen)):
         return weighted
     if every_pair(*ends):
         return _with_ties_marked(layout, roles, [layout.columns[chosen]])
@@ -102,12 +128,12 @@ def _ask_about_flags(layout: Layout, column: Column) -> None:
 def _with_ties_marked(layout: Layout, roles: Roles, rest: list[Column]) -> Roles:
     """In a table with a row for every pair, the column that says which of them are ties."""
     job, ends = layout.job, [layout.columns[j] for j in (*roles.person, *roles.follows)]
-    rest = [c for c in rest if len(c.texts) > 1 and not (c.index or c.rising or c.timed or c.aside)]
+    rest = [c for c in rest if len(c.texts) > 1 and not (c.rising or c.timed or c.aside)]
+    rest = [c for c in rest if not (c.index and c.unique)]
     rest = [c for c in rest if not any(map(c.follows_from, ends))]
     marked = [c for c in rest if are_entries([c.sample])]
     if len(marked) == 1:
         job.offer("weight", layout.names[marked[0].j], job.guesses["weight"].choices)
-        job.notes[:] = [note for note in job.notes if not note.startswith("No weights")]
         return replace(roles, weights=[marked[0].j], zero_is_no_tie=True)
     if marked:
         choices = [
@@ -115,7 +141,7 @@ def _with_ties_marked(layout: Layout, roles: Roles, rest: list[Column]) -> Roles
         ]
         under = layout.listed([c.j for c in marked], 4)
         raise job.ask(f"every pair has a row, and {under} could each say who is tied.", choices)
-    return replace(roles, kinds={c.j: () for c in rest[:1] if len(c.texts) <= _MOST_KINDS})
+    return replace(roles, kinds={c.j: () for c in rest[:1] if len(c.texts) <= MOST_KINDS})
 
 
 def _is_no_weight(layout: Layout, column: Column, source: Column, target: Column) -> bool:
@@ -125,7 +151,7 @@ def _is_no_weight(layout: Layout, column: Column, source: Column, target: Column
         return before or (column.j < max(source.j, target.j) and not column.numeric)
     if is_amount(heading):
         return False
-    named = _RANK.fullmatch(plain(heading)) or _KIND.fullmatch(plain(heading))
+    named = _RANK.fullmatch(plain(heading)) or is_kind(heading)
     if named or column.aside or "id" in words(heading) or layout.job.options.follows:
         return True
     # Where a row is a person or a post, its numbers are their answers or its likes.
@@ -151,6 +177,8 @@ def _with_weights_beside(layout: Layout, roles: Roles) -> Roles:
     groups = [group for group in groups if len(group) == count and group[0] > roles.follows[0]]
     titles = [layout.names[group[0]] for group in groups]
     likely = (t for t in titles if is_weight(t) or (count > 1 and is_amount(t)))
+    if job.options.ranks:
+        likely = (t for t in titles if any(map(_RANK.fullmatch, words(t))) or is_weight(t))
     given = job.settle("weight", next(likely, False), (False, *titles))
     if given is False:
         return roles
@@ -159,7 +187,8 @@ def _with_weights_beside(layout: Layout, roles: Roles) -> Roles:
     if len(weights) not in (1, count) or roles.used & set(weights):
         raise job.fault("name one other column of weights, or one for each nomination (--weight).")
     job.notes.append(f"Weights come from {layout.listed(weights)}.")
-    return replace(roles, weights=weights, zero_is_no_tie=job.options.weight is not None)
+    told = job.options.weight is not None or bool(job.options.ranks)
+    return replace(roles, weights=weights, zero_is_no_tie=told)
 
 
 def _with_kinds(layout: Layout, roles: Roles) -> Roles:
@@ -185,10 +214,8 @@ def _with_kinds(layout: Layout, roles: Roles) -> Roles:
 def _kept_kinds(layout: Layout, roles: Roles, column: Column, wish: str | None) -> set[str]:
     """The cells of `column` whose rows are ties. A blank counts only where all others do."""
     job, name, values = layout.job, layout.names[column.j], list(filter(None, column.texts))
-    doubt = None
-    if against := list(filter(is_against, values)):
-        doubt = f"{listed(against)} under {quoted(name)} seems to be distrust, and a tie is trust."
-    elif column.j in roles.kinds and roles.shape == "edges":
+    doubt = distrust(name, values)
+    if not doubt and column.j in roles.kinds and roles.shape == "edges":
         doubt = f"every pair has a row, and {quoted(name)} does not say which are tied."
     job.preview.roles["kind"] = [column.j]
     form = "{}" if job.options.relation is None else f"{job.options.relation}; {name}={{}}"
@@ -198,16 +225,16 @@ def _kept_kinds(layout: Layout, roles: Roles, column: Column, wish: str | None) 
 
 def _is_kind(layout: Layout, roles: Roles, column: Column) -> bool:
     """Whether a column sorts the rows into a few relations or waves, or says which are distrust."""
-    some, heading = set(column.sample), plain(column.heading)
-    if not some or len(some) > _MOST_KINDS or all(map(way, some)):
+    some = set(column.sample)
+    if not some or len(some) > MOST_KINDS or all(map(way, some)):
         return False
     if not roles.pairwise and layout.columns[roles.person[0]].unique:
         return False  # Each row is a person, and so these are their answers.
-    if _KIND.fullmatch(heading) or _SIGN.fullmatch(heading):
+    if is_kind(column.heading) or is_sign(column.heading):
         return True
     between = not layout.header and roles.person[0] < column.j < roles.follows[0]
-    distrust = roles.pairwise and not column.numeric and any(map(is_against, some - {"-"}))
-    return (between and not column.numeric) or distrust or some == {"+", "-"}
+    against = roles.pairwise and not column.numeric and any(map(is_against, some - {"-"}))
+    return (between and not column.numeric) or against or some == {"+", "-"}
 
 
 def _holding(layout: Layout, given: str, kinds: list[Column], rest: list[Column]) -> Column:

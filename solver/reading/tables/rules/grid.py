@@ -9,7 +9,7 @@ from solver.reading.tables.layout import Layout
 from solver.reading.tables.marks import Mark, in_order, is_framed, marks_in, mismatch
 from solver.reading.tables.matrix_top import MARGINS
 from solver.reading.tables.roles import Proposal, Roles
-from solver.reading.tables.rules.survey import answered_twice, person_columns
+from solver.reading.tables.rules.survey import person_columns
 from solver.reading.tables.vocabulary import (
     are_entries,
     is_entry,
@@ -95,7 +95,7 @@ def _with_absentees(layout: Layout, person: list[int], marks: dict[int, Mark]) -
                     unsure.append(j)
     proposal = with_marks(layout, person, taken)
     if proposal.doubt or not unsure:
-        return answered_twice(layout, proposal)
+        return proposal
     sure = [j for j in taken if j not in unsure]
     choices = [
         layout.choice("People who have no row", person=person, marks=taken),
@@ -120,18 +120,25 @@ def with_marks(layout: Layout, person: Sequence[int], marks: Sequence[int]) -> P
     names = layout.row_names(person)
     questions, columns = zip(*marks_in([layout.names[j] for j in marks], names), strict=True)
     cells = [[row[j] for j in marks if j < len(row)] for row in layout.body.head(30)]
+    cells = [[cell for cell in row if cell not in layout.nobody] for row in cells]
     matrix = not any(questions) and are_entries(cells)
     doubt, strangers = mismatch(names, columns), not set(names) & set(columns)
-    named = layout.job.options.marks is not None
-    if doubt and (strangers or (matrix and not named)):
+    options = layout.job.options
+    named = options.marks is not None
+    beside = (layout.body.column(j) for j in range(min(marks)) if j not in person)
+    if named and set(names).isdisjoint(columns) and list(columns) in beside:
+        return Proposal(Roles("matrix", person, marks=marks))  # It is headed with the rows' ids.
+    if doubt and (strangers or (matrix and not (named or options.respondents_only))):
         title = "Events by people: those marked on one row are tied"
         groups = layout.choice(title, marks=list(marks), shape="groups")
-        choices = (
-            [_IN_ORDER] * in_order(names, columns) + [EVENTS, groups] * strangers + [_AS_SPELT]
-        )
-        remedy = " If they are traits, add this table to a network (--nodes)." * strangers
-        return Proposal(Roles("grid", person, marks=marks), doubt + remedy, choices)
-    repeated = named and len(set(names)) < len(names)
+        choices = [_IN_ORDER] if in_order(names, columns) else []
+        if strangers:
+            choices += [EVENTS, groups]
+            doubt += " If they are traits, add this table to a network (--nodes)."
+        roles = Roles("grid", person, marks=marks)
+        return Proposal(roles, doubt, [*choices, _AS_SPELT], of_people=strangers)
+    told = named or options.repeats or options.within
+    repeated = told and len(set(names)) < len(names)
     shape = "matrix" if matrix and not doubt and not repeated else "grid"
     return Proposal(Roles(shape, person, marks=marks))
 

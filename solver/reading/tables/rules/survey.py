@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from solver.reading.headings import endpoints, is_weight, plain
-from solver.reading.job import Choice, quoted
+from solver.reading.job import Choice
 from solver.reading.names import key
 from solver.reading.tables.columns import Column
 from solver.reading.tables.layout import Layout
@@ -72,7 +72,7 @@ def nominations(layout: Layout) -> Proposal | None:
         roles = replace(roles, questions=roles.follows)
     elif plain(layout.names[person[0]]) in _NAMED and plain(answers[0].column.heading) in _NAMING:
         roles = replace(roles, person=roles.follows, follows=person)
-    return answered_twice(layout, _doubted(layout, roles, answers))
+    return _doubted(layout, roles, answers)
 
 
 def _naming(layout: Layout, person: list[int]) -> list[Answers]:
@@ -80,7 +80,7 @@ def _naming(layout: Layout, person: list[int]) -> list[Answers]:
     who, names = layout.columns[person[0]], layout.row_names(person)
     roll, found = Roll(names), []
     anywhere = is_name(who.heading) and who.unique
-    others = [c for c in layout.columns if c.j not in person]
+    others = [c for c in layout.columns if c.j not in (*person, *layout.within)]
     others = [
         c for c in others if anywhere or c.j > who.j or (who.index and is_nomination(c.heading))
     ]
@@ -160,7 +160,7 @@ def _doubted(layout: Layout, roles: Roles, answers: list[Answers]) -> Proposal:
         return Proposal(roles, f"{doubt} Add a column with their names.", choices)
     if who.numeric and _could_be_traits(layout, who, answers):
         doubt = f"the numbers under {under} could be people, or only traits (--nodes)."
-        return Proposal(roles, doubt, choices)
+        return Proposal(roles, doubt, choices, of_people=True)
     if who.rising and not is_person(who.heading) and (pair := _other_pair(layout, who, answers)):
         doubt = f"{layout.listed(roles.person)} could be people, or only number the rows."
         return Proposal(roles, doubt, [_SURVEY, *_as_pair(layout, pair)])
@@ -199,22 +199,3 @@ def _as_pair(layout: Layout, columns: Sequence[int]) -> list[Choice]:
         return []
     title = f"One tie a row, from {layout.listed(columns[:1])} to {layout.listed(columns[1:])}"
     return [layout.choice(title, person=[columns[0]], follows=[columns[1]])]
-
-
-def answered_twice(layout: Layout, proposal: Proposal) -> Proposal:
-    """`proposal`, with a doubt if there is someone with two rows of different answers."""
-    roles, job = proposal.roles, layout.job
-    columns = [layout.columns[j] for j in (*roles.follows, *roles.marks)]
-    if proposal.doubt or roles.shape not in ("survey", "grid") or job.options.relation is not None:
-        return proposal
-    names, rows = layout.row_names(roles.person), dict[str, int]()
-    if len(siblings(columns)) == len(columns) and len(set(names)) < 0.8 * len(names):
-        return proposal  # The rows are ties or messages, and not people.
-    for row, name in enumerate(names):
-        first = rows.setdefault(key(name), row) if name else row
-        if first != row and any(c.codes[first] != c.codes[row] for c in columns):
-            lines = f"{job.unit}s {layout.body.lines[first]} and {layout.body.lines[row]}"
-            doubt = f"{quoted(name)} has answered twice, on {lines}. Delete one answer, or give "
-            both = Choice("Every answer counts", {"shape": roles.shape})
-            return Proposal(roles, f"{doubt}two people different names.", [both])
-    return proposal

@@ -66,7 +66,7 @@ READINGS = {
     ),
     "pajek lists": ("*Vertices 3\n*Arcslist\n1 2 3\n2 1", "1>2:1 1>3:1 2>1:1"),
     "pajek matrix": ("*Vertices 2\n*Matrix\n0 2\n2 0", "1-2:2"),
-    "dl edge list": ("dl n=3 format=edgelist1\nlabels:\na,b,c\ndata:\n1 2 2\n2 3", "a-b:2 b-c:1"),
+    "dl edge list": ("dl n=3 format=edgelist1\nlabels:\na,b,c\ndata:\n1 2 2\n2 3", "a>b:2 b>c:1"),
     "dl embedded": (
         'DL N = 3, FORMAT = EL1\nLABELS EMBEDDED:\nDATA:\n"a z" b\nb "a z" 3',
         "a z>b:1 b>a z:3",

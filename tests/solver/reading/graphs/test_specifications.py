@@ -126,13 +126,13 @@ READINGS = {
     ),
     "dl: letter case": (
         "dl n=3\nformat=edgelist1\nlabels embedded\ndata:\nAnn Bob\nbob Cy\nCy ann",
-        "Ann-Bob:1 Ann-Cy:1 Bob-Cy:1",
+        "Ann>Bob:1 Bob>Cy:1 Cy>Ann:1",
     ),
     "dl: letter case in a node list": (
         "dl n=3 format=nl1\nlabels:\nAnn Bob Cy\ndata:\nANN bob cy",
-        "Ann-Bob:1 Ann-Cy:1",
+        "Ann>Bob:1 Ann>Cy:1",
     ),
-    "dl: zero in an edge list is no edge": ("dl n=3 format=el1\ndata:\n1 2 4\n2 3 0", "1-2:4"),
+    "dl: zero in an edge list is no edge": ("dl n=3 format=el1\ndata:\n1 2 4\n2 3 0", "1>2:4"),
     "dl: a list with counts": (
         "dl n=3 format=nodelist1b\ndata:\n2 2 3\n0\n1 1",
         "1>2:1 1>3:1 3>1:1",

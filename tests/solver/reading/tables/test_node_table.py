@@ -95,3 +95,54 @@ def test_a_pandas_matrix():
 def test_faults_in_a_pandas_table(columns, message):
     with pytest.raises(InputError, match=message):
         read_network(pd.DataFrame(columns))
+
+
+CLASS = "from,to\nZoë Müller,Ann Lee\nAnn Lee,Işıl Ak"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Name,k\nzoe  muller,1\nANN LEE,2\nIsil Ak,3",
+        'Name,k\n"Muller, Zoe",1\n"Lee, Ann",2\n"Ak, Işıl",3',
+        "Surname,First name,k\nMüller,Zoë,1\nLee,Ann,2\nAk,Işıl,3",
+    ],
+)
+def test_rows_match_names_however_they_are_typed(rows):
+    assert read(CLASS, nodes=file(rows)).attributes == {"k": (1, 2, 3)}
+
+
+def test_a_loose_match_is_never_one_of_two_people():
+    assert read("Zoë,Zoe\nZoe,Al", nodes=file("id,k\nZOE,1\nAl,2")).attributes["k"] == (
+        None,
+        None,
+        2,
+    )
+    assert read("Zoë,Al", nodes=file("id,k\nZoe,1\nZoë,2")).attributes["k"] == (2, None)
+
+
+def test_merge_and_repeats_apply_to_a_node_table():
+    rows = "Name,k\nAnn Lee,1\nAnnie,2"
+    for repeats, k in (("first", 1), ("last", 2)):
+        network = read(CLASS, nodes=file(rows), merge={"Annie": "Ann Lee"}, repeats=repeats)
+        assert (network.attributes["k"], network.edge_count) == ((None, k, None), 2)
+    assert "no node 'Anya' to merge" in refusal(CLASS, nodes=file(rows), merge={"Anya": "Ann Lee"})
+
+
+def test_several_tables_lose_nothing():
+    tables = [file("id,k,m\nb,1,5"), file("id,k\nc,2"), file("id,m\nb,6", "later.csv")]
+    assert read(EDGES, nodes=tables).attributes == {
+        "k": (None, 1, 2),
+        "m": (None, 5, None),
+        "m (2)": (None, 6, None),
+    }
+    graph = "graph [ node [id 1 k 5] node [id 2 k 6] edge [source 1 target 2] ]"
+    assert read(graph, nodes=file("id,k\n1,7\n2,6")).attributes == {"k": (7, 6), "k (2)": (5, 6)}
+
+
+@pytest.mark.parametrize("make", [file, lambda rows: pd.read_csv(file(rows))])
+def test_a_second_survey_is_matched_within_groups(make):
+    second = make("view,Class,no\n2,B,1\n1,A,2\n1,B,2\n2,A,1")
+    network = read("class,no,friend\nA,1,2\nB,2,1", person=2, follows=3, within=1, nodes=[second])
+    assert network.nodes == ("A 1", "B 2", "A 2", "B 1")
+    assert network.attributes == {"class": (*"ABAB",), "view": (2, 1, 1, 2)}

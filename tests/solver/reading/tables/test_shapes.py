@@ -117,8 +117,8 @@ def test_a_reading_does_not_depend_on_the_number_of_rows(rows):
         ("Source,Target\na,b\nb,", "--shape survey", {"shape": "survey"}, "a>b:1"),
         (
             "Name,Friend 1,Friend 2\nAl,Bo,\nBo,Al,Cy\nAl,Cy,Bo",
-            "--shape survey",
-            {"shape": "survey"},
+            "--repeats all",
+            {"repeats": "all"},
             "Al>Bo:1 Al>Cy:1 Bo>Al:1 Bo>Cy:1",
         ),
         (
