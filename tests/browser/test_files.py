@@ -145,7 +145,7 @@ def test_a_class_survey_is_dropped_opened_and_reopened_after_a_reload(visit):
     )
     page.locator(".os-sentence").dispatch_event("drop", {"dataTransfer": dropped})
     expect_count(page, "28 people, 73 ties")
-    expect(page.get_by_label("Chole Marsh is Chloe Marsh")).to_be_checked()
+    expect(page.get_by_label("Who is Chole Marsh")).to_have_value('"Chloe Marsh"')
     finish(page, "Amara Okafor follows Bea Lindqvist, Chloe Marsh and Dina Haddad.")
     page.wait_for_function(f"() => {VIEW}.graph.names.length === 28")
     assert set(painted(page)) == {row[1] for row in csv.reader(data.decode().splitlines()[1:])}
@@ -161,7 +161,7 @@ def test_a_class_survey_is_dropped_opened_and_reopened_after_a_reload(visit):
     page.reload()
     reopen(ready(page))
     expect_count(page, "28 people, 73 ties")
-    page.get_by_label("Jonah is Jonah Reyes").uncheck()
+    choose(page, "Who is Jonah", "Keep")
     finish(page, "29 people, 73 ties")
     expect(summary(page)).to_contain_text("class.csv: 29 people, 73 ties")
     expect(page.locator(".os-s0")).to_contain_text("Hana Sato")

@@ -7,11 +7,15 @@ from solver.picture.scene import Scene
 from solver.scenarios.scenario import Scenario
 from widgets.parts import wording
 from widgets.parts.panel import Panel, labelled, note, row, show
+from widgets.state.origin import origin_of
 from widgets.state.state import State
 
 
 class Footnote(Panel):
-    """The count of people, and beside it the switch to the paper's strong component."""
+    """The count of people, and beside it the switch to the paper's strong component.
+
+    Below them stands whatever was guessed in reading a file, and could not be checked.
+    """
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -21,7 +25,10 @@ class Footnote(Panel):
             "As in the paper: only the largest group in which everyone hears from everyone else.",
             w.Checkbox(indent=False),
         )
-        self.children = [row(self.count, self.switch, self.remark)]
+        self.guessed = note()
+        change = self.button("Change", "Say how the file should be read", self._change)
+        self._guesses = row(self.guessed, change).add_class("os-guesses")
+        self.children = [row(self.count, self.switch, self.remark), self._guesses]
         self.add_class("os-footnote")
         self.bind(self.switch, _is_cut, lambda cut: state.change(whole=not cut))
         self.watch(self._follow, "scenario", "scene", "overlay")
@@ -32,6 +39,13 @@ class Footnote(Panel):
         self.count.value = f"{wording.people(scenario)}, {ties}."
         show(self.switch, scenario.network.has_smaller_component)
         self.remark.value = "" if scene is None else _remark(scene)
+        # The import step has shown these already, unless the file opened at once.
+        origin = origin_of(scenario.network)
+        self.guessed.value = " ".join(origin.remarks) if origin and origin.preview.plain else ""
+        show(self._guesses, self.guessed.value)
+
+    def _change(self) -> None:
+        self.state.importing = origin_of(self.state.scenario.network)
 
 
 def _is_cut(scenario: Scenario) -> bool:
@@ -46,4 +60,4 @@ def _remark(scene: Scene) -> str:
         return f"That leaves out {counted(absent, 'leader')}."
     if rests := scene.note or (scene.basis and scene.basis.sentence()):
         return rests
-    return "An arrow points to the one who is followed." * scenario.network.directed
+    return "An arrow points to the one who is followed." if scenario.network.directed else ""

@@ -6,7 +6,7 @@ import base64
 import io
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -22,11 +22,15 @@ _STAGES = (
     ("member",),
     ("sheet", "format", "encoding"),
     ("separator", "comments"),
-    ("shape",),
     ("header",),
     ("columns", "person", "follows", "marks"),
     ("relation", "weight"),
 )
+# The layouts in which columns can have each role.
+_LAYOUTS = {
+    "follows": (None, "edges", "survey", "lists", "events", "groups"),
+    "marks": (None, "matrix", "grid", "events", "groups"),
+}
 
 _MOST_KEPT = 10_000_000  # Bytes. A larger file would not fit in a browser's storage, even packed.
 
@@ -49,13 +53,23 @@ class File:
 
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """A file, its node table, the options chosen for it, and what was found in reading it."""
+    """A file, its node tables, the options chosen for it, and what was found in reading it."""
 
     file: File
-    nodes: File | None = None
+    nodes: tuple[File, ...] = ()
     options: Options = field(default_factory=Options)
     guesses: dict[str, Guess] = field(default_factory=dict)
     preview: Preview = field(default_factory=Preview)
+
+    @classmethod
+    def from_paths(cls, file: Any, nodes: Sequence[Any] | None, options: Options) -> Origin:
+        """The origin of files that are named in code or a command, never by a visitor."""
+        return cls(File(*fetch(file)), tuple(File(*fetch(table)) for table in nodes or ()), options)
+
+    @property
+    def remarks(self) -> list[str]:
+        """A sentence on each guess that nothing could check."""
+        return [guess.remark for guess in self.guesses.values() if guess.remark]
 
     @property
     def corrected(self) -> bool:
@@ -67,11 +81,16 @@ class Origin:
         stages = (i for i, names in enumerate(_STAGES) if chosen.keys() & set(names))
         later = _STAGES[next(stages, len(_STAGES)) + 1 :]
         cleared: dict[str, Any] = {name: None for names in later for name in names}
+        if "header" in cleared:  # It is another table.
+            cleared |= dict.fromkeys(("shape", "within", "repeats", "ranks"))
+        unfit = [role for role, shapes in _LAYOUTS.items() if chosen.get("shape") not in shapes]
+        if any(getattr(self.options, role) for role in unfit):
+            cleared |= dict.fromkeys((*_STAGES[-2], *_STAGES[-1]))
         return replace(self, options=replace(self.options, **{**cleared, **chosen}))
 
     def read(self, whole: bool | None = True) -> Scenario:
         """The saved scenario, or a new one of the network, whose origin is then remembered."""
-        nodes = None if self.nodes is None else self.nodes.open()
+        nodes: Any = [table.open() for table in self.nodes or ()] or None
         found = open_either(self.file.open(), self.options, nodes)
         if isinstance(found, Scenario):
             return found
@@ -89,31 +108,40 @@ def origin_document(network: Network, served: Network) -> dict[str, Any] | None:
     if (origin := origin_of(network)) is None:
         return None
     known = origin_of(served)
-    document: dict[str, Any] = {"options": asdict(origin.options), "edited": network not in ORIGINS}
-    for part in ("file", "nodes"):
-        if (file := getattr(origin, part)) is not None:
-            same = known is not None and file is getattr(known, part)
-            if not same and len(file.data) > _MOST_KEPT:
-                return None
-            document[part] = "served" if same else [file.name, base64.b64encode(file.data).decode()]
-    return document
+    ours = () if known is None else (known.file, *known.nodes)
+    files: list[Any] = []
+    for file in (origin.file, *origin.nodes):
+        place = next((i for i, served_file in enumerate(ours) if file is served_file), None)
+        if place is None and len(file.data) > _MOST_KEPT:
+            return None
+        files.append([file.name, base64.b64encode(file.data).decode()] if place is None else place)
+    options = asdict(origin.options)
+    remarks = {name: guess.remark for name, guess in origin.guesses.items() if guess.remark}
+    return {
+        "options": options,
+        "edited": network not in ORIGINS,
+        "files": files,
+        "remarks": remarks if origin.preview.plain else {},
+    }
 
 
 def restore_origin(network: Network, served: Network, document: dict[str, Any]) -> None:
     """Remember for `network` the origin that `origin_document` wrote down."""
-
-    def file(part: str) -> Any:
-        if (kept := document.get(part)) == "served":
-            return getattr(origin_of(served), part)
-        return kept and File(str(kept[0]), base64.b64decode(kept[1]))
-
-    origin = Origin(file("file"), file("nodes"), Options(**document["options"]))
+    known = origin_of(served)
+    ours = () if known is None else (known.file, *known.nodes)
+    if not (kept := document.get("files")):
+        return  # An earlier version wrote it. The network itself is whole without its file.
+    file, *nodes = (
+        ours[x] if isinstance(x, int) else File(str(x[0]), base64.b64decode(x[1])) for x in kept
+    )
+    guesses = {name: Guess(None, (), str(said)) for name, said in document["remarks"].items()}
+    origin = Origin(file, tuple(nodes), Options(**document["options"]), guesses)
     (EDITED if document["edited"] else ORIGINS)[network] = origin
 
 
 def open_path(path: str | os.PathLike[str]) -> Scenario:
     """The scenario of a file named in code, never by a visitor. It has the library's defaults."""
-    return Origin(File(*fetch(path))).read(whole=None)
+    return Origin.from_paths(path, None, Options()).read(whole=None)
 
 
 def without_flags(text: str) -> str:

@@ -14,8 +14,10 @@ from solver.reading.listing import flipped
 from tests import real_data
 from tests.solver.reading.support import ADVICE, HOSTILE, SAMPLES, arcs, spelt, workbook
 from tests.solver.reading.tables.test_roles import text
+from tests.solver.reading.tables.test_told import CLASSES
 from widgets import Dashboard
 from widgets.parts.panel import contents
+from widgets.stage.footnote import Footnote
 from widgets.state.origin import ORIGINS, File, Origin, origin_document, restore_origin
 from widgets.tabs.files.opener import Opener
 from widgets.tabs.files.step.words import call_and_command
@@ -54,7 +56,7 @@ class Tab:
 
     def give(self, role, first, last=None):
         """Choose a role above a column, or a run of them, counted from 1."""
-        message = {"first": first - 1, "last": (last or first) - 1, "role": role}
+        message = {"columns": range(first - 1, last or first), "role": role}
         self.step.columns._handle_custom_msg(message, [])
         self.state.wait()
 
@@ -63,8 +65,17 @@ class Tab:
         boxes._handle_custom_msg({"place": place, "ticked": ticked}, [])
         self.state.wait()
 
+    @property
+    def people(self):
+        """Each name to check, and who it now is."""
+        return {line["name"]: line["who"] for line in self.step.people.list.people}
+
+    def decide(self, name, who):
+        self.step.people.list._handle_custom_msg({"name": name, "who": who}, [])
+        self.state.wait()
+
     def merge(self, gone, kept):
-        names = self.step.names
+        names = self.step.people
         names.gone.value, names.kept.value = gone, kept
         names.button.click()
         self.state.wait()
@@ -96,7 +107,7 @@ def test_a_class_survey_opens_with_one_click_as_its_pupils_and_their_opinions(ta
     assert tab.step.sentence.value == (
         "Amara Okafor follows Bea Lindqvist, Chloe Marsh and Dina Haddad."
     )
-    assert [ticked for _, ticked in tab.step.names.ticks.items] == [True] * 5
+    assert [name != who for name, who in tab.people.items()] == [True] * 5
     tab.press("Swap the ends")
     tab.press("Open")
     scenario = tab.state.scenario
@@ -106,7 +117,7 @@ def test_a_class_survey_opens_with_one_click_as_its_pupils_and_their_opinions(ta
 
 def test_names_are_parted_and_merged_by_hand_and_stay_so(tab):
     tab.upload("class.csv", SURVEY)
-    tab.tick(tab.step.names.ticks, "Jonah is Jonah Reyes", False)
+    tab.decide("Jonah", "Jonah")
     assert tab.step.count.value == "29 people, 73 ties"
     tab.merge("Jonah", "Nobody")
     assert "Nobody is called “Nobody”" in tab.state.message.text
@@ -114,17 +125,16 @@ def test_names_are_parted_and_merged_by_hand_and_stay_so(tab):
     tab.press("Open")
     assert ("Mateo Silva", "Noah Petrov") in arcs(tab.network)
     tab.reopen()
-    ticks = dict(tab.step.names.ticks.items)
-    assert (ticks["Jonah is Jonah Reyes"], ticks["Jonah is Noah Petrov"]) == (False, True)
+    assert tab.people["Jonah"] == "Noah Petrov"
 
 
 @pytest.mark.parametrize("reopened", [False, True])
-def test_ticks_outlast_a_reading_without_their_names(tab, reopened):
+def test_verdicts_outlast_a_reading_without_their_names(tab, reopened):
     tab.upload("class.csv", SURVEY)
-    tab.tick(tab.step.names.ticks, "Jonah is Jonah Reyes", False)
+    tab.decide("Jonah", "Jonah")
     tab.merge("Jonah", "Noah Petrov")
     tab.merge("Wren Ellis", "Uma Patel")
-    ticks, ties = dict(tab.step.names.ticks.items), arcs(tab.step.scenario.network)
+    ticks, ties = tab.people, arcs(tab.step.scenario.network)
     if reopened:
         tab.press("Open")
         tab.reopen()
@@ -134,7 +144,7 @@ def test_ticks_outlast_a_reading_without_their_names(tab, reopened):
     for column in (7, 5, 6):
         tab.give("follows", column)
     assert tab.step.count.value.startswith("27 people")
-    assert (dict(tab.step.names.ticks.items), arcs(tab.step.scenario.network)) == (ticks, ties)
+    assert (tab.people, arcs(tab.step.scenario.network)) == (ticks, ties)
     tab.press("Guess again")
     assert tab.step.count.value == "28 people, 73 ties"
 
@@ -144,10 +154,10 @@ def test_a_slip_that_was_evident_only_in_a_wrong_reading_is_not_kept(tab):
     tab.upload("7B.csv", rows)
     tab.give("person", 3)
     tab.give("follows", 1)
-    assert tab.step.names.ticks.items == [["Anne is Anna", True]]
+    assert tab.people["Anne"] == "Anna"
     tab.give("person", 1)
     tab.give("follows", 3)
-    assert tab.step.names.ticks.items == [["Anne is Anna", False]]
+    assert tab.people["Anne"] == "Anne"
 
 
 def test_the_spelling_that_the_user_keeps_wins_over_the_proposed_one(tab):
@@ -159,7 +169,7 @@ def test_the_spelling_that_the_user_keeps_wins_over_the_proposed_one(tab):
 
 def test_two_who_both_answered_are_not_merged_unasked(tab):
     tab.upload("7B.csv", b"Name,Friend 1,Friend 2\nAnna,Bo,Cy\nAnne,Cy,\nBo,Anna,Cy\nCy,Bo,")
-    assert tab.step.names.ticks.items == [["Anne is Anna", False]]
+    assert tab.people == {"Anne": "Anne"}
 
 
 def test_roles_are_given_to_a_column_or_a_run(tab):
@@ -351,7 +361,131 @@ def test_the_files_of_a_served_network_stay_on_the_server():
     served = Origin(File("class.csv", SURVEY)).read().network
     turned = ORIGINS[served].with_options({"reverse": True, "follows": (5, 6)}).read().network
     document = json.loads(json.dumps(origin_document(turned, served)))
-    assert document["file"] == "served"
+    assert document["files"] == [0]
     again = flipped(turned)
     restore_origin(again, served, document)
     assert arcs(ORIGINS[again].read().network) == arcs(turned)
+
+
+ROLL = ["Maria Rossi", "Sophie Turner", "Tom Baker", "Una Hall", "Vic Stone", "Wen Zhao"]
+FORM = text(
+    ["Name", "Do you agree to take part?", "Year", "Homework", "Friend 1", "Friend 2"],
+    ["Maria Rossi", "Yes", 7, 1, "Tom Baker", "idk"],
+    ["Sophie Turner", "Yes", 8, 2, "Mario Rossi", "una  hall"],
+    ["Tom Baker", "Yes", 9, 3, "Mario Rossi", "Sofie Turner"],
+    ["Una Hall", "Yes", 7, 4, "Mario Rossi", "Vic Stnoe"],
+    ["Vic Stone", "Yes", 8, 5, "Una Hall", "idk"],
+    ["Wen Zhao", "Yes", 9, 2, "Maria Rossi", "Sophie Turner"],
+    ["wen zhao", "Yes", 9, 5, "Una Hall", ""],
+).encode()
+
+
+def test_people_to_check_are_kept_made_someone_else_or_made_nobody(tab):
+    tab.upload("form.csv", FORM)
+    assert {name: who for name, who in tab.people.items() if name != who} == {
+        "una  hall": "Una Hall",
+        "wen zhao": "Wen Zhao",
+        "Vic Stnoe": "Vic Stone",
+    }
+    lines = {line["name"]: line for line in tab.step.people.list.people}
+    assert lines["Mario Rossi"]["why"] == "no row, named 3 times"
+    assert [twin for twin, _ in lines["Sofie Turner"]["twins"]] == ["Sophie Turner"]
+    assert lines["Wen Zhao"]["why"].startswith("2 rows")
+    tab.decide("Sofie Turner", "Sophie Turner")
+    tab.decide("idk", None)
+    assert (tab.people["idk"], len(tab.step.scenario.network)) == (None, 7)
+    tab.decide("idk", "idk")
+    assert len(tab.step.scenario.network) == 8
+    tab.choose("Those with no row", "Leave them all out")
+    network = tab.step.scenario.network
+    assert (sorted(network.nodes), tab.people["Vic Stnoe"]) == (ROLL, "Vic Stone")
+    assert {("Una Hall", "Vic Stone"), ("Tom Baker", "Sophie Turner")} <= arcs(network).keys()
+
+
+def test_a_second_answer_counts_unless_the_user_says_otherwise(tab):
+    def answer():
+        network = tab.step.scenario.network
+        followed = {v for u, v in arcs(network) if u == "Wen Zhao"}
+        return followed, network.attributes["Homework"][network.index("Wen Zhao")]
+
+    tab.upload("form.csv", FORM)
+    assert (answer(), tab.step.scenario.innate) == (({"Una Hall"}, 5), "Homework")
+    tab.choose("Of someone's several rows", "The first counts")
+    assert answer() == ({"Maria Rossi", "Sophie Turner"}, 2)
+    tab.decide("wen zhao", "wen zhao")
+    assert {"wen zhao", "Wen Zhao"} <= set(tab.step.scenario.network.nodes)
+
+
+def test_groups_codes_and_ranks_have_controls_and_flags(tab, tmp_path, monkeypatch):
+    (tmp_path / "7.csv").write_text(CLASSES)
+    monkeypatch.chdir(tmp_path)
+    tab.upload("7.csv", CLASSES.encode())
+    tab.press("Ids count within each 'class' (7 people, 7 ties)")
+    assert tab.step.columns.roles == ["person", "within", "", "follows", "follows"]
+    tab.control("Cells that mean no tie").value = "4, -99"
+    tab.state.wait()
+    tab.choose("Ranks", "1st counts 1, 2nd ½, 3rd ⅓, …")
+    network = tab.step.scenario.network
+    assert (len(network), arcs(network)["A 2", "A 1"]) == (6, 0.5)
+    call, line = call_and_command(tab.step.attempt.origin)
+    assert arcs(eval(call, {"read_network": read_network})) == arcs(network)
+    assert line == "opinion-shift 7.csv --within class --nobody 4 --nobody=-99 --ranks"
+    tab.give("", 2)
+    assert "tells them apart" in tab.step.problem.value
+
+
+def test_choosing_a_layout_keeps_the_roles_that_fit_it(tab):
+    tab.upload("c.csv", b"Name,Town,Club 1,Club 2\nAl,X,Art,Golf\nBo,Y,Golf,\nCy,X,Art,Chess")
+    tab.give("", 1, 4)
+    tab.give("person", 1)
+    tab.give("follows", 3, 4)
+    tab.choose("Table layout", "People by events")
+    assert tab.step.columns.roles == ["person", "", "follows", "follows"]
+    assert spelt(tab.step.scenario.network) == "Al-Bo:1 Al-Cy:1"
+
+
+def test_node_tables_say_what_matched_and_outlast_another_reading(tab):
+    tab.upload("edges.csv", "from,to\nZoë Müller,Ann Lee\nAnn Lee,Sophie Turner".encode())
+    tab.upload("a.csv", b'name,age\nZoe Muller,7\n"Lee, Ann",8\nSofie Turner,9', "A")
+    assert tab.state.message.text == "a.csv: 2 of 3 rows match. Nobody is called 'Sofie Turner'."
+    tab.upload("b.csv", b"name,view\nAnn Lee,1\nAnn Lee,2", "A")
+    tab.state.message.actions[0][1]()
+    tab.state.wait()
+    assert "a.csv: 2 of 3 rows match. b.csv: 2 of 2 rows match." in tab.step.guessed.value
+    tab.decide("Sofie Turner", "Sophie Turner")
+    tab.press("Open")
+    assert tab.network.attributes == {"age": (7, 8, 9), "view": (None, 2, None)}
+    again = flipped(tab.network)
+    restore_origin(again, again, json.loads(json.dumps(origin_document(tab.network, again))))
+    assert ORIGINS[again].read().network.attributes == tab.network.attributes
+
+
+def test_unchecked_guesses_stand_under_the_picture_and_beside_the_count(tab):
+    footnote = next(w for w in contents(tab.dashboard) if isinstance(w, Footnote))
+    assert footnote.guessed.value == ""
+    rows = "from,to,type\nIşıl,İpek,asks\nİpek,Şule,helps".encode("cp1254")
+    tab.upload("7B.csv", rows)
+    for said in ("letters as Western European", "as undirected", "Put together the ties of 'asks'"):
+        assert said in footnote.guessed.value
+    next(w for w in contents(footnote) if getattr(w, "description", "") == "Change").click()
+    tab.state.wait()
+    assert tab.step.guessed.value == footnote.guessed.value
+    tab.choose("Encoding", "Işıl (Turkish)")
+    tab.choose("That A names B means", "A follows B")
+    tab.press("Open")
+    assert (tab.network.nodes[0], "undirected" in footnote.guessed.value) == ("Işıl", False)
+
+
+@pytest.mark.parametrize(
+    ("language", "page", "names"),
+    [
+        ("tr-TR", "cp1254", ("Işıl", "İpek")),
+        ("he", "cp1255", ("נועה", "איתי")),
+        ("ru", "cp1252", ("Zoë", "Chloé")),
+        ("pl", "cp1250", ("Paweł", "Żaneta")),
+    ],
+)
+def test_the_browsers_language_tells_a_code_page_that_gives_words(tab, language, page, names):
+    tab.pickers["O"].language = language
+    tab.upload("7B.csv", f"from,to\n{','.join(names)}".encode(page))
+    assert tab.network.nodes == names

@@ -3,9 +3,13 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+import traitlets
+
 from solver.errors import InputError
+from solver.reading.decoding import page_for
 from solver.scenarios.parts import ROLES
-from solver.scenarios.scenario import Scenario
+from solver.scenarios.scenario import SETTINGS, Scenario
+from solver.scenarios.setting import Stage
 from widgets.parts.panel import Panel, close_all, note, show
 from widgets.state.origin import EDITED, ORIGINS, File, Origin, origin_of
 from widgets.state.state import State
@@ -17,12 +21,29 @@ if TYPE_CHECKING:
     from widgets.tabs.files.step.panel import ImportStep
 
 
-# These may name an attribute, which another reading of the file may lack.
-_BY_ATTRIBUTE = ("kappa", "conviction", "susceptibility", "candidates", "audience", "costs")
+class NetworkPicker(Picker):
+    """Opens the file that is picked. The browser sets its `language` before it sends one."""
+
+    language = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, state: State, label: str = "", hint: str = "") -> None:
+        super().__init__(state, label, hint, self._open)
+
+    def _open(self, name: str, data: bytes) -> None:
+        open_file(self._state, name, data, self.language)
 
 
-def open_file(state: State, name: str, data: bytes) -> None:
-    """Open an upload, or show the import step for it."""
+def open_file(state: State, name: str, data: bytes, language: str = "") -> None:
+    """Open an upload, or show the import step for it. The `language` helps to tell a code page."""
+
+    def work() -> Attempt:
+        read = partial(attempt, mends=lambda origin: not origin.preview.plain)
+        found = read(origin := Origin(File(name, data)))
+        guess = found.origin.guesses.get("encoding")
+        page = guess and guess.remark and page_for(language, guess)
+        if guess and page and page != guess.value:
+            return read(origin.with_options({"encoding": page}))
+        return found
 
     def done(found: Attempt) -> None:
         if found.scenario is None or not found.origin.preview.plain:
@@ -32,7 +53,6 @@ def open_file(state: State, name: str, data: bytes) -> None:
         state.open(found.scenario)
         _offer_to_merge(state)
 
-    work = partial(attempt, Origin(File(name, data)), ticks=lambda read: not read.preview.plain)
     state.run(JOB, work, done)
 
 
@@ -49,7 +69,7 @@ def reopen(state: State) -> None:
     """Show the import step for the file of the present network."""
     if (origin := origin_of(state.scenario.network)) is not None:
         unseen = origin.options.merge is None
-        work = partial(attempt, origin, ticks=lambda _: unseen)
+        work = partial(attempt, origin, mends=lambda _: unseen)
         state.run(JOB, work, partial(setattr, state, "importing"))
 
 
@@ -62,7 +82,7 @@ class Opener(Panel):
         self._last = state.scenario
         self.step: ImportStep | None = None
         self._status = note().add_class("os-import-status")
-        self._always = [Picker(state, "", "", partial(open_file, state)), self._status]
+        self._always = [NetworkPicker(state), self._status]
         self.children = self._always
         self.watch(self._report, "message", "progress", "importing")
         self.watch(self._inherit, "scenario")
@@ -78,7 +98,11 @@ class Opener(Panel):
             EDITED.setdefault(self._last.network, origin_of(last.network) if same else None)
 
     def _follow(self) -> None:
-        found: Attempt | None = self.state.importing
+        found: Attempt | Origin | None = self.state.importing
+        if isinstance(found, Origin):  # Some part of the page asks for the step.
+            self.state.importing = None
+            reopen(self.state)
+            return
         old, self.step = self.step, None
         self.children = self._always
         close_all([old] if old else [])
@@ -100,7 +124,8 @@ class Opener(Panel):
         message, busy = self.state.message, self.state.progress is not None
         failed = message is not None and message.error and self.state.importing
         reading = busy and self.step is not None and self.step.reading
-        self._status.value = message.text if message and failed else f"{JOB}…" * reading
+        progress = f"{JOB}…" if reading else ""
+        self._status.value = message.text if message and failed else progress
         show(self._status, self._status.value)
 
     def _changed(self) -> None:
@@ -140,13 +165,9 @@ def _carried_over(present: Scenario, found: Attempt, opened: Scenario) -> Scenar
             renamed = tuple(kept if v == gone else v for v in getattr(present, roles[gone]))
             present = present.changed(**{roles[gone]: renamed})
     changes = opinions_of(opened, network)
-    for name in _BY_ATTRIBUTE:
-        value = getattr(present, name)
-        if (
-            isinstance(value, str)
-            and value in present.network.attributes.keys() - network.attributes.keys()
-        ):
-            changes[name] = None
+    for name, attribute in present.attributes_named().items():
+        if attribute not in network.attributes and SETTINGS[name].stage is not Stage.PICTURE:
+            changes.setdefault(name, SETTINGS[name].default)  # A colour or a size goes by itself.
     try:
         return present.changed(network=network, **changes)
     except InputError:

@@ -26,6 +26,10 @@ function render({ model, el }) {
     if (!file) return;
     current = { upload: `${Date.now()}-${Math.random()}`, file, offset: 0 };
     hint.textContent = `Uploading ${file.name}…`;
+    if (model.get("language") !== undefined) {
+      model.set("language", navigator.language);
+      model.save_changes();
+    }
     send({}, []);
   }
 

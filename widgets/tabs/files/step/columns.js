@@ -1,5 +1,7 @@
 // A table's first rows, with a menu of roles above each column. Every cell is set as text.
 
+import { made } from "./made.js";
+
 const ROLES = {
   "": "Other",
   person: "Person",
@@ -7,83 +9,101 @@ const ROLES = {
   marks: "Tick for this name",
   weight: "Weight",
   kind: "Kind or wave",
+  within: "Group with its own ids",
 };
 const FOR_A_RUN = ["", "follows", "marks"];
-
-function made(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
+const MOST_SHOWN = 400; // More menus than these make a browser slow.
 
 function render({ model, el }) {
+  const frame = made("div", { className: "os-first-rows", tabIndex: 0 });
+  frame.setAttribute("role", "group");
+  frame.setAttribute("aria-label", "The first rows");
+  el.append(frame);
+  let order = []; // The file's column at each place.
   let menus = [];
   let runs = [];
-  let changed = null; // The column whose role the later ones may be given too.
-
-  function offerRuns() {
-    const role = menus[changed]?.value;
-    runs.forEach((run, j) => (run.hidden = !(FOR_A_RUN.includes(role) && j > changed)));
-  }
+  let changed = null; // The place whose role the later ones may be given too.
+  let touched = false; // Columns never move under a hand that has used their menus.
 
   function choose(first, last) {
-    model.send({ first, last, role: menus[first].value });
+    // A run to the last in sight goes on to the end.
+    const end = first < last && last === menus.length - 1 ? order.length : last + 1;
+    const role = menus[first].value;
+    model.send({ columns: order.slice(first, end), role });
     changed = first === last ? first : null;
-    offerRuns();
+    touched = true;
+    runs.forEach((run, at) => {
+      run.hidden = !(changed !== null && FOR_A_RUN.includes(role) && at > changed);
+    });
   }
 
   function showRoles() {
-    const roles = model.get("roles");
-    menus.forEach((menu, j) => (menu.value = roles[j] ?? ""));
-    for (const row of el.querySelectorAll("tr")) {
-      [...row.cells].forEach((cell, j) => (cell.dataset.role = roles[j] ?? ""));
+    const roles = order.map((j) => model.get("roles")[j] ?? "");
+    menus.forEach((menu, at) => (menu.value = roles[at]));
+    for (const row of frame.querySelectorAll("tr")) {
+      [...row.cells].forEach((cell, at) => (cell.dataset.role = roles[at]));
     }
   }
 
-  function showTable() {
+  function draw() {
     const { names = [], rows = [] } = model.get("table");
-    changed = null;
-    menus = names.map((name, j) => {
+    const shown = order.slice(0, MOST_SHOWN);
+    menus = shown.map((j, at) => {
       const options = Object.entries(ROLES).map(([role, words]) => new Option(words, role));
-      const menu = made("select", { onchange: () => choose(j, j) }, ...options);
-      menu.setAttribute("aria-label", `Role of ${name}`);
+      const menu = made("select", { onchange: () => choose(at, at) }, ...options);
+      menu.setAttribute("aria-label", `Role of ${names[j]}`);
       return menu;
     });
-    runs = names.map((_, j) =>
-      made("button", { hidden: true, onclick: () => choose(changed, j) }, "Same up to here"),
+    runs = shown.map((_, at) =>
+      made("button", { hidden: true, onclick: () => choose(changed, at) }, "Same up to here"),
     );
     const cell = (tag, text = "") => made(tag, { title: text }, made("div", {}, text));
     const head = made(
       "thead",
       {},
-      made("tr", {}, ...menus.map((menu, j) => made("td", {}, menu, runs[j]))),
-      made("tr", {}, ...names.map((name) => cell("th", name))),
+      made("tr", {}, ...menus.map((menu, at) => made("td", {}, menu, runs[at]))),
+      made("tr", {}, ...shown.map((j) => cell("th", names[j]))),
     );
-    const body = rows.map((row) => made("tr", {}, ...names.map((_, j) => cell("td", row[j]))));
-    const frame = made("div", { className: "os-first-rows", tabIndex: 0 });
+    const body = rows.map((row) => made("tr", {}, ...shown.map((j) => cell("td", row[j]))));
     frame.hidden = !names.length;
-    frame.setAttribute("role", "group");
-    frame.setAttribute("aria-label", "The first rows");
-    frame.append(made("table", {}, head, made("tbody", {}, ...body)));
-    el.replaceChildren(frame);
+    frame.replaceChildren(made("table", {}, head, made("tbody", {}, ...body)));
     showRoles();
-    // A form's export starts with many columns that the tool itself wrote.
-    const placed = new ResizeObserver(() => {
-      if (frame.scrollWidth <= frame.clientWidth) return;
-      placed.disconnect();
-      const first = frame.querySelector("td:not([data-role=''])");
-      if (first?.offsetLeft > frame.clientWidth / 4) frame.scrollLeft = first.offsetLeft - 24;
-    });
-    placed.observe(frame);
   }
 
+  // A form's export has many columns that the tool itself wrote, and they may hide those in use.
+  function bringIntoView() {
+    if (touched || frame.scrollWidth <= frame.clientWidth) return;
+    const roles = model.get("roles");
+    const all = roles.map((_, j) => j);
+    const wanted = [...all.filter((j) => roles[j]), ...all.filter((j) => !roles[j])];
+    if (wanted.length !== order.length || wanted.every((j, at) => j === order[at])) return;
+    order = wanted;
+    draw();
+    frame.scrollLeft = 0;
+  }
+
+  function showTable() {
+    order = (model.get("table").names ?? []).map((_, j) => j);
+    [changed, touched] = [null, false];
+    draw();
+    bringIntoView();
+  }
+
+  function rolesChanged() {
+    showRoles();
+    bringIntoView();
+  }
+
+  const placed = new ResizeObserver(() => requestAnimationFrame(bringIntoView));
+  placed.observe(frame);
   model.on("change:table", showTable);
-  model.on("change:roles", showRoles);
+  model.on("change:roles", rolesChanged);
   model.on("msg:custom", showRoles);
   showTable();
   return () => {
+    placed.disconnect();
     model.off("change:table", showTable);
-    model.off("change:roles", showRoles);
+    model.off("change:roles", rolesChanged);
     model.off("msg:custom", showRoles);
   };
 }

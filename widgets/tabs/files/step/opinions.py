@@ -3,10 +3,20 @@
 import re
 from typing import Any, cast
 
+import numpy as np
 import traitlets
 
+from solver.errors import InputError
 from solver.networks.network import Network
-from solver.networks.scales import known_scale, numbers_in, proposed_scale
+from solver.networks.scales import (
+    MOST_WORDS,
+    Scale,
+    known_scale,
+    numbers_in,
+    on_scale,
+    proposed_scale,
+)
+from solver.reading.tables.vocabulary import is_trait
 from solver.scenarios.scenario import Scenario
 from widgets.controls.innate import InnateOpinions
 from widgets.state.state import State
@@ -14,6 +24,7 @@ from widgets.state.worker import Worker, trait
 
 _FIELDS = ("innate", "innate_value", "innate_scale")
 _OPINION = re.compile(r"agree|opinion|should|support|favou?r|oppose", re.IGNORECASE)
+_MOST_ALIKE = 0.85  # The share of people who may give one answer.
 _MOST_NODES = 20_000  # Beyond these, it was no survey, and going through its columns takes long.
 
 
@@ -51,12 +62,30 @@ def opinions_of(scenario: Scenario, network: Network) -> dict[str, Any]:
 
 
 def proposed_opinions(network: Network) -> dict[str, Any]:
-    """Those fields for the one column that is plainly an opinion, if there is just one."""
+    """Those fields for the one column whose answers are a scale on which people differ, if any."""
     names = network.attributes if len(network) <= _MOST_NODES else ()
     scales = {name: scale for name in names if (scale := known_scale(network, name))}
-    found = [
-        name
-        for name, scale in scales.items()
-        if _OPINION.search(name) or (numbers_in(scale) is None and _OPINION.search(scale[-1]))
-    ]
+    merits = {name: _merit(network, name, scale) for name, scale in scales.items()}
+    found = [name for name, merit in merits.items() if merit and merit == max(merits.values())]
     return {"innate": found[0], "innate_scale": scales[found[0]]} if len(found) == 1 else {}
+
+
+def _merit(network: Network, name: str, scale: Scale) -> tuple[bool, ...]:
+    """How much a column is like an opinion, or nothing. Its heading only breaks a tie."""
+    given = [x not in (None, "") for x in network.attributes[name]]
+    try:
+        levels, counts = np.unique(on_scale(network, name, scale)[given], return_counts=True)
+    except InputError:
+        return ()
+    if counts.max() > _MOST_ALIKE * counts.sum():
+        return ()  # Nearly all agree, as they do to take part.
+    asked, ends = bool(_OPINION.search(name)), numbers_in(scale)
+    if ends is None:
+        return len(levels) > 2, asked, True
+    # Numbers may as well be ages, years, codes for two sexes or counts.
+    steps = levels * (ends[-1] - ends[0])
+    points = ends[-1] - ends[0] < MOST_WORDS and np.allclose(steps, steps.round())
+    spread = len(levels) > 2 and np.ptp(levels) >= 0.4
+    if asked or (points and spread and not is_trait(name)):
+        return len(levels) > 2, asked, False
+    return ()

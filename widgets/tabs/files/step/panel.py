@@ -1,4 +1,4 @@
-"""The import step: what the columns are, what that gives, names to merge, and opinions."""
+"""The import step: what the columns are, what that gives, people to check, and opinions."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -8,15 +8,24 @@ from typing import Any
 import ipywidgets as w
 
 from solver.errors import InputError
+from solver.reading.job import Choice
 from solver.scenarios.scenario import Scenario
 from widgets.parts.panel import close_all, group, heading, note, row, show
 from widgets.state.origin import Origin, without_flags
 from widgets.state.worker import Worker
-from widgets.tabs.files.step.attempt import JOB, Attempt, Pair, Verdicts, answered, attempt, size
+from widgets.tabs.files.step.attempt import (
+    JOB,
+    Attempt,
+    Verdicts,
+    answered,
+    attempt,
+    size,
+    with_merges,
+)
 from widgets.tabs.files.step.menus import Menus
-from widgets.tabs.files.step.names import Names
 from widgets.tabs.files.step.opinions import Draft, has_answers, opinions_of, proposed_opinions
-from widgets.tabs.files.step.roles import roles_of, with_relations, with_role
+from widgets.tabs.files.step.people import People
+from widgets.tabs.files.step.roles import roles_of, with_relations, with_role, with_verdict
 from widgets.tabs.files.step.views import Columns, Ticks
 from widgets.tabs.files.step.words import call_and_command, first_ties
 
@@ -51,22 +60,27 @@ class ImportStep(w.VBox):
         self.problem = w.HTML().add_class("os-import-problem")
         self.readings = w.VBox().add_class("os-readings")
         self.count, self.sentence = note().add_class("os-import-count"), note()
-        self.names = Names(worker, self._merge)
-        self._names = group(heading("Names"), self.names)
+        self.guessed = note().add_class("os-import-guessed")
+        self.people = People(worker, self._decide, self.menus.of_people)
+        self._people = group(heading("People to check"), self.people)
         self._opinions = group(heading("Their own opinions")).add_class("os-import-opinions")
         self.details = w.HTML().add_class("os-import-details")
         again = self._button("Guess again", "Forget your corrections", self._guess_again)
         self._more = w.ToggleButton(description="How the file is written").add_class("os-fold")
-        more = row(*self.menus.more, again).add_class("os-import-menus")
+        self._rest = [*self.menus.more, again]
+        self._more_menus = more = row(*self._rest).add_class("os-import-menus")
+        self._main = [*self.menus.main, self._relations]
+        self._main_menus = row(*self._main).add_class("os-import-menus")
         show(more, False)
         self._more.observe(lambda change: show(more, change.new), "value")
-        result = row(group(self.count, self.sentence), *buttons).add_class("os-import-result")
+        said = group(self.count, self.sentence, self.guessed)
+        result = row(said, *buttons).add_class("os-import-result")
         self.children = [
             self.title,
             self.columns,
-            row(*self.menus.main, self._relations).add_class("os-import-menus"),
+            self._main_menus,
             *(self.problem, self.readings, result),
-            w.Box([self._names, self._opinions]).add_class("os-import-pair"),
+            w.Box([self._people, self._opinions]).add_class("os-import-pair"),
             *(self._more, more, self.details),
         ]
 
@@ -115,12 +129,18 @@ class ImportStep(w.VBox):
 
         self._correct(change)
 
-    def _merge(self, pair: Pair, merged: bool) -> None:
-        # A name goes to one person only, or else it would join two. Nor do two go to each other.
-        known = [*self._verdicts, *self.attempt.pairs] if merged and self.attempt else []
-        rivals = [other for other in known if other[0] == pair[0] or other == pair[::-1]]
-        self._verdicts = {**self._verdicts, **dict.fromkeys(rivals, False), pair: merged}
-        self._correct(lambda origin: origin)
+    def _decide(self, name: str, who: str | None) -> None:
+        """`name` is itself, someone else, or nobody."""
+        verdicts = {**self._verdicts, name: name if who is None else who}
+        merges = dict(self.attempt.merges if self.attempt else ()) | verdicts
+        if who is not None and merges.get(who) == name:  # Two cannot each be the other.
+            verdicts[who] = who
+        self._verdicts = verdicts
+        self._correct(lambda origin: with_verdict(origin, name, nobody=who is None))
+
+    def _answer(self, choice: Choice) -> None:
+        self._verdicts = with_merges(self._verdicts, choice)
+        self._correct(partial(answered, choice=choice))
 
     def _guess_again(self) -> None:
         self._verdicts = {}
@@ -138,13 +158,22 @@ class ImportStep(w.VBox):
         ask = "what is in each column?" if preview.names else "how should it be read?"
         self.title.value = f"{origin.file.name}: {ask}"
         self.columns.display(origin)
-        self.menus.display(origin)
+        self._display_menus(found)
         offered = preview.relations[:_MOST_RELATIONS]
         show(self._relations, offered[1:])
         self.relations.display([(name, name in preview.kept) for name in offered])
         self._display_problem(found)
         self._display_result(found)
         self._changed()
+
+    def _display_menus(self, found: Attempt) -> None:
+        origin, encoding = found.origin, self.menus.encoding
+        weights = found.scenario.network.adjacency.data if found.scenario else None
+        coded = weights is None or weights.min() < weights.max() or origin.preview.absent
+        self.menus.display(origin, coded=bool(coded))
+        in_doubt = "encoding" in origin.guesses and origin.guesses["encoding"].remark
+        self._main_menus.children = [encoding, *self._main] if in_doubt else self._main
+        self._more_menus.children = self._rest if in_doubt else [encoding, *self._rest]
 
     def _display_problem(self, found: Attempt) -> None:
         problem = found.problem.removeprefix(f"{found.origin.file.name}: ")
@@ -153,7 +182,7 @@ class ImportStep(w.VBox):
         old, buttons = self.readings.children, []
         for choice, outcome in found.readings:
             title = f"{choice.title} ({outcome})" if outcome else choice.title
-            answer = partial(self._correct, partial(answered, choice=choice))
+            answer = partial(self._answer, choice)
             buttons.append(self._button(title, "Read the file in this way", answer))
         self.readings.children = buttons
         close_all(old)
@@ -163,15 +192,19 @@ class ImportStep(w.VBox):
 
     def _display_result(self, found: Attempt) -> None:
         scenario = found.scenario
-        show(self._names, scenario)
+        show(self._people, scenario)
         show(self._opinions, scenario and has_answers(scenario.network))
+        self.guessed.value = " ".join(
+            [*found.origin.remarks, *map(str, found.origin.preview.matches)] if scenario else []
+        )
+        show(self.guessed, self.guessed.value)
         if scenario is None:
             self.count.value, self.sentence.value, self.details.value = "No network yet", "", ""
             return
         network = scenario.network
         self.count.value = size(network)
         self.sentence.value = first_ties(network, reverse=found.origin.options.reverse)
-        self.names.display(found)
+        self.people.display(found)
         self.details.value = _details(found.origin, network.notes)
         if self._earlier is None:
             self._set_draft(scenario.changed(**proposed_opinions(network)))

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from solver.reading.codes import Nobody
+from solver.reading.job import Options
 from solver.reading.tables.relations import relation_parts
 from widgets.state.origin import Origin
 
@@ -15,8 +17,12 @@ def roles_of(origin: Origin) -> dict[str, list[int]]:
     width, options = len(origin.preview.names), origin.options
     roles = {
         role: list(origin.preview.roles.get(role, ())[:width])
-        for role in (*_TIES, "weight", "kind")
+        for role in (*_TIES, "weight", "kind", "within")
     }
+    if origin.options.within is None:
+        roles["within"] = []
+    elif isinstance(options.within, tuple):  # As `with_role` gives it, perhaps not yet read.
+        roles["within"] = [j for j, x in enumerate(origin.preview.names) if x in options.within]
     if () in (options.follows, options.marks):  # Only `with_role` says so, and it gives numbers.
         roles |= {role: [j - 1 for j in getattr(options, role)] for role in _TIES}
     return roles
@@ -45,9 +51,21 @@ def with_role(origin: Origin, columns: Sequence[int], role: str) -> Origin:
         chosen["relation"] = origin.options.relation if new["kind"] else None
     if new["weight"] != old["weight"] or (chosen and "weight" in origin.preview.roles):
         chosen["weight"] = names[new["weight"][0]] if new["weight"] else False
+    if new["within"] != old["within"]:
+        chosen["within"] = tuple(names[j] for j in new["within"]) or None
+    if (new["person"], new["within"]) != (old["person"], old["within"]):
+        chosen["repeats"] = None  # Other people have other rows.
     if new["kind"] != old["kind"]:
         chosen["relation"] = f"{names[new['kind'][0]]}=all" if new["kind"] else None
     return origin.with_options(chosen)
+
+
+def with_verdict(origin: Origin, name: str, *, nobody: bool) -> Origin:
+    """`origin` in which `name` is among the cells that mean nobody, or is not."""
+    codes = [code for code in origin.options.codes if name not in Nobody(Options(nobody=[code]))]
+    if not nobody and len(codes) == len(origin.options.codes):
+        return origin
+    return origin.with_options({"nobody": (*codes, name) if nobody else tuple(codes)})
 
 
 def with_relations(origin: Origin, kept: Sequence[str]) -> Origin:

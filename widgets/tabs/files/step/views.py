@@ -10,7 +10,6 @@ from widgets.parts.panel import asset
 from widgets.state.origin import Origin
 from widgets.tabs.files.step.roles import roles_of
 
-_MOST_COLUMNS = 400  # More menus than these make a browser slow.
 _MOST_LETTERS = 200
 
 
@@ -31,8 +30,8 @@ class Columns(anywidget.AnyWidget):
         """Show the preview of `origin`."""
         preview = origin.preview
         self._width = len(preview.names)
-        rows = [[x[:_MOST_LETTERS] for x in row[:_MOST_COLUMNS]] for row in preview.rows]
-        names = [x if preview.headed else f"Column {x}" for x in preview.names[:_MOST_COLUMNS]]
+        rows = [[x[:_MOST_LETTERS] for x in row] for row in preview.rows]
+        names = [x if preview.headed else f"Column {x}" for x in preview.names]
         held = {j: role for role, columns in roles_of(origin).items() for j in columns}
         with self.hold_sync():
             self.table = {"names": names, "rows": rows}
@@ -40,10 +39,8 @@ class Columns(anywidget.AnyWidget):
         self.send("again")  # A menu that was changed in vain goes back.
 
     def _received(self, _: object, message: dict[str, Any], buffers: object) -> None:
-        first, last = int(message["first"]), int(message["last"])
-        if first < last == _MOST_COLUMNS - 1:  # A run to the last in sight goes on to the end.
-            last = self._width - 1
-        self._choose(range(max(first, 0), min(last + 1, self._width)), str(message["role"]))
+        columns = [j for j in map(int, message["columns"]) if 0 <= j < self._width]
+        self._choose(columns, str(message["role"]))
 
 
 class Ticks(anywidget.AnyWidget):

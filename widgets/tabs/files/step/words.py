@@ -26,7 +26,8 @@ def first_ties(network: Network, *, reverse: bool) -> str:
     first = int(np.argmax(np.diff(ties.indptr) > 0))
     others = ties.indices[ties.indptr[first] : ties.indptr[first + 1]].tolist()
     named = [short(network.names[i], 40) for i in others[:_MOST_NAMED]]
-    named += [f"{len(others) - _MOST_NAMED:,} more"] * (len(others) > _MOST_NAMED)
+    if len(others) > _MOST_NAMED:
+        named.append(f"{len(others) - _MOST_NAMED:,} more")
     listed = " and ".join(filter(None, [", ".join(named[:-1]), named[-1]]))
     verb = "is tied to" if not network.directed else "is followed by" if reverse else "follows"
     return f"{short(network.names[first], 40)} {verb} {listed}."
@@ -38,14 +39,16 @@ def call_and_command(origin: Origin) -> tuple[str, str]:
     given: dict[str, Any] = {
         name: tuple(value) if isinstance(value, list) else value
         for name, value in asdict(origin.options).items()
-        if value is not usual[name] and value not in ((), [])
+        if value is not usual[name] and (value not in ((), []) or name == "nobody")
     }
-    for role in given.keys() & {"person", "follows", "marks"}:
+    for role in given.keys() & {"person", "follows", "marks", "within"}:
         given[role] = brief(origin.preview.names, roles[role]) if roles[role] else given[role]
     if "merge" in given:
         given["merge"] = dict(origin.options.merges)  # type: ignore[arg-type]
-    if origin.nodes is not None:
-        given["nodes"] = origin.nodes.name
+    if "nobody" in given:
+        given["nobody"] = list(origin.options.codes)
+    if tables := [table.name for table in origin.nodes]:
+        given["nodes"] = tables if tables[1:] else tables[0]
     name = origin.file.name
     path = for_shell(f"./{name}" if name.startswith("-") else name)
     call = f"read_network({name!r}, {as_arguments(given | {'whole': True})})"
