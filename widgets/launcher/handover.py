@@ -12,11 +12,10 @@ from functools import lru_cache
 from pathlib import Path
 
 from solver.picture import layout
-from solver.reading.archives import fetch
 from solver.reading.job import Options
 from solver.scenarios.scenario import Scenario
 from widgets.launcher.scratch import Scratch
-from widgets.state.origin import ORIGINS, File, Origin
+from widgets.state.origin import ORIGINS, Origin
 
 _VARIABLE = "OPINION_SHIFT_HANDOVER"
 
@@ -37,9 +36,9 @@ class Parcel:
 
 
 @contextmanager
-def handing_over(file: Path, nodes: str | None, options: Options) -> Iterator[Parcel]:
+def handing_over(file: Path, nodes: list[str] | None, options: Options) -> Iterator[Parcel]:
     """Kernels started during the block find the scenario of `file` through `handed_over`."""
-    origin = Origin(File(*fetch(file)), None if nodes is None else File(*fetch(nodes)), options)
+    origin = Origin.from_paths(file, nodes, options)
     scenario = origin.read()
     points = layout.layout(scenario.active)
     network = scenario.network
