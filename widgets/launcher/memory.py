@@ -58,13 +58,25 @@ def is_running_out() -> bool:
 
 
 def greediest(processes: Mapping[str, int]) -> str | None:
-    """Of these process ids by name, the largest, if it exceeds the median by the reserve."""
+    """Of these process ids by name, the largest, if it exceeds the median by the reserve.
+
+    A process is measured together with all that it has started.
+    """
     held = {}
     for name, pid in processes.items():
         with suppress(psutil.Error):
-            memory = psutil.Process(pid).memory_info()
-            held[name] = memory.rss - getattr(memory, "shared", 0)
+            process = psutil.Process(pid)
+            # In a virtual environment on Windows, the kernel is the child of a small launcher.
+            held[name] = sum(map(_own_bytes, [process, *process.children(recursive=True)]))
     largest = max(held, key=held.__getitem__, default=None)
     if largest is None or held[largest] < RESERVE_BYTES + statistics.median_low(held.values()):
         return None
     return largest
+
+
+def _own_bytes(process: psutil.Process) -> int:
+    try:
+        memory = process.memory_info()
+    except psutil.Error:  # It has just ended.
+        return 0
+    return memory.rss - getattr(memory, "shared", 0)

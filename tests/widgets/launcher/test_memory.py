@@ -1,5 +1,9 @@
 """Seats are counted by the memory that is there, and a class outlasts a shortage."""
 
+import subprocess
+import sys
+from contextlib import ExitStack
+
 import psutil
 import pytest
 
@@ -119,6 +123,20 @@ def test_when_memory_runs_out_the_visitor_who_holds_it_goes(tmp_path):
         assert server.complaints() == [
             "A visitor was using up the memory, so their page was closed."
         ]
+
+
+def test_a_kernel_behind_a_launcher_is_measured_and_not_only_the_launcher(monkeypatch):
+    monkeypatch.setattr(memory, "RESERVE_BYTES", 50 * MB)
+    launcher = "import subprocess, sys; subprocess.call([sys.executable, '-c', sys.argv[1]])"
+    with ExitStack() as stack:  # On leaving, it closes each one's input, which ends it.
+        pids = {}
+        for name, size in {"first": 0, "greedy": 100 * MB, "last": 0}.items():
+            kernel = f"import sys; held = b'x' * {size}; print(flush=True); sys.stdin.read()"
+            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+            process = subprocess.Popen([sys.executable, "-c", launcher, kernel], **pipes)
+            stack.enter_context(process).stdout.readline()
+            pids[name] = process.pid
+        assert memory.greediest(pids) == "greedy"
 
 
 def test_among_equals_spare_kernels_go_and_then_the_newest_visitor(tmp_path):
