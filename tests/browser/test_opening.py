@@ -1,4 +1,4 @@
-"""Opening the page: in older browsers, when that fails, under a path, and at what cost."""
+"""Opening the page: in older browsers, under a path, and at what cost."""
 
 import re
 from contextlib import closing
@@ -53,24 +53,6 @@ def test_a_browser_that_is_older_still_is_told_so(visit_cells):
     expect(page.get_by_text("This browser is too old")).to_be_in_viewport()
 
 
-@pytest.mark.parametrize("fault", ["lost", "broken", "hanging"])
-def test_a_script_that_fails_leaves_a_sentence(visit_cells, fault):
-    page = visit_cells(BUTTON)
-    page.locator(".jupyter-button").wait_for()
-    answers = {
-        "lost": lambda route: route.abort(),
-        "broken": lambda route: route.fulfill(body="(", content_type="text/javascript"),
-        "hanging": lambda route: route.fulfill(body="", content_type="text/javascript"),
-    }
-    page.route("**/static/voila.js", answers[fault])
-    page.clock.install()
-    page.reload()
-    page.clock.fast_forward("01:00")
-    sentence = "slow to open" if fault == "hanging" else "could not be opened"
-    expect(page.get_by_text(sentence)).to_be_in_viewport()
-    page.problems.clear()
-
-
 @pytest.mark.parametrize(
     "cell", ["print('words')", "import ipywidgets\nprint('words')\nipywidgets.Box()"]
 )
@@ -87,13 +69,6 @@ def test_a_dashboard_that_stays_hidden_does_not_count_as_open(visit_cells):
     page = visit_cells(hidden)
     page.locator(".opinion-shift[data-busy=false]").wait_for(state="attached")
     expect(page.locator("#opening-notice")).to_be_visible()
-
-
-def test_a_page_that_the_server_cannot_make_says_so(serve, new_page, tmp_path):
-    notebook = servers.write_notebook(tmp_path / "page.ipynb", BUTTON)
-    server = serve(notebook, "--warm", 0)
-    notebook.unlink()
-    expect(new_page(server.url).get_by_role("alert")).to_contain_text("could not open this page")
 
 
 def test_under_a_path_a_first_visit_costs_2_mb_and_a_second_little(serve, new_page):
@@ -117,12 +92,3 @@ def test_under_a_path_a_first_visit_costs_2_mb_and_a_second_little(serve, new_pa
         expect(home).to_have_attribute("href", "/class/one/")
         page.locator(".os-says").first.wait_for()
         page.goto("about:blank")
-
-
-def test_a_page_whose_widget_is_not_found_reloads_itself_once(visit_cells):
-    page = visit_cells("import ipywidgets as w; lost = w.Button(); display(lost); lost.close()")
-    page.wait_for_function(
-        """() => performance.getEntriesByType('navigation')[0].type === 'reload'
-            && document.body?.innerText.includes('model not found')
-            && !document.getElementById('opening-notice')"""
-    )

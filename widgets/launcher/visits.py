@@ -31,10 +31,10 @@ TURN_SECONDS = 10
 # How often the free memory is looked at, when serving others.
 WATCH_SECONDS = 0.5
 
-# It may come before any of the page, or in a part that is hidden, so it replaces all.
-_FAILED = """<script>document.documentElement.innerHTML = `<meta name="viewport"
-content="width=device-width"><p role="alert">The server could not open this page.
-Reload to try again.`</script>"""
+# A page that has begun sees that it ends early, and tries again: see opening.js.
+_FAILED = """<meta name="viewport" content="width=device-width">
+<p role="alert">The server could not open this page. Its terminal says why.
+<button onclick="location.reload()">Try again</button>"""
 
 
 class Visit:
@@ -170,9 +170,13 @@ class Visits:
     async def _page(self, notebook: Path, kernel_id: str) -> AsyncIterator[str]:
         renderer, turn = self._renderer(notebook), _Turn(self._turns)
 
+        manager, begun = None, False
+
         async def kernel() -> Any:
+            nonlocal manager
             await turn.take()
-            return await self._kernels.open(kernel_id)
+            manager = await self._kernels.open(kernel_id)
+            return manager
 
         starting = kernel()  # The template awaits it once the head of the page is written.
         try:
@@ -181,11 +185,15 @@ class Visits:
             async for piece, _ in renderer.generate_content_generator(kernel_id, starting):
                 if _ended():
                     break
+                if manager is not None and not await manager.is_alive():
+                    raise ChildProcessError("Its kernel ended while the notebook ran.")
+                begun = True
                 yield piece
         except Exception as error:
             self._voila.log.error("A page could not be opened. %s", explain(error))
             self._kernels.close_soon(kernel_id)
-            yield _FAILED
+            if not begun:
+                yield _FAILED
         finally:
             starting.close()
             turn.give_up()

@@ -64,10 +64,20 @@ def test_voila_keeps_a_pages_client_and_exporter_where_the_launcher_finds_them()
     assert "self.exporter = " in source
 
 
-def test_anywidget_times_a_script_with_the_signal_that_the_page_lengthens():
-    scripts = [
+def scripts_of(extension):
+    return "".join(
         script.read_text(encoding="utf-8")
         for folder in jupyter_path("labextensions")
-        for script in Path(folder).glob("anywidget/static/*.js")
-    ]
-    assert any("AbortSignal.timeout(2000)" in s or "AbortSignal.timeout(2e3)" in s for s in scripts)
+        for script in Path(folder).glob(f"{extension}/static/*.js")
+    )
+
+
+def test_anywidget_times_a_script_with_the_signal_that_the_page_lengthens():
+    assert re.search(r"AbortSignal\.timeout\((2000|2e3)\)", scripts_of("anywidget"))
+
+
+def test_ipywidgets_times_the_kernel_and_words_its_failures_as_the_page_expects():
+    scripts = scripts_of("@jupyter-widgets/jupyterlab-manager")
+    assert re.search(r'Control comm did not respond in time"\)+,(4000|4e3)\)', scripts)
+    for words in "Loading widget...", "Error displaying widget", "jupyter-widgets-error-widget":
+        assert words in scripts

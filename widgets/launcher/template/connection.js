@@ -50,6 +50,8 @@ async function cause() {
 async function explain() {
   const found = await cause();
   if (!down) return;
+  // While the page is opening, opening.js takes this on.
+  if (found === CLOSED && !dispatchEvent(new Event("kernel-lost", { cancelable: true }))) return;
   say(found);
   away ||= found === LOST;
   // A kernel that ends under an open eye is not replaced unasked: its work may be what ended it.

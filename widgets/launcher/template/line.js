@@ -1,5 +1,6 @@
 // Stands in for the kernel's websocket, and loses no message when a connection fails: see line.py.
-// On the window it says "line-down", and "line-up" each time that the server answers.
+// On the window it says "line-made", "line-down", "line-up" each time that the server answers, and
+// "line-message" each time that the kernel does.
 
 (() => {
   const PROTOCOL = "v1.kernel.websocket.jupyter.org";
@@ -26,6 +27,7 @@
     constructor(url) {
       this.#url = url;
       this.#connect();
+      dispatchEvent(new Event("line-made"));
     }
 
     send(message) {
@@ -56,6 +58,7 @@
         this.#heard += 1;
         this.#bytesToConfirm += event.data.byteLength;
         if (this.#bytesToConfirm > CONFIRM_BYTES) this.#confirm();
+        dispatchEvent(new Event("line-message"));
         this.onmessage?.(event);
         return;
       }

@@ -24,8 +24,3 @@ for (const name of ["role", "ariaLabel", "ariaDescription", "ariaPressed", "aria
     },
   });
 }
-
-// anywidget allows a script 2 s to load. On a slower device, its widget would never update again.
-AbortSignal.timeout = ((usual) => (ms) => usual(ms === 2000 ? 600000 : ms))(
-  AbortSignal.timeout.bind(AbortSignal),
-);
