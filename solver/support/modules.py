@@ -1,42 +1,48 @@
 """ES modules for a place that takes one script and serves no files: a widget, or a lone page."""
 
 import json
-import posixpath
 import re
+from collections import defaultdict
 from pathlib import Path
 
-_IMPORT = re.compile(r'^(import [^;]*? from )"(\.[^"]+)";$', re.MULTILINE)
-
-# Each module gets an address of its own, which takes the place of its name in those that follow.
-_LOADER = """const urls = [];
-for (const source of %s) {
-  const text = source.replace(/"module:(\\d+)"/g, (_, index) => `"${urls[index]}"`);
-  urls.push(URL.createObjectURL(new Blob([text], { type: "text/javascript" })));
-}
-export default (await import(urls.at(-1))).default;
-"""
+_IMPORT = re.compile(r'^import \{([\w\s,]*)\} from "(\.[^"]+)";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export (?=const |class |function |async function )", re.MULTILINE)
+_DEFAULT = re.compile(r"^export default ", re.MULTILINE)
+_UNLINKED = re.compile(r"^(import|export) .*", re.MULTILINE)
+# What could end a script element, or be changed by a site that takes the page for another encoding.
+_UNSAFE = re.compile(r"<(?=/script|!--)|[^\x00-\x7f]", re.IGNORECASE | re.ASCII)
 
 
 def linked(entry: Path) -> str:
-    """One module that loads `entry` and all that it imports, and has the same default export.
+    """One module that holds `entry` and all that it imports, and is safe between script tags.
 
-    The browser runs each file as the module that it is. Imports must be relative, and form no
-    cycle. The result is safe between script tags unless `entry` imports nothing.
+    Each imported file becomes a function that is run once. Nothing is loaded from an address, which
+    a site's content security policy might forbid. Imports must be of the form
+    `import { a, b } from "./file.js";`, and form no cycle. Only `entry` may have a default export.
     """
-    sources: dict[str, str] = {}
+    sources: dict[Path, str] = {}  # Each comes after those that it imports.
+    wanted: defaultdict[Path, set[str]] = defaultdict(set)
 
-    def index_of(name: str) -> int:
-        def numbered(found: re.Match[str]) -> str:
-            other = posixpath.normpath(posixpath.join(posixpath.dirname(name), found[2]))
-            return f'{found[1]}"module:{index_of(other)}";'
+    def read(file: Path) -> str:
+        def taken(found: re.Match[str]) -> str:
+            other = (file.parent / found[2]).resolve()
+            if other not in sources:
+                sources[other] = _EXPORT.sub("", read(other))
+            wanted[other].update(found[1].replace(",", " ").split())
+            return f"const {{{found[1]}}} = module${list(sources).index(other)};"
 
-        if name not in sources:
-            sources[name] = _IMPORT.sub(numbered, (entry.parent / name).read_text("utf-8"))
-        return list(sources).index(name)
+        return _IMPORT.sub(taken, file.read_text("utf-8"))
 
-    if index_of(entry.name) == 0:
-        return sources[entry.name]
-    return _LOADER % script_json(list(sources.values()))
+    own, parts = _DEFAULT.sub("entry$ = ", _EXPORT.sub("", read(entry))), []
+    for file, source in [*sources.items(), (entry, own)]:
+        if stray := _UNLINKED.search(source):
+            raise ValueError(f"{file.name} cannot be linked, because of: {stray[0]}")
+    for number, (file, source) in enumerate(sources.items()):
+        names = ", ".join(sorted(wanted[file]))
+        parts.append(f"const module${number} = (() => {{\n{source}\nreturn {{ {names} }};\n}})();")
+    # The braces keep the entry's names from hiding the browser's own in the other files.
+    parts.append(f"let entry$;\n{{\n{own}\n}}\nexport default entry$;\n")
+    return _UNSAFE.sub(lambda found: script_json(found[0])[1:-1], "\n".join(parts))
 
 
 def script_json(value: object) -> str:

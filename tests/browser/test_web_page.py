@@ -4,7 +4,7 @@ import json
 import re
 import shutil
 from dataclasses import replace
-from html import unescape
+from html import escape, unescape
 
 import networkx as nx
 import numpy as np
@@ -195,6 +195,45 @@ def test_a_challenge_on_a_phone_is_scored_as_python_scores_it(open_page):
     expect(page.locator(".os-sentence")).to_contain_text(f"{best.mu:.3f}")
     assert page.evaluate("() => document.documentElement.scrollWidth") == 390
     assert serious_faults(page) == []
+
+
+def in_a_course_site(new_page, frame, policy=None):
+    """The frame of a made-up site, in which `frame` is the markup that shows the karate club."""
+    page = new_page("about:blank").context.new_page()  # One that may have another host.
+    page.on("pageerror", lambda error: page.context.pages[0].problems.append(error.message))
+    headers = {"Content-Type": "text/html"} | (
+        {"Content-Security-Policy": policy} if policy else {}
+    )
+    html = web_page(example_scenario()).decode()
+    course = f'<iframe width="1200" height="700" {frame.format(escape(html))}></iframe>'
+
+    def answer(route):
+        route.fulfill(body=html if "club" in route.request.url else course, headers=headers)
+
+    page.route("**/*", answer)
+    page.goto("https://course.invalid/week-3")
+    return page, page.frames[1]
+
+
+def test_in_a_frame_share_gives_the_pages_own_link_under_a_policy_without_blobs(new_page):
+    policy = "script-src 'self' 'unsafe-inline'"
+    page, frame = in_a_course_site(new_page, 'src="/club.html" sandbox="allow-scripts"', policy)
+    expect(frame.locator(".os-sentence")).to_have_text(said(example_scenario()))
+    frame.get_by_role("slider", name="Target opinion (α)").fill("0.35")
+    frame.get_by_role("button", name="Share").click()
+    link = frame.get_by_role("textbox", name="Link")
+    expect(link).to_have_value(re.compile("^https://course.invalid/club.html#"))
+    page.goto(link.input_value())
+    expect(page.locator(".os-sentence")).to_have_text(said(example_scenario().changed(alpha=0.35)))
+
+
+def test_in_a_frame_with_no_address_share_says_so_and_where_scripts_are_barred_so_does_it(new_page):
+    _, frame = in_a_course_site(new_page, 'srcdoc="{}"', "script-src 'unsafe-inline'")
+    expect(frame.locator(".os-sentence")).to_have_text(said(example_scenario()))
+    frame.get_by_role("button", name="Share").click()
+    expect(frame.locator(".os-verdict")).to_contain_text("no address of its own")
+    _, frame = in_a_course_site(new_page, 'src="/club.html"', "script-src 'self'")
+    expect(frame.locator(".os-sentence")).to_contain_text("Scripts are not allowed to run here")
 
 
 def test_it_works_in_webkit(webkit_page, tmp_path):  # noqa: F811

@@ -25,7 +25,7 @@ export class Contest {
     let state = this.model.state(s0, s1 ?? pinned);
     if (anchored && !s1) state = boundSearch(state, { alpha, k: k - pinned.length, delta, candidates });
     s1 = state.leaders.filter(([, party]) => party).map(([u]) => u);
-    return { state, anchored, s0, s1, pinned, alpha };
+    return { state, anchored, s0, s1, pinned, alpha, k };
   }
 
   // Those who follow no leader, not even through others.

@@ -103,6 +103,7 @@ class Page {
 
   tell(message) {
     say(".os-verdict", message);
+    find("#link").hidden = true; // It may be to another set-up by now.
     this.mark();
   }
 
@@ -173,13 +174,22 @@ class Page {
 
   async share() {
     const { s0, alpha, k, colouring } = this.settings;
-    if (!this.challenge) history.replaceState(null, "", `#${new URLSearchParams({ s0, alpha, k, colouring })}`);
-    if (!location.protocol.startsWith("http")) return this.tell("Send the file itself, which opens as it was saved. On a site, Share gives a link.");
+    // In a course site's frame this is the page's own address, and not the one that the browser shows.
+    const link = new URL(location.href);
+    if (!this.challenge) link.hash = new URLSearchParams({ s0, alpha, k, colouring });
     try {
-      await navigator.clipboard.writeText(location.href);
+      history.replaceState(null, "", link); // A reload then keeps the set-up.
+    } catch {} // Some frames forbid it.
+    if (link.protocol === "file:") return this.tell("Send the file itself, which opens as it was saved. On a site, Share gives a link.");
+    if (!link.protocol.startsWith("http")) {
+      return this.tell("Here this page has no address of its own, so no link can hold your set-up. The site's address opens it as it was saved.");
+    }
+    try {
+      await navigator.clipboard.writeText(link.href);
       this.tell("The link to this set-up is copied.");
     } catch {
-      this.tell("Copy this page's address: it is the link to this set-up.");
+      this.tell("Copy the link to this set-up from this box.");
+      Object.assign(find("#link"), { value: link.href, hidden: false }).select();
     }
   }
 }

@@ -62,7 +62,7 @@ class Discs extends Layer {
       const { role, colour, rim, ink, font, label } = lookOf(lens, row);
       const [x, y, radius] = [lens.x(row), lens.y(row), lens.radius(row)];
       const strokeStyle = role === FOLLOWER || role === UNREACHED ? RIM_INK : INK;
-      Object.assign(context, { fillStyle: colour, strokeStyle, lineWidth: rim * lens.zoom });
+      Object.assign(context, { fillStyle: colour, strokeStyle, lineWidth: rim * lens.zoom, lineJoin: "miter" });
       context.setLineDash(role === BARRED ? [3, 2] : []);
       outline(context, role, x, y, radius);
       context.fill();
@@ -73,6 +73,10 @@ class Discs extends Layer {
         context.fill();
       }
       Object.assign(context, { fillStyle: ink, font: `${leads(role) ? "bold " : ""}${font * lens.zoom}px ${FONT}` });
+      if (role === UNREACHED) {
+        Object.assign(context, { strokeStyle: "#fff", lineWidth: 0.4 * font * lens.zoom, lineJoin: "round" });
+        context.strokeText(label, x, y + 1);
+      }
       context.fillText(label, x, y + 1);
     }
   }

@@ -14,12 +14,14 @@ export function named({ names }, rows, most) {
   const cut = (letters) => (letters.length <= 28 ? letters : [...letters.slice(0, 27), "…"]).join("");
   const few = rows.slice(0, most).map((row) => cut([...names[row]]));
   while (few.length > 1 && few.join(", ").length > 16 * most) few.pop();
+  if (few.length === rows.length - 1) few.push(cut([...names[rows.at(-1)]]));
   const noun = few.every((name) => /^\d+$/.test(name)) ? (rows.length > 1 ? "people " : "person ") : "";
   if (rows.length > few.length) few.push(`${count(rows.length - few.length)} more`);
   return noun + [few.slice(0, -1).join(", "), few.at(-1)].filter(Boolean).join(" and ");
 }
 
-const belowReach = ({ state, s1, pinned, alpha }) => s1.length === pinned.length && alpha < state.mu - 1e-6;
+const allPinned = ({ pinned, k }) => pinned.length === k;
+const belowReach = ({ state, s1, pinned, alpha, k }) => s1.length === pinned.length && s1.length < k && alpha < state.mu - 1e-6;
 
 export function sentence(data, result) {
   const { state: { mu, opinions }, anchored, s1, alpha } = result;
@@ -36,6 +38,9 @@ export function verdict(result) {
   if (!anchored) return "";
   if (belowReach(result)) return `Out of reach: the average is already ${fixed(mu, 3)}, and recruits only raise it.`;
   const error = Math.abs(mu - alpha);
+  if (allPinned(result)) {
+    return `${error < VISIBLE ? "On target" : `Off by ${fixed(error, 3)}`}. Every leader is pinned, so the solver has no choice.`;
+  }
   return error < VISIBLE ? `On target, to within ${VISIBLE}.` : `Off by ${fixed(error, 3)}.`;
 }
 
