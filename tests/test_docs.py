@@ -66,7 +66,8 @@ def examples(text):
 def run_page(text, folder):
     (folder / "docs").mkdir()
     for place in (folder, folder / "docs"):
-        shutil.copy(ROOT / "docs" / "club.csv", place)
+        for sample in (ROOT / "docs").glob("*.csv"):
+            shutil.copy(sample, place)
     for name in set(re.findall(r'read_network\("([^"]+\.gz)"', text)):
         shutil.copy(data_file(name), folder)
     assert set(re.findall(r"--scheduler[ =](\S+:\d+)", text)) <= {SCHEDULER}

@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 from tests.real_data import ROOT
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-SHORT_LESSONS = [path for path in NOTEBOOKS if path.name[0] in "0123457"]
+SHORT_LESSONS = [path for path in NOTEBOOKS if path.name[0] in "01234578"]
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 

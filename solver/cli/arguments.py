@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn
 
 from solver import __version__
+from solver.cli.fitting import add_fit
 from solver.cli.reading_flags import add_reading
 from solver.cli.setting_flags import (
     NODES,
@@ -42,6 +43,10 @@ COMMANDS = {
         "--s0 NODE... --s1 NODE... --rule RULE ",
         "where opinions go if people do not average",
     ),
+    "fit": (
+        "--before ATTRIBUTE --after ATTRIBUTE ",
+        "fit the susceptibility to two surveys, and say whether the ties help to predict",
+    ),
     "sweep": (
         "--s0 NODE... --alpha ALPHA... --k K... --out CSV ",
         "select for every combination of settings, and write a CSV file",
@@ -56,6 +61,7 @@ _REQUIRED = {
     "select": ("alpha", "k"),
     "fewest": ("alpha",),
     "reply": ("reply_k",),
+    "fit": ("before", "after"),
     "sweep": ("alpha", "k"),
 }
 
@@ -182,6 +188,7 @@ _OWN_FLAGS = {
     "spread": _add_spread,
     "rewire": _add_rewire,
     "simulate": _add_simulate,
+    "fit": add_fit,
     "sweep": _add_sweep,
     "page": _add_page,
 }

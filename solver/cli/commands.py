@@ -3,15 +3,16 @@
 import itertools
 import math
 from argparse import Namespace
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterable
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from solver.cli.fitting import fit_answer
 from solver.cli.setting_flags import AXES, ids, scenario_of
-from solver.cli.terminal import facts, table
+from solver.cli.terminal import Answer, facts, table
 from solver.consensus import closed_groups, power_in_group
 from solver.contest import Contest, cut_note
 from solver.domination import domination_scores
@@ -21,7 +22,9 @@ from solver.networks.network import Network, Node, counted
 from solver.networks.parties import top_nodes
 from solver.reading.job import Options
 from solver.scenarios.document import open_file
+from solver.scenarios.evidence import whether_checked
 from solver.scenarios.scenario import SETTINGS, Scenario
+from solver.scenarios.setting import CONTESTS
 from solver.search.best import WELL_SHORT
 from solver.search.selection import Reach, Selection
 from solver.support.arrays import Floats
@@ -30,15 +33,6 @@ from solver.support.atomic import write_atomically
 PICTURES = (".png", ".svg", ".pdf")
 SHOWN_ROWS = 40
 SHOWN_LEADERS = 5
-
-
-@dataclass(frozen=True)
-class Answer:
-    """A command's result. `lines` is called only if a table is wanted."""
-
-    data: dict[str, Any]
-    lines: Callable[[], list[str]]
-    notes: list[str] = field(default_factory=list)
 
 
 def answer(options: Namespace) -> Answer:
@@ -50,6 +44,9 @@ def answer(options: Namespace) -> Answer:
         return _page(scenario, options)
     if isinstance(opened, Scenario):
         notes.append("Took the network from this scenario. Its leaders and settings are not used.")
+    if options.command == "fit":
+        fitted = fit_answer(scenario, options)
+        return replace(fitted, notes=[*scenario.network.notes, *notes, *fitted.notes])
     commands = {
         "info": _info,
         "power": _power,
@@ -65,6 +62,8 @@ def answer(options: Namespace) -> Answer:
         "sweep": _sweep,
     }
     result = commands[options.command](scenario, options)
+    if options.command in CONTESTS and (checked := whether_checked(scenario)):
+        notes.append(f"{checked} The command fit does that.")
     return replace(result, notes=[*scenario.active.notes, *notes, *result.notes])
 
 

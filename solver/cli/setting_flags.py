@@ -115,7 +115,7 @@ def scenario_of(opened: Network | Scenario, options: argparse.Namespace) -> Scen
 
     # A scenario passes over the nodes that are not solved, but one that is typed must be there.
     network = scenario.active
-    if options.command != "page" and not (scenario.whole or scenario.has_conviction):
+    if options.command not in ("page", "fit") and not (scenario.whole or scenario.has_conviction):
         network = network.largest_component()  # It refuses if no two people reach each other.
     for name in changes:
         if isinstance(SETTINGS[name].kind, kinds.Nodes):

@@ -7,8 +7,9 @@ import os
 import sys
 import time
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 from solver.support.explain import explain
@@ -61,6 +62,15 @@ def refuse(command: str, error: Exception) -> None:
     first, *others = getattr(error, "lines", None) or [explain(error)]
     for line in (" ".join([f"{command}: {first}", *getattr(error, "__notes__", [])]), *others):
         tell(line)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A command's result. `lines` is called only if a table is wanted."""
+
+    data: dict[str, Any]
+    lines: Callable[[], list[str]]
+    notes: list[str] = field(default_factory=list)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:

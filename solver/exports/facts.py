@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from solver.model.outcome import Outcome
 from solver.networks.network import counted
 from solver.picture.scene import Scene
+from solver.scenarios.evidence import whether_checked
 from solver.scenarios.kinds import Nodes
-from solver.scenarios.scenario import SETTINGS, Result
+from solver.scenarios.scenario import SETTINGS, Result, Scenario
 from solver.scenarios.setting import Stage
 
 Facts = Iterator[tuple[str, str]]
@@ -31,35 +32,51 @@ def answers(scene: Scene) -> Facts:
     scenario, choice, (blue, orange) = result.scenario, result.selection, result.scenario.sides
     average = "Average opinion" if scene.weights is None else "The audience's average"
     if outcome is not None:
-        yield f"{average} (μ)", f"{outcome.mean if choice is None else choice.mu:.10f}"
+        yield f"{average} (μ)", f"{outcome.mean if choice is None else choice.mu:.3f}"
         if scene.weights is not None:
-            yield "Everyone's average", f"{scene.opinions.mean():.10f}"
+            yield "Everyone's average", f"{scene.opinions.mean():.3f}"
     if (before := scene.baseline) is not None and before.selection is not None:
-        yield "Everyone's average in the baseline", f"{before.opinions.mean():.10f}"
+        yield "Everyone's average in the baseline", f"{before.opinions.mean():.3f}"
     if result.consensus is not None:
-        yield "Where everyone would end", f"{result.consensus:.10f}"
+        yield "Where everyone would end", f"{result.consensus:.3f}"
     if choice is not None:
-        yield "Distance from the target", f"{choice.error:.3g}"
-        yield "Proven closest", "yes" if choice.optimal else "no"
+        yield (
+            "Distance from the target",
+            f"{choice.error:.3f}" if choice.error >= 0.001 else "less than 0.001",
+        )
+        yield "Proven closest under this model", "yes" if choice.optimal else "no"
         if choice.cost is not None:
             yield "Cost of the leaders", f"{choice.cost:.12g}"
     if outcome is not None:
         yield "Everyone's vote", _vote(outcome, scenario.sides)
-        yield f"People who vote for {orange}", f"{outcome.vote_share:.2%}"
-        most = f"{outcome.polarisation_share:.1%} of the most that it could be"
-        yield "Polarisation", f"{outcome.polarisation:.6g}, which is {most}"
-        yield "Disagreement", f"{outcome.disagreement:.6g}"
+        yield f"People who vote for {orange}", f"{outcome.vote_share:.0%}"
+        most = f"{outcome.polarisation_share:.0%} of the most that it could be"
+        yield "Polarisation", f"{_rough(outcome.polarisation)}, which is {most}"
+        yield "Disagreement", _rough(outcome.disagreement)
     if (reply := result.reply()) is not None:
         added = Nodes().words(reply.leaders, result.network)
         yield f"If {blue} replied, it would add", added or "nobody"
-        proof = " (proven lowest)" if reply.optimal else ""
-        yield f"{average} after that reply", f"{reply.mu:.10f}{proof}"
+        proof = " (proven lowest under this model)" if reply.optimal else ""
+        yield f"{average} after that reply", f"{reply.mu:.3f}{proof}"
     if scenario.missing is not None and (spread := result.spread()) is not None:
         yield (
             f"{average} if {100 * scenario.missing:.3g}% of the ties are wrong",
-            f"{spread.low:.6f} to {spread.high:.6f} (5th to 95th percentile of "
+            f"{spread.low:.3f} to {spread.high:.3f} (5th to 95th percentile of "
             f"{counted(scenario.samples, 'sample')})",
         )
+
+
+def evidence(scenario: Scenario) -> list[str]:
+    """Whether the model was checked against the people whose opinions the result rests on."""
+    if (found := scenario.evidence) is None:
+        return list(filter(None, [whether_checked(scenario)]))
+    source = f" to {scenario.evidence_from}" if scenario.evidence_from else ""
+    return [f"The susceptibility was fitted{source}.", found.verdict]
+
+
+def _rough(value: float) -> str:
+    """Three digits, with no exponent for a large number."""
+    return f"{float(f'{value:.3g}'):,.10g}"
 
 
 def _vote(outcome: Outcome, sides: tuple[str, str]) -> str:

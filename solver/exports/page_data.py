@@ -16,6 +16,7 @@ from solver.picture.drawing import draw, placed
 from solver.picture.legend import legend
 from solver.picture.palette import DIVERGING, OPINION, SEQUENTIAL, UNREACHED, role_names
 from solver.picture.scene import blank
+from solver.scenarios.evidence import whether_checked
 from solver.scenarios.parts import CHALLENGE
 from solver.scenarios.scenario import SETTINGS, Scenario
 from solver.support.arrays import Floats, Mask
@@ -49,6 +50,7 @@ def page_data(scenario: Scenario) -> dict[str, Any]:
         "leaderless": "These are people's own opinions, before anyone listens."
         if np.ptp(innate)
         else f"With no leaders, everyone stays at {innate[0]:.3f}.",
+        "checked": whether_checked(scenario),
         "mostLeaders": scenario.usual_most_k,
         "settings": {
             "s0": rows("s0"),

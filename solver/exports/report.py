@@ -36,7 +36,7 @@ def html_report(scene: Scene, drawing: Drawing, sentence: str) -> bytes:
     columns = network.names, scene.roles().tolist(), scene.opinions.tolist()
     rows = list(zip(*columns, strict=True))
     shown = [
-        (name, called[role], "" if math.isnan(opinion) else f"{opinion:.6f}")
+        (name, called[role], "" if math.isnan(opinion) else f"{opinion:.3f}")
         for name, role, opinion in rows[:_MOST_ROWS]
     ]
     more = f"The first {_MOST_ROWS:,} of {len(rows):,}; the node table has all."
@@ -52,6 +52,7 @@ def html_report(scene: Scene, drawing: Drawing, sentence: str) -> bytes:
 <p class="note">{people}, {counted(network.edge_count, "tie")}, {kind}</p>
 {picture(scene, drawing)}
 <p class="result">{escape(sentence)}</p>
+{_evidence(result)}
 {_recruits(result)}
 {_spread(scene)}
 <h2>Result</h2>{_table(facts.answers(scene))}
@@ -66,6 +67,11 @@ def html_report(scene: Scene, drawing: Drawing, sentence: str) -> bytes:
     return page.encode("utf-8", "replace")
 
 
+def _evidence(result: Result) -> str:
+    said = " ".join(facts.evidence(result.scenario))
+    return said and f"<h2>Does the model fit these people?</h2><p>{escape(said)}</p>"
+
+
 def _recruits(result: Result) -> str:
     """The section on party 1's leaders, with the solver's notes."""
     scenario, network, choice = result.scenario, result.network, result.selection
@@ -74,7 +80,7 @@ def _recruits(result: Result) -> str:
         pinned = Nodes().words(result.s1, network)
         return f"{heading}<p>{escape(pinned)}</p>" if pinned else ""
     rows = [
-        (network.names[network.by_id[node]], f"{after - before:+.6f}", f"{after:.6f}")
+        (network.names[network.by_id[node]], _added(after - before), f"{after:.3f}")
         for node, before, after in zip(choice.leaders, choice.path, choice.path[1:], strict=False)
     ]
     so_far = "Average so far" if scenario.audience is None else "The audience's average so far"
@@ -85,6 +91,10 @@ def _recruits(result: Result) -> str:
     ]
     table = _table(rows, ("Leader", "Adds", so_far)) if rows else "<p>None.</p>"
     return heading + table + _list(notes)
+
+
+def _added(gain: float) -> str:
+    return f"{gain:+.3f}" if gain >= 0.001 else f"{gain:+.1g}"
 
 
 def _spread(scene: Scene) -> str:

@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import networkx as nx
 
 from solver.errors import InputError
-from solver.networks import random_graphs
+from solver.networks import made_up, random_graphs
 from solver.networks.network import Network, Node
 from solver.networks.parties import top_nodes
 
 
 @dataclass(frozen=True)
 class Example:
-    """A strongly connected network, party 0's leaders, a target, a budget, and what it shows."""
+    """A network, party 0's leaders, a target, a budget, what it shows, and any other settings."""
 
     network: Network
     s0: tuple[Node, ...]
     alpha: float
     k: int
     about: str
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -133,6 +135,16 @@ def _southern_women_and_events() -> Example:
     return Example(Network.from_networkx(graph), ("Evelyn Jefferson",), 0.7, 3, about)
 
 
+def _school() -> Example:
+    about = (
+        "A made-up school: nobody in it is real. 120 pupils in four classes named three friends "
+        "each, and said in autumn and in spring how far they agree, from 0 to 10."
+    )
+    surveys = {"before": made_up.AUTUMN, "after": made_up.SPRING, "groups": "Class"}
+    own = {"whole": True, "innate": made_up.AUTUMN, "innate_scale": ("0", "10")}
+    return Example(made_up.school(), (), 0.7, 8, about, surveys | own)
+
+
 def _kite() -> Example:
     about = "Krackhardt's kite (1990): node 3 has the most ties, but node 7 guards the tail."
     return Example(Network.from_networkx(nx.krackhardt_kite_graph()), (3,), 0.6, 2, about)
@@ -203,6 +215,7 @@ EXAMPLES = {
     # Events have no opinions, so this one is not offered. Links and programs still name it.
     "southern-women": Recipe("Southern women", _southern_women_and_events, offered=False),
     "kite": Recipe("Krackhardt's kite", _kite),
+    "school": Recipe("A made-up school", _school),
     "random": Recipe("Random (Erdős–Rényi)", _random, 60),
     "preferential": Recipe("Preferential attachment", _preferential, 100),
     "communities": Recipe(

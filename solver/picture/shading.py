@@ -76,6 +76,12 @@ def scale_for(scenario: Scenario, opinions: Floats) -> Scale:
     return replace(scale, title=title, low_label=f"0 ({zero})", high_label=f"1 ({one})")
 
 
+def signed_scale(title: str, values: Floats) -> Scale:
+    """A scale with 0 in its middle, that holds all of `values`."""
+    top = max(float(np.nanmax(np.abs(values), initial=0.0)), 0.01)
+    return Scale(title, f"−{top:.2f}", f"+{top:.2f}", -top, top)
+
+
 def shade(result: Result, baseline: Result | None, scores: Duels | None) -> Shading | None:
     """The scale and the values of the scenario's colouring; None where opinions must serve."""
     scenario = result.scenario
@@ -94,8 +100,7 @@ def shade(result: Result, baseline: Result | None, scores: Duels | None) -> Shad
         return scale if full else tail_folded(scale, gains, "+{:.2g}".format), gains
     if colouring == "change" and baseline is not None:
         values = change(result, baseline)
-        top = max(float(np.nanmax(np.abs(values), initial=0.0)), 0.01)
-        scale = Scale("Change from the baseline", f"−{top:.2f}", f"+{top:.2f}", -top, top)
+        scale = signed_scale("Change from the baseline", values)
         return scale if full else stretched(scale, values, _signed), values
     if colouring == "domination" and scores is not None:
         scale, values = _shade_duels(scores)

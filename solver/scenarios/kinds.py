@@ -4,12 +4,15 @@ No method is given None. A setting may be None if that is its default, and `Sett
 """
 
 import math
+import numbers
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 from unicodedata import normalize
 
 from solver.errors import InputError
+from solver.evidence.answers import DOUBTS
+from solver.evidence.findings import MODEL, NO_CHANGE, NO_TIES, Findings
 from solver.methods import method_named
 from solver.networks import checks
 from solver.networks.network import Network, Node, counted
@@ -17,6 +20,7 @@ from solver.networks.parties import FOLLOWERS, members
 from solver.networks.scales import checked_scale, on_scale
 
 CHALLENGE = "Play/Challenge"  # A scenario that `opens_on` this is a challenge.
+EVIDENCE = "Analyse/Evidence"
 SIDES = ("Blue", "Orange")
 LONGEST_SIDE = 24  # What the legend has room for.
 _MOST_LISTED = 30  # A mapping of more nodes is described by its size.
@@ -124,7 +128,7 @@ class Text(Kind):
 
 class Tab(Text):
     def texts(self, value: Any) -> list[str]:
-        return [] if value == CHALLENGE else [value]
+        return [] if value in (CHALLENGE, EVIDENCE) else [value]
 
 
 class Sides(Kind):
@@ -288,6 +292,45 @@ class Places(_ByNode):
             for node, x, y in saved
             if node in network.by_id and math.isfinite(x) and math.isfinite(y)
         }
+
+
+class Figures(Kind):
+    """The `Findings` of a fit. They hold no word of the user's."""
+
+    def checked(self, value: Any, called: str, network: Network) -> Findings:
+        if type(value) is not Findings or not self._are_sound(value):
+            raise InputError(f"{called} must be the findings of a fit.")
+        return value
+
+    def saved(self, value: Any) -> Any:
+        return asdict(value)
+
+    def restored(self, saved: Any, network: Network) -> Findings:
+        return Findings(**saved)
+
+    def words(self, value: Any, network: Network) -> str:
+        return value.verdict
+
+    @staticmethod
+    def _are_sound(found: Findings) -> bool:
+        """A link may come from anyone."""
+        errors = [found.errors.get(name) for name in (NO_CHANGE, NO_TIES, MODEL)]
+        low, high = found.interval
+        figures: list[Any] = [
+            low,
+            high,
+            found.susceptibility,
+            found.drift,
+            found.to_mean,
+            found.likeness,
+        ]
+        figures += [found.scored, found.leaders_moved or 0, *errors]
+        return (
+            all(isinstance(x, numbers.Real) and math.isfinite(x) for x in figures)
+            and len(found.errors) == len(errors)
+            and min(found.errors[NO_CHANGE], found.scored) > 0
+            and found.doubt in ("", *DOUBTS)
+        )
 
 
 class Reading(Kind):

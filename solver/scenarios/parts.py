@@ -10,14 +10,15 @@ from functools import partial
 from typing import Any
 
 from solver.errors import InputError
+from solver.evidence.findings import Findings
 from solver.methods import METHODS, method_named
 from solver.networks.checks import NOT_NEGATIVE, POSITIVE, SOME, UNIT
 from solver.networks.network import Network, Node
 from solver.scenarios import kinds
-from solver.scenarios.kinds import CHALLENGE, Count, Number, PerNode
+from solver.scenarios.kinds import CHALLENGE, EVIDENCE, Count, Number, PerNode
 from solver.scenarios.setting import CARRIED, CHOOSING, CONTESTS, LeftOut, Refused, Stage, setting
 
-__all__ = ["CHALLENGE", "ROLES", "Appearance", "Leaders", "Public", "Search"]
+__all__ = ["CHALLENGE", "ROLES", "Appearance", "Evidence", "Leaders", "Public", "Search"]
 
 COLOURINGS = ("opinion", "domination", "gain", "change", "territory", "attribute")
 SIZINGS = ("followers", "gain", "power", "attribute", "same")
@@ -43,6 +44,15 @@ _searching = partial(
     setting, stage=Stage.ANSWER, commands=("select", "sweep", "page"), page=CARRIED
 )
 _shown = partial(setting, stage=Stage.PICTURE, commands=("page",), page=CARRIED)
+_survey = partial(
+    setting,
+    None,
+    kinds.Attribute(),
+    stage=Stage.PICTURE,
+    used=lambda scenario: scenario.opens_on == EVIDENCE,  # Else nobody need be sent the answers.
+    commands=("fit",),
+    page=LeftOut(),
+)
 
 
 def _method_reads(name: str, scenario: Any) -> bool:
@@ -248,6 +258,37 @@ class Public(Part):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Evidence(Public):
+    """Two surveys to check the model against, and what was found, while its λ is in use."""
+
+    before: str | None = _survey("First answers", "The answers to the first survey.")
+    after: str | None = _survey("Second answers", "The later answers to the same question.")
+    groups: str | None = _survey("Groups", "Each person's class, village or trial, if any.")
+    evidence: Findings | None = _shown(  # noqa: RUF009 (It makes a field.)
+        None, kinds.Figures(), "Evidence", "What the fit that gave λ found.", commands=()
+    )
+    evidence_from: str | None = _shown(
+        None,
+        kinds.Text(),
+        "λ was fitted to",
+        "The two surveys that gave λ.",
+        commands=(),
+        page=LeftOut(),
+    )
+
+    def _check(self, new: Mapping[str, Any]) -> None:
+        super()._check(new)
+        if self.evidence is None or self.evidence.susceptibility != self.susceptibility:
+            self._set(evidence=None, evidence_from=None)
+
+    def _side_effects(self, changes: Changes) -> Changes:
+        """A survey that another network lacks is no longer chosen."""
+        there = None, *changes.get("network", self.network).attributes
+        gone = (name for name in ("before", "after", "groups") if getattr(self, name) not in there)
+        return super()._side_effects(changes) | dict.fromkeys(gone)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Search(Part):
     """What is asked of the solver, and how hard it tries."""
 
@@ -309,7 +350,7 @@ class Search(Part):
         "The seed of everything random.",
         keyword="rng",
         used=lambda scenario: _method_reads("seed", scenario) or scenario.missing is not None,
-        commands=("select", "sweep", "spread", "simulate"),
+        commands=("select", "sweep", "spread", "simulate", "fit"),
         page=LeftOut(),
     )
     reply_k: int | None = setting(

@@ -46,7 +46,7 @@ def _drawn(key: str, size: int | None, seed: int, place: int) -> Scenario:
         title += f", size {arguments.size}, seed {seed}"
     network = replace(made.network, notes=(made.about, *made.network.notes))
     _OF_EXAMPLES[arguments, place] = fingerprint(network)
-    return Scenario(network, title, made.s0, alpha=made.alpha, k=made.k)
+    return Scenario(network, title, made.s0, alpha=made.alpha, k=made.k, **made.settings)
 
 
 def titled(scenario: Scenario) -> Made | None:

@@ -24,7 +24,7 @@ from solver.networks.components import closed_group_of
 from solver.networks.network import Network, Node, counted
 from solver.networks.parties import costs_of
 from solver.scenarios.kinds import Nodes, PerNode, Reading
-from solver.scenarios.parts import ROLES, Appearance, Changes, Leaders, Public, Search
+from solver.scenarios.parts import ROLES, Appearance, Changes, Evidence, Leaders, Search
 from solver.scenarios.setting import Stage, declared
 from solver.search.reply import Reply
 from solver.search.selection import Selection
@@ -38,10 +38,10 @@ _QUICK_NODES = 400  # Up to here, solving afresh for each party 0 keeps up with 
 
 
 @dataclass(frozen=True)
-class Scenario(Appearance, Search, Public, Leaders):
+class Scenario(Appearance, Search, Evidence, Leaders):
     """A network, its leaders and every setting. Change one with `changed`.
 
-    `SETTINGS` has what the four parts declare. Nodes may be given by id or label and are kept
+    `SETTINGS` has what the parts declare. Nodes may be given by id or label and are kept
     as ids. A bad value raises `InputError`.
 
     Attributes:

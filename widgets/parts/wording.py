@@ -68,10 +68,6 @@ def _few(network: Network, nodes: Sequence[Node], most: int, letters: int) -> li
     return few
 
 
-def sided(text: str, scenario: Scenario) -> str:
-    return scenario.sided(text)
-
-
 def no_contest(scenario: Scenario) -> str:
     """What to do before there is any result."""
     return f"First click someone to lead {scenario.sides[0]}."
@@ -218,15 +214,17 @@ def verdict(result: Result, best: Result | None, reach: Reach | None) -> str:
     elif ceilings and choice.alpha > min(ceilings) + margin:
         within = "" if result.scenario.budget is None else " within the budget"
         most = counted(choice.k, "leader") + within
-        text = f"Out of reach: no set of {most} can exceed {min(ceilings):.4f}."
+        text = f"Out of reach under this model: no set of {most} can exceed {min(ceilings):.4f}."
     elif choice.error < VISIBLE:
         text = f"On target, to within {VISIBLE}."
     elif choice.optimal or other.optimal:
-        text = f"Off by {miss(choice.error)}. No set is closer by more than {_margin(result):g}."
+        proof = f"Under this model, no set is closer by more than {_margin(result):g}."
+        text = f"Off by {miss(choice.error)}. {proof}"
     else:
         text = f"Off by {miss(choice.error)}."
         if (bound := max(choice.lower_bound, other.lower_bound)) >= VISIBLE:
-            text += f" No set is off by less than {math.floor(1000 * bound) / 1000:.3f}."
+            least_miss = math.floor(1000 * bound) / 1000
+            text += f" Under this model, no set is off by less than {least_miss:.3f}."
     if method_of(choice).confined and not result.network.strongly_connected:
         text += f" This method looks only in the strong component of {result.scenario.sides[0]}."
     return f"{text} Gains were estimated; the average is exact." if choice.estimated else text

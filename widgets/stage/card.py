@@ -37,6 +37,8 @@ def card(
             holder = holders_of(scene.result)[row]
             source = "innate opinions" if holder < 0 else wording.short(network.names[holder])
             rows.append(("Most of it from", source))
+    if overlay.figure:
+        rows.append((overlay.figure, figure(round(scene.values[row], 2))))
     if (name := scenario.colour_attribute) is not None:
         value = network.attributes[name][row]
         rows.append((wording.short(name), wording.short(spelt(value) or "none")))

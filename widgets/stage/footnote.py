@@ -1,11 +1,15 @@
 """The one line under the network: who is in it, and what the answer rests on."""
 
+from functools import partial
+
 import ipywidgets as w
 
 from solver.networks.network import counted
 from solver.picture.scene import Scene
+from solver.scenarios.evidence import whether_checked
+from solver.scenarios.kinds import EVIDENCE
 from solver.scenarios.scenario import Scenario
-from widgets.parts import wording
+from widgets.parts import place, wording
 from widgets.parts.panel import Panel, labelled, note, row, show
 from widgets.state.origin import origin_of
 from widgets.state.state import State
@@ -14,7 +18,7 @@ from widgets.state.state import State
 class Footnote(Panel):
     """The count of people, and beside it the switch to the paper's strong component.
 
-    Below them stands whatever was guessed in reading a file, and could not be checked.
+    Below them stand whatever was guessed in reading a file, and whether the model was checked.
     """
 
     def __init__(self, state: State) -> None:
@@ -28,7 +32,11 @@ class Footnote(Panel):
         self.guessed = note()
         change = self.button("Change", "Say how the file should be read", self._change)
         self._guesses = row(self.guessed, change).add_class("os-guesses")
-        self.children = [row(self.count, self.switch, self.remark), self._guesses]
+        self.checked = note()
+        help = "Check the model against two surveys of these people."
+        check = self.button("See the evidence", help, partial(place.go, state, EVIDENCE))
+        self._evidence = row(self.checked, check).add_class("os-guesses")
+        self.children = [row(self.count, self.switch, self.remark), self._guesses, self._evidence]
         self.add_class("os-footnote")
         self.bind(self.switch, _is_cut, lambda cut: state.change(whole=not cut))
         self.watch(self._follow, "scenario", "scene", "overlay")
@@ -39,6 +47,8 @@ class Footnote(Panel):
         self.count.value = f"{wording.people(scenario)}, {ties}."
         show(self.switch, scenario.network.has_smaller_component)
         self.remark.value = "" if scene is None else _remark(scene)
+        self.checked.value = whether_checked(scenario)
+        show(self._evidence, self.checked.value)
         # The import step has shown these already, unless the file opened at once.
         origin = origin_of(scenario.network)
         self.guessed.value = " ".join(origin.remarks) if origin and origin.preview.plain else ""

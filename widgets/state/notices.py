@@ -39,6 +39,7 @@ class Overlay:
         spotlight: what some people are, for the legend, and who they are. The others fade.
         sizes: None keeps the sizes.
         colours: a scale and a value for each node, where colour stands for something else.
+        figure: what the card calls a node's value of the `colours`, if it is to give that.
         rule: how these opinions move, if not by averaging.
         conceal: hide the charts and whatever else would give the solver's answer away.
     """
@@ -52,6 +53,7 @@ class Overlay:
     spotlight: tuple[str, Mask] | None = None
     sizes: Sizes | None = None
     colours: tuple[Scale, Floats] | None = None
+    figure: str = ""
     rule: str = ""
 
     @property

@@ -12,7 +12,7 @@ from solver.networks.lookup import search
 from solver.networks.network import Node
 from solver.scenarios.scenario import Result, Scenario
 from widgets.parts import wording
-from widgets.parts.panel import Panel, labelled, note, show
+from widgets.parts.panel import Panel, labelled, mark, note, show
 from widgets.state.state import Overlay, State
 from widgets.tabs.job import OneJob
 
@@ -32,6 +32,9 @@ class Activity(Panel):
 
     ignores: tuple[str, ...] = ()
     """Arguments of `Contest.select` whose change does not start the activity afresh."""
+
+    needs_contest = True
+    """Whether it waits for a leader. If not, it has no `contest`."""
 
     result: Result
     contest: Contest
@@ -124,11 +127,11 @@ class Activity(Panel):
     def _follow(self) -> None:
         result = self.state.result
         current = result is not None and self.alike(result.scenario, self.state.scenario)
-        (self._body.remove_class if current else self._body.add_class)("os-stale")
+        mark(self._body, "os-stale", not current)
         if result is None or not current:
             self._suspend()
             self.outdated()
-        elif result.contest is None or result.selection is None:
+        elif self.needs_contest and result.selection is None:
             self._suspend()
             self._begun = None
             self.paint(None)
@@ -138,7 +141,9 @@ class Activity(Panel):
             show(self._again, False)
             show(self._body, False)
         else:
-            self.result, self.contest = result, result.contest
+            self.result = result
+            if result.contest is not None:
+                self.contest = result.contest
             if self._begun is not None and self.alike(self._begun, result.scenario):
                 self.paint(self._overlay)
                 self.resume()

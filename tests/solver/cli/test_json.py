@@ -1,5 +1,6 @@
 """Every command prints strict JSON, whatever the settings."""
 
+import shutil
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from solver.cli.arguments import COMMANDS
 from solver.methods import METHODS
 from solver.model.rules import RULES
+from tests.real_data import ROOT
 
 # A weighted ring with a chord, someone who only follows, and someone who follows nobody.
 EDGES = "a b 1\nb c 2\nc d 1\nd e 3\ne a 1\nb a 1\nc e 0.5\nf a 1\nd g 1\n"
@@ -40,6 +42,11 @@ FLAGS = {
     "spread": [*GIVEN, either("--samples 2"), either("--missing 0", "--missing 0.7")],
     "rewire": [*GIVEN, either("--count 2"), either("--goal 1", "--goal polarisation --cut")],
     "simulate": [*GIVEN, either(*(f"--runs 2 --rounds 3 --rule {name}" for name in RULES))],
+    "fit": [
+        either("--before Autumn --after Spring", "--before Spring --after Autumn"),
+        either("", "--groups Class", "--groups Autumn"),
+        either("", "--leaders 'Pupil 1'", "--scale 0 10"),
+    ],
     "sweep": [*SELECT, either("--workers 1 --out rows.csv")],
     "page": [either("--s0 a --out page.html"), either("", "--kappa 2"), MINDS],
 }
@@ -53,7 +60,12 @@ REFUSALS = ("rests on domination scores", "No number of leaders reaches")
 def test_a_command_prints_strict_json(solve, command, data):
     Path("ties.txt").write_text(EDGES)
     Path("rows.csv").unlink(missing_ok=True)
-    ran = solve(f"{command} ties.txt --json {' '.join(map(data.draw, FLAGS[command]))}")
+    files = "ties.txt"
+    if command == "fit":
+        for term in "autumn", "spring":
+            shutil.copy(ROOT / "docs" / f"school-{term}.csv", f"{term}.csv")
+        files = "autumn.csv --nodes spring.csv"
+    ran = solve(f"{command} {files} --json {' '.join(map(data.draw, FLAGS[command]))}")
     if ran.status:
         assert any(reason in ran.err for reason in REFUSALS), ran.err
     else:

@@ -215,7 +215,7 @@ def test_the_report_is_inert_and_complete(result):
     page = Page(report(result, "<b>One</b> leader."))
     assert not {"img", "script", "link", "b"} & set(page.tags)
     assert not {"src", "href", "onerror"} & page.attributes
-    assert {*HOSTILE, "<b>One</b> leader.", "0.5000000000", "+0.500000"} <= {
+    assert {*HOSTILE, "<b>One</b> leader.", "0.500", "+0.500"} <= {
         text.rstrip("\n") for text in page.texts
     }
     assert page.tags.count("svg") == 2  # The network and the histogram.
@@ -277,7 +277,7 @@ def test_every_download_has_the_opinions_on_screen_in_the_pages_words(
     assert colours == scene.scale.rgb(scene.values)[:, 0].tolist()
 
     texts = [text.strip() for text in Page(report(result, "")).texts]
-    assert [f"{x:.6f}" for x in opinions] == [t for t in texts if re.fullmatch(r"\d\.\d{6}", t)][
+    assert [f"{x:.3f}" for x in opinions] == [t for t in texts if re.fullmatch(r"\d\.\d{3}", t)][
         -3:
     ]
     (path := tmp_path / "result.py").write_bytes(python_snippet(result))

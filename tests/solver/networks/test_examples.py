@@ -17,8 +17,8 @@ def mean(network, s0, s1):
     return np.linalg.solve(system, np.isin(range(len(network)), network.indices(s1))).mean()
 
 
-@pytest.mark.parametrize("key", EXAMPLES)
-def test_every_example_is_a_well_posed_problem(key):
+@pytest.mark.parametrize("key", [key for key in EXAMPLES if key != "school"])
+def test_every_example_with_a_leader_is_a_well_posed_problem(key):
     chosen = example(key)
     assert chosen.network.strongly_connected
     assert 0 < len(chosen.network.indices(chosen.s0)) <= len(chosen.network) - chosen.k

@@ -160,7 +160,7 @@ def test_the_node_table_and_the_report_hold_the_answers(path):
     assert [row["in_reply"].lower() for row in rows].count("true") == 1
     said = dict([*facts.settings(result), *facts.answers(scene_of(result))])
     assert said["Cost of a recruit"] == "the number of followers"
-    assert said["People who vote for Orange"] == "40.00%"
+    assert said["People who vote for Orange"] == "40%"
     assert said["Everyone's vote"] == "A tie, 2 to 2, with 1 undecided"
     assert said["The audience's average (μ)"].startswith("0.375")
     assert said["Everyone's average"].startswith("0.500")

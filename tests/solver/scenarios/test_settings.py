@@ -10,6 +10,7 @@ import pytest
 from solver import InputError, Network
 from solver.cli.arguments import parse
 from solver.cli.setting_flags import scenario_of
+from solver.evidence.findings import Findings
 from solver.exports import facts
 from solver.exports.page import carried, web_page
 from solver.exports.privacy import Choice, withheld
@@ -34,6 +35,9 @@ NETWORK = replace(
 )
 BASE = Scenario(NETWORK, s0=(A, B), alpha=0.55, k=2)
 MINDS = {"susceptibility": 0.5}
+FOUND = Findings(
+    0.5, (0.3, 0.6), 0.1, 0.2, {"no change": 3.0, "no ties": 2.0, "model": 1.0}, 0.0, 80
+)
 
 # Each setting's value, and the settings that it needs to have a say.
 EXAMPLES = {
@@ -59,6 +63,11 @@ EXAMPLES = {
     ),
     "audience": ("zq share", {}),
     "audience_value": ("zq red", {"audience": "zq team", "audience_value": "zq blue"}),
+    "before": ("zq share", {}),
+    "after": ("zq share", {}),
+    "groups": ("zq team", {}),
+    "evidence": (FOUND, MINDS),
+    "evidence_from": ("zq then and zq now", MINDS | {"evidence": FOUND}),
     "alpha": (0.2, {}),
     "k": (1, {}),
     "method": ("best", {}),

@@ -178,7 +178,7 @@ def test_the_fewest_leaders_are_found_and_can_be_pinned(ask):
     asking = ask("Fewest", nx.star_graph(4), s0=[0], alpha=0.6, k=1)
     asking.press("Find the fewest")
     assert asking.says.startswith("3 leaders")
-    assert asking.says.endswith("to 0.6000. It is proven that fewer cannot.")
+    assert asking.says.endswith("to 0.6000. It is proven that fewer cannot, under this model.")
     asking.press("Pin them")
     assert asking.state.result.selection.mu == pytest.approx(3 / 5)
     assert asking.says == ""

@@ -161,7 +161,9 @@ def _fewest_in_words(result: Result, found: Selection, within: float) -> str:
     if found.error > within:
         return f"No set that close was found. The closest would give {found.mu:.4f}, with {who}."
     proof = (
-        "It is proven that fewer cannot." if found.optimal else "Fewer may do: this is not proven."
+        "It is proven that fewer cannot, under this model."
+        if found.optimal
+        else "Fewer may do: this is not proven."
     )
     return f"{who} can bring {what} to {found.mu:.4f}. {proof}"
 

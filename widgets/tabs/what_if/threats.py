@@ -71,7 +71,11 @@ class Reply(Proposing[replies.Reply]):
             return {}
         who = wording.named(result.network, found.leaders, 3)
         caption = f"If {blue} replied with {who}, {would_go(present, scene)}."
-        proof = "No reply does better." if found.optimal else "A better reply is not ruled out."
+        proof = (
+            "Under this model, no reply does better."
+            if found.optimal
+            else "A better reply is not ruled out."
+        )
         self.says.value = f"{caption} {proof} {side_effects(present, scene)}"
         return {"caption": caption}
 
