@@ -117,7 +117,7 @@ class Page {
     this.scene = sceneOf(contest, result, { ...settings, concealed });
     const { roles, codes, table, legend, note } = this.scene;
     Object.assign(this.traits, { roles, codes, legend, table: Uint8Array.from(table) });
-    say(".os-remark", note);
+    say(".os-remark", [data.checked, note].filter(Boolean).join(" "));
     for (const [party, rows] of [s0, result.s1].entries()) {
       say(`.os-party-${party} span`, rows.length ? `Led by ${named(data, rows, 10)}` : "No leader yet");
     }
