@@ -10,7 +10,7 @@ from solver.picture.palette import SEQUENTIAL
 
 _WIDTH, _LEFT, _RIGHT = 340, 74, 296
 _SOFT, _PALE, _STRONG = "#566170", "#b4bcc6", SEQUENTIAL[-1]
-_MOST_DOTS = 1500  # More would only cover each other.
+_MOST_DOTS = 3000  # More would only cover each other.
 
 
 def error_bars(found: Findings) -> str:
@@ -50,7 +50,10 @@ def change_scatter(found: Fit) -> str:
     changes = np.column_stack([found.predicted - found.before, found.after - found.before])
     changes = changes[np.isfinite(changes).all(axis=1)]
     shown = changes[:: -(-len(changes) // _MOST_DOTS)]
-    most, half, (x, y) = float(np.abs(shown).max()), 80, (_WIDTH / 2, 86)
+    # A few wild answers would squeeze the rest into a blot, so they stand at the edge.
+    sizes = np.abs(shown).max(axis=1)
+    most = float(np.quantile(sizes, 0.99, method="higher") or sizes.max() or 1)
+    shown, half, (x, y) = np.clip(shown, -most, most), 80, (_WIDTH / 2, 86)
     dots = "".join(f"M{x + half * a / most:.1f} {y - half * b / most:.1f}h0" for a, b in shown)
     end = f"{float(f'{most:.2g}'):g}"
     parts = [

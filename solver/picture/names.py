@@ -129,9 +129,11 @@ def name_boxes(
                 return box
         if not leads[row]:
             return None
-        # At a pinch it covers followers, and at last its line may cross another leader.
-        everyone, rivals = np.ones(len(others), bool), others[leads[others]]
-        for avoided, uncrossed in (everyone, rivals), (leads[others], rivals), (leads[others], []):
+        # At a pinch its line crosses followers, then it covers them, then it crosses leaders.
+        everyone, leading = np.ones(len(others), bool), leads[others]
+        rivals = others[leading]
+        passes = (everyone, others), (everyone, rivals), (leading, rivals), (leading, rivals[:0])
+        for avoided, uncrossed in passes:
             for box, to_edge, _ in chain.from_iterable(map(free, _POINTER_GAPS)):
                 crosses = _crosses(points[row], box, points[uncrossed], radius[uncrossed])
                 if np.all((to_edge[1:] > clear)[avoided]) and not crosses:

@@ -1,10 +1,14 @@
 import pytest
 from playwright.sync_api import expect
 
-from solver.contest import Contest
+from solver import Contest, fit
 from solver.methods import METHODS
 from solver.networks.examples import example
-from tests.browser.driving import button, click, enter, expect_solved, ready, slider
+from solver.networks.made_up import school
+from solver.scenarios.link import unpack
+from tests import servers
+from tests.browser.driving import button, choose, click, enter, expect_solved, ready, slider
+from tests.real_data import ROOT
 
 CONTEST = Contest(example("karate").network, [0])
 
@@ -61,3 +65,31 @@ def test_a_node_is_explained_by_click_and_by_keyboard(page):
         )
     page.get_by_role("tab", name="Charts").click()
     expect_solved(page, CONTEST, 0.5, 3)  # The click did not change party 0.
+
+
+def is_fit_stored(page):
+    stored = page.evaluate("Object.entries(sessionStorage)")
+    return any("no ties" in str(unpack(text)) for key, text in stored if key.endswith(":settings"))
+
+
+def test_two_surveys_are_fitted_and_the_fit_is_used_and_survives_a_reload(visit):
+    page = ready(visit(ROOT / "docs" / "school-autumn.csv"))
+    found, evidence = fit(school(), "Autumn", "Spring"), page.locator(".os-evidence")
+    page.get_by_role("tab", name="Analyse").click()
+    button(page, "Evidence").click()
+    choose(page, "First answers", "Autumn")
+    expect(page.locator(".os-steps")).to_be_visible()
+    page.get_by_label("Add a second survey").set_input_files(ROOT / "docs" / "school-spring.csv")
+    expect(evidence).to_contain_text(found.verdict)
+    evidence.get_by_role("button", name="Observed").click()
+    expect(page.locator(".os-legend")).to_contain_text("Observed change")
+    evidence.get_by_role("button", name="Use it").click()
+    later = {"innate": "Spring", "innate_scale": [0, 10], "susceptibility": found.susceptibility}
+    mu = Contest(school(), [], **later).select(0.5, 3).mu
+    for reloaded in False, True:
+        if reloaded:
+            servers.wait_until(lambda: is_fit_stored(page), "the tab to store the fit")
+            page.reload()
+        expect(page.locator(".os-sentence")).to_contain_text(f"{mu:.3f}")
+        expect(page.locator(".os-footnote")).to_contain_text("Checked on 113 people")
+        expect(evidence.get_by_role("button", name="In use")).to_be_disabled()

@@ -122,3 +122,12 @@ def test_the_lesson_on_other_rules(visit):
     expect(says).to_contain_text("ends at 0.08")
     node(page, "Hana").click()
     expect(says).to_contain_text("ends at 0.67")
+
+
+def test_the_lesson_on_fitting_ends_on_real_people(visit):
+    data_file("crowds-experiment.csv")
+    page = visit()
+    page.goto(f"{page.server.origin}/lessons/{notebook(8).stem}")
+    page.locator(".os-lesson select").first.select_option("C")
+    expect(page.locator(".os-says")).to_contain_text("likeness alone can give this result")
+    expect(page.get_by_text("Among 2,190 people, the susceptibility λ is 0.66")).to_be_visible()

@@ -32,7 +32,8 @@ export function nameBoxes(lens, inSight, marked, newcomers) {
     .filter((row) => near || graph.sizes[row] > graph.usualSize);
   const bodyOf = (row) => {
     const leading = leads(graph.roles[row]) || newcomers.includes(row);
-    return { row, leading, x: lens.x(row), y: lens.y(row), reach: lens.radius(row) * (leading ? 1.35 : 1) };
+    const radius = lens.radius(row);
+    return { row, leading, x: lens.x(row), y: lens.y(row), radius, reach: radius * (leading ? 1.35 : 1) };
   };
   // From afar every name lies on dots, and only keeps clear of the leaders.
   const bodies = [...new Set([...leaders.slice(0, 400), ...(near ? largest : [])])].map(bodyOf);
@@ -76,11 +77,11 @@ function place(lens, own, size, bodies, taken) {
     if (bodies.every((body) => body.row === own.row || further(body))) return at.box;
   }
   if (!own.leading) return null;
-  // At a pinch it covers followers, and at last its line may cross another leader.
+  // At a pinch its line crosses followers, then it covers them, then it crosses leaders.
   const others = bodies.filter((body) => body.row !== own.row);
   const rivals = others.filter((body) => body.leading);
   const free = POINTER_GAPS.flatMap((gap) => [...sides(lens, own, gap, size, taken)]);
-  for (const [avoided, uncrossed] of [[others, rivals], [rivals, rivals], [rivals, []]]) {
+  for (const [avoided, uncrossed] of [[others, others], [others, rivals], [rivals, rivals], [rivals, []]]) {
     const fits = (at) => avoided.every((body) => toEdge(body, at) > clear(body)) && !crosses(own, at.box, uncrossed);
     const found = free.find(fits);
     if (found) return found.box;
@@ -88,12 +89,12 @@ function place(lens, own, size, bodies, taken) {
   return null;
 }
 
-// Whether the line from `own` to a box goes through one of these leaders.
-function crosses(own, [x1, y1, x2, y2], leaders) {
+// Whether the line from `own` to a box goes through one of these bodies.
+function crosses(own, [x1, y1, x2, y2], bodies) {
   const [dx, dy] = [Math.min(Math.max(own.x, x1), x2) - own.x, Math.min(Math.max(own.y, y1), y2) - own.y];
-  return leaders.some(({ x, y, reach }) => {
+  return bodies.some(({ x, y, radius }) => {
     const along = Math.min(Math.max(((x - own.x) * dx + (y - own.y) * dy) / (dx * dx + dy * dy), 0), 1);
-    return Math.hypot(x - own.x - along * dx, y - own.y - along * dy) < reach / 1.35;
+    return Math.hypot(x - own.x - along * dx, y - own.y - along * dy) < radius;
   });
 }
 

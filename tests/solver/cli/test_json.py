@@ -45,7 +45,7 @@ FLAGS = {
     "fit": [
         either("--before Autumn --after Spring", "--before Spring --after Autumn"),
         either("", "--groups Class", "--groups Autumn"),
-        either("", "--leaders 'Pupil 1'", "--scale 0 10"),
+        either("", "--seed 3", "--scale 0 10"),
     ],
     "sweep": [*SELECT, either("--workers 1 --out rows.csv")],
     "page": [either("--s0 a --out page.html"), either("", "--kappa 2"), MINDS],
