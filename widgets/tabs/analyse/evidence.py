@@ -177,15 +177,7 @@ class Evidence(Activity):
 def _picks(scenario: Scenario, old: Network, joined: Network) -> Changes:
     """The columns to compare, once a second survey is joined. Unless plain, the user picks."""
     new = [name for name in _answer_columns(joined) if name not in old.attributes]
-    same_heading: list[Changes] = []
-    for name, earlier in old.attributes.items():  # Under one heading, the earlier is renamed.
-        renamed = [other for other in new if joined.attributes[other] is earlier]
-        if renamed and name in _answer_columns(joined):
-            same_heading.append({"before": renamed[0], "after": name})
     before = scenario.before or (scenario.innate if isinstance(scenario.innate, str) else None)
-    if same_heading:
-        chosen = [pair for pair in same_heading if pair["after"] in (before, scenario.after)]
-        return (chosen or same_heading)[0] if chosen or len(same_heading) == 1 else {}
     if before is None:
         return {}
     alike = get_close_matches(before, new, 1)
