@@ -30,6 +30,7 @@ from tests.browser.driving import (
     ready,
 )
 from tests.solver.reading.support import HOSTILE, SAMPLES, read, workbook
+from tests.widgets.tabs.test_files import FORM
 from widgets.tabs.files.transfer import MAX_UPLOAD
 
 OPEN = "Open a network or a saved scenario"
@@ -241,3 +242,28 @@ def test_a_large_upload_works_after_one_that_is_too_large(visit, tmp_path):
     page.get_by_label(OPEN).set_input_files(large)
     expect(summary(page)).to_contain_text("large.csv: 10 people, 10 ties")
     expect(summary(page)).to_contain_text("Merged 99,990 repeated edges")
+
+
+def test_people_are_checked_and_the_columns_in_use_come_first(visit):
+    rows = [[*["-"] * 12, *row] for row in csv.reader(FORM.decode().splitlines())]
+    rows[0][:12] = "abcdefghijkl"
+    page = files_tab(visit())
+    upload(page, "form.csv", "\n".join(map(",".join, rows)).encode())
+    expect_count(page, "9 people, 11 ties")
+    expect(page.locator(".os-first-rows th").first).to_have_text("Name")
+    expect(page.get_by_label("Role of Friend 2")).to_be_in_viewport()
+    choose(page, "Who is idk", "Nobody")
+    expect_count(page, "8 people, 9 ties")
+    choose(page, "Who is Sofie Turner", "Is Sophie Turner")
+    expect_count(page, "7 people, 9 ties")
+    choose(page, "Role of Friend 2", "Other")
+    finish(page, "7 people, 6 ties")
+
+
+def test_the_browsers_language_chooses_a_code_page_which_can_be_changed(visit):
+    page = files_tab(visit(locale="tr-TR"))
+    upload(page, "7B.csv", "from,to\nIşıl,İpek\nİpek,Şule".encode("cp1254"))
+    expect(page.locator(".os-footnote")).to_contain_text("Read the letters as Turkish")
+    button(page, "Change").click()
+    choose(page, "Encoding", "Iþýl (Western European)")
+    finish(page, "Iþýl is tied to Ýpek.")

@@ -44,6 +44,11 @@ def test_ids_count_within_the_korean_villages(name, follows):
     assert (len(network), network.edge_count) == (1047, 2578)
 
 
+def test_a_guessed_person_that_repeats_within_its_village_is_asked_about():
+    with pytest.raises(InputError, match="person='id'"):
+        read_network(data_file("kfamily.rdata"), within="village", follows="net1*")
+
+
 @pytest.mark.parametrize(
     ("name", "sheet"), [("glasgow-wave1.csv", None), ("Glasgow-friendship.RData", "friendship.1")]
 )

@@ -22,6 +22,8 @@ from solver.reading.tables.rules.answers import siblings
 from solver.reading.tables.vocabulary import is_further
 from solver.support.arrays import Ints
 
+_SAME = Choice("They are the same people, and every row counts", {"repeats": "all"})
+
 
 def rows_are_people(layout: Layout, roles: Roles, owners: Ints) -> bool:
     """Whether most rows are about different people, and so are not ties, messages or waves."""
@@ -57,25 +59,32 @@ def ask_about_rows(layout: Layout, roles: Roles, listing: Listing, owners: Ints)
         return
     within = list(_groups(layout, roles, listing, owners, sure=not few))
     job.preview.second_answers = few and not within
-    if options.shape:
-        return
+    if within and not few:
+        columns = listed([choice.options["within"] for choice in within])
+        raise job.ask(f"ids come again, and {columns} tells them apart.", [*within[:3], _SAME])
+    if layout.within and not few and not (options.person or options.columns):
+        _other_ids(layout, roles)
+    # Once the user has said what the table is, its rows may repeat a person.
+    told = options.follows or options.marks or options.columns or options.shape or options.relation
     # Where one column names everyone, many rows of one person are their ties or their messages.
     answers = [layout.columns[j] for j in (*roles.follows, *roles.marks)]
-    guessed = not (options.follows or options.marks or options.columns)
-    surveyed = few or len(siblings(answers)) < len(answers)
-    differing = [rows for rows in repeated if _differ(layout, roles, rows)]
-    if within and not few:
-        doubt = (
-            f"ids come again, and {listed([c.options['within'] for c in within])} tells them apart."
-        )
-        everything = Choice("They are the same people, and every row counts", {"repeats": "all"})
-        raise job.ask(doubt, [*within[:3], everything])
-    if differing and surveyed and guessed and options.relation is None:
+    asking = not told and (few or len(siblings(answers)) < len(answers))
+    if asking and (differing := [rows for rows in repeated if _differ(layout, roles, rows)]):
         raise job.ask(*_second_answers(layout, listing, owners, differing, within))
-    if few and job.preview.repeated:  # Once the columns are named, rows may repeat a person.
-        job.notes.append(
-            f"All the rows of {listed(list(job.preview.repeated), 10)} count (--repeats)."
-        )
+    if few and job.preview.repeated:
+        names = listed(list(job.preview.repeated), 10)
+        job.notes.append(f"All the rows of {names} count (--repeats).")
+
+
+def _other_ids(layout: Layout, roles: Roles) -> None:
+    """The person that a rule chose repeats within the groups, and another column does not."""
+    groups = layout.row_names(layout.within)
+    ids = [c for c in spare(layout, roles) if c.could_hold_people and not c.unique]
+    ids = [c for c in ids if len(set(zip(groups, c.codes.tolist(), strict=True))) == len(groups)]
+    if ids:
+        choices = [layout.choice(f"{layout.listed([c.j])} has the ids", person=[c.j]) for c in ids]
+        doubt = f"{layout.listed(roles.person)} does not tell apart the people of a group."
+        raise layout.job.ask(doubt, [*choices[:3], _SAME])
 
 
 def _differ(layout: Layout, roles: Roles, rows: list[int]) -> bool:
@@ -157,10 +166,9 @@ def _pairs_repeat(layout: Layout, roles: Roles, listing: Listing) -> None:
         return
     columns = _could_be_groups(layout, roles)
     if unique := [c for c in columns if len(np.unique(c.codes * size + pairs)) == len(pairs)]:
-        everything = Choice("They are the same people, and every row counts", {"repeats": "all"})
         raise layout.job.ask(
             f"pairs come again, and {layout.listed([c.j for c in unique])} tells them apart.",
-            [*(_within(layout, column) for column in unique[:3]), everything],
+            [*(_within(layout, column) for column in unique[:3]), _SAME],
         )
 
 

@@ -31,6 +31,12 @@ OPTIONS = {
     "header": [True, False],
     "columns": [(1, 2), (2, 3)],
     "unweighted": [True],
+    "within": [1, 3],
+    "nobody": [[0], ["Al", 1], ["x", "Bo;Cy", -1]],
+    "ranks": [True],
+    "repeats": ["last", "first", "all"],
+    "respondents_only": [True],
+    "merge": [{"Al": "Bo"}],
 }
 
 
@@ -40,7 +46,7 @@ def attempt(seed):
     kinds = rng.choices(CELLS, k=width)
     rows = [rng.choices(HEADINGS, k=width)] * (rng.random() < 0.8)
     rows += [[rng.choice(kind) for kind in kinds] for _ in range(rng.randint(1, 7))]
-    options = {name: rng.choice(values) for name, values in OPTIONS.items() if rng.random() < 0.15}
+    options = {name: rng.choice(values) for name, values in OPTIONS.items() if rng.random() < 0.1}
     if rng.random() < 0.15:
         source = pd.DataFrame(rows[1:], columns=rows[0])
     else:

@@ -91,6 +91,7 @@ def test_ids_that_start_again_are_asked_about_though_the_columns_are_named():
     rows = [[c, i, i % 4 + 1, (i + 1) % 4 + 1] for c in ("7A", "7B") for i in range(1, 5)]
     content = text(["room", "id", "pal1", "pal2"], *rows)
     assert "within='room'" in refusal(content, person="id", follows="pal*")
+    assert "within='room'" in refusal(content, person="id", follows="pal*", shape="survey")
     assert len(read(content, person="id", follows="pal*", repeats="all")) == 4
     assert len(read(content.replace("room", "wave"), person="id", follows="pal*")) == 4
     pairs = [[c, u, v, int(u < v)] for c in "AB" for u, v in permutations(range(1, 5), 2)]

@@ -107,14 +107,14 @@ def _merged(origin: Origin, verdicts: Verdicts, mends: Callable[[Origin], bool])
         scenario = _read(origin.with_options({"merge": tuple(merges.items()) or None}))
     _ = scenario.network.has_smaller_component  # It is best found off the page's thread.
     origin = ORIGINS[scenario.network]
-    found = doubts(network, first.preview, origin.preview, pairs, merges, verdicts)
+    found = doubts(network, first.preview, origin, pairs, merges, verdicts)
     return Attempt(origin, scenario, unmerged=network, doubts=found, verdicts=verdicts)
 
 
 def answered(origin: Origin, choice: Choice) -> Origin:
     """`origin` with the options of a reading that was offered, beside all that it had."""
     options: dict[str, Any] = choice.options | {"merge": None}  # See `with_merges`.
-    if options.keys() & {"person", "follows", "marks"}:  # These settle which question it is.
+    if options.keys() & {"follows", "marks"}:  # These settle which question it is.
         options = dict.fromkeys(("relation", "columns", "person", "follows", "marks")) | options
     if "marks" in choice.options:  # They are their own weights.
         options = {"weight": None} | options

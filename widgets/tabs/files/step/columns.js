@@ -9,7 +9,7 @@ const ROLES = {
   marks: "Tick for this name",
   weight: "Weight",
   kind: "Kind or wave",
-  within: "Group with its own ids",
+  within: "Ids count within",
 };
 const FOR_A_RUN = ["", "follows", "marks"];
 const MOST_SHOWN = 400; // More menus than these make a browser slow.

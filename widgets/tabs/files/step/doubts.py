@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.networks.network import Network, counted
+from solver.networks.network import Network
 from solver.reading.job import Preview
 from solver.reading.names import MOST_NODES, nearest
+from widgets.state.origin import Origin
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Doubt:
     """A `name`, `why` it is listed, and the `twins` that it may be.
 
     It `is_now` itself, someone else, or None for nobody. A `stranger` is only a node table's row.
+    One who is `left_out` has no row, where the user keeps only those who have.
     """
 
     name: str
@@ -23,23 +25,27 @@ class Doubt:
     twins: Sequence[str]
     is_now: str | None
     stranger: bool = False
+    left_out: bool = False
 
 
 def doubts(
     network: Network,
     unmerged: Preview,
-    merged: Preview,
+    read: Origin,
     pairs: Sequence[tuple[str, str]],
     merges: Mapping[str, str],
     verdicts: Mapping[str, str],
 ) -> list[Doubt]:
-    """The people to check in `network`, in which the `merges` are not yet made.
+    """The people to check in `network`, which is `read` before its `merges` were made.
 
     `pairs` are its names that look alike. Those that may be someone else come first.
     """
     places = {str(x): i for i, x in enumerate(network.nodes)} if len(network) <= MOST_NODES else {}
-    rowless = set(map(str, unmerged.absent))
-    absent = [name for name in places if name in rowless]
+    ties = network.adjacency.T if read.options.reverse else network.adjacency
+    merged, rowless = read.preview, set(map(str, unmerged.absent))
+    times = np.diff(ties.tocsc().indptr).tolist() if places else []
+    named = dict(zip(places, times, strict=True))
+    absent = sorted((x for x in places if x in rowless), key=lambda name: -named[name])
     twins: dict[str, list[str]] = defaultdict(list)
     for rare, usual in pairs:
         twins[rare].append(usual)
@@ -51,13 +57,14 @@ def doubts(
     for match in merged.matches:
         for name, count in match.repeated.items():
             reasons.setdefault(name, []).append(f"{count} rows in {match.table}")
-    named = dict(zip(places, np.diff(network.adjacency.tocsc().indptr).tolist(), strict=False))
     found = []
     for name in dict.fromkeys([*twins, *reasons, *verdicts]):
         if name in places or name in twins:
             why = reasons.get(name) or (["like another name"] if name in twins else [])
             said = ", ".join([*why, _named(named.get(name, 0))])
-            found.append(Doubt(name, said, twins.get(name, ()), merges.get(name, name)))
+            out = name in rowless and bool(read.options.respondents_only)
+            who = merges.get(name, name)
+            found.append(Doubt(name, said, twins.get(name, ()), who, left_out=out))
     for match in unmerged.matches:
         meant = nearest(match.strangers, match.lacking)
         for name in dict.fromkeys(match.strangers):
@@ -68,4 +75,4 @@ def doubts(
 
 
 def _named(count: int) -> str:
-    return {0: "named by nobody", 1: "named once"}.get(count, f"named {counted(count, 'time')}")
+    return "named " + {0: "by nobody", 1: "once", 2: "twice"}.get(count, f"{count:,} times")

@@ -16,12 +16,12 @@ function render({ model, el }) {
     return list.appendChild(made("div", {}, made("strong"), made("span"), menu));
   }
 
-  function options({ name, twins, stranger }) {
+  function options({ name, twins, stranger, unread }) {
     const option = (text, who) => new Option(text, JSON.stringify(who));
     const listed = new Set([name, ...twins.map(([id]) => id)]);
     const others = model.get("everyone").filter(([id]) => !listed.has(id));
     const found = [
-      option(stranger ? "Skip the row" : "Keep", name),
+      option(unread ? "Left out" : "Keep", name),
       ...twins.map(([id, called]) => option(`Is ${called}`, id)),
     ];
     if (!stranger) found.push(option("Nobody", null));

@@ -49,6 +49,7 @@ def _line(doubt: Doubt, names: dict[str, str]) -> dict[str, Any]:
         "twins": [(x, names.get(x, x)) for x in others if x not in (None, doubt.name)],
         "who": doubt.is_now,
         "stranger": doubt.stranger,
+        "unread": doubt.stranger or doubt.left_out,
     }
 
 
