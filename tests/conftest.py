@@ -1,4 +1,7 @@
-"""Settings for the whole suite: repeatable property tests, and the option to forbid skipping."""
+"""Settings for the whole suite: repeatable property tests, the quick run, and forbidding skips."""
+
+import os
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -22,10 +25,24 @@ def pytest_make_parametrize_id(val, argname):
 
 def pytest_addoption(parser):
     parser.addoption(
+        "--quick", action="store_true", help="run only what needs no browser, server or cluster"
+    )
+    parser.addoption(
         "--no-skips",
         action="store_true",
         help="fail if a test is skipped, but for want of public data",
     )
+
+
+def pytest_configure(config):
+    if config.getoption("--quick"):
+        os.environ["OPINION_SHIFT_QUICK"] = "1"  # For `servers.skip_if_quick`.
+
+
+def pytest_ignore_collect(collection_path, config):
+    if config.getoption("--quick") and collection_path == Path(__file__).parent / "browser":
+        return True
+    return None
 
 
 def pytest_sessionfinish(session):

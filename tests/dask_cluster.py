@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 
 from distributed import Client
 
-from tests.servers import wait_until
+from tests.servers import skip_if_quick, wait_until
 
 
 class Cluster:
@@ -39,5 +39,6 @@ class Cluster:
 @contextmanager
 def running_cluster(folder):
     """A scheduler with no workers yet. Every process ends with the block."""
+    skip_if_quick("a cluster")
     with ExitStack() as stack:
         yield Cluster(folder, stack)

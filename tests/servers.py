@@ -25,6 +25,12 @@ NO_CHROMIUM = "Chromium is absent; put it on PATH, or name it in OPINION_SHIFT_C
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic"]
 
 
+def skip_if_quick(needed):
+    """Whatever starts a server or a cluster calls this, so `--quick` needs no list of tests."""
+    if os.environ.get("OPINION_SHIFT_QUICK"):
+        pytest.skip(f"--quick leaves out what needs {needed}")
+
+
 def find_chromium():
     names = ["chromium", "chromium-browser", "google-chrome", "chrome"]
     if setting := os.environ.get("OPINION_SHIFT_CHROMIUM"):
@@ -69,6 +75,7 @@ class Server:
     """A command that prints a link and then serves it. `url` is that link."""
 
     def __init__(self, command, *, cwd=None, env=None):
+        skip_if_quick("a server")
         self._home = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._log = Path(self._home.name) / "output"
         # Jupyter must neither read the user's settings nor write among them.

@@ -58,6 +58,7 @@ def test_pytest_gets_the_arguments_in_the_checkout(checkout):
 
 def test_the_whole_suite_uses_every_core(checkout):
     assert run(checkout, "test")[2] == [str(checkout), "-m", "pytest", "-n", "logical"]
+    assert run(checkout, "test", "--quick")[2][-3:] == ["--quick", "-n", "logical"]
 
 
 def test_pip_runs_only_when_something_is_missing(checkout):
@@ -109,3 +110,18 @@ def test_no_skips_excuses_only_absent_public_data(tmp_path, skipping, status, pr
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == status
     assert ("1 of the tests did not run" in run.stdout) == ("data_file" in skipping)
+
+
+def test_the_quick_run_leaves_out_whatever_starts_a_browser_a_server_or_a_cluster(tmp_path):
+    shutil.copy(ROOT / "tests" / "conftest.py", tmp_path)
+    (tmp_path / "browser").mkdir()
+    (tmp_path / "browser" / "test_b.py").write_text("def test_browser(): assert False")
+    (tmp_path / "test_a.py").write_text(
+        "from tests import dask_cluster, servers\n"
+        "def test_plain(): pass\n"
+        "def test_server(): servers.Server(['no such command'])\n"
+        "def test_cluster(): dask_cluster.running_cluster(None).__enter__()\n"
+    )
+    command, env = [sys.executable, "-m", "pytest", "--quick"], {"PYTHONPATH": str(ROOT)}
+    run = subprocess.run(command, cwd=tmp_path, env=os.environ | env, capture_output=True)
+    assert run.returncode == 0 and b"1 passed, 2 skipped" in run.stdout
