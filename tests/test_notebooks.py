@@ -7,6 +7,7 @@ import pytest
 from nbclient import NotebookClient
 
 from tests.real_data import ROOT
+from tests.servers import skip_if_quick
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 SHORT_LESSONS = [path for path in NOTEBOOKS if path.name[0] in "01234578"]
@@ -40,6 +41,7 @@ def test_a_lesson_asks_a_question_and_hides_two_answers(path):
 
 @each(NOTEBOOKS)
 def test_a_notebook_runs(path, tmp_path, monkeypatch):
+    skip_if_quick("a Jupyter kernel")
     monkeypatch.setenv("OPINION_SHIFT_DATA", str(tmp_path))
     notebook = nbformat.read(path, as_version=4)
     for cell in cells(notebook, "code"):
