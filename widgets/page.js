@@ -52,7 +52,9 @@ function attach(model, el, root, signal) {
   on(root, "contextmenu", (event) => event.stopPropagation());
   for (const type of ["pointerover", "focusin"]) {
     on(root, type, ({ target }) => {
-      if (el.textContent !== helpOf(target)) el.textContent = helpOf(target);
+      if (el.textContent === helpOf(target)) return;
+      el.textContent = helpOf(target);
+      el.style.marginBottom = `${root.querySelector(".os-footnote").offsetHeight + 2}px`; // On the card's line.
     });
   }
   for (const type of ["pointerdown", "focusin"]) {

@@ -105,5 +105,5 @@ class Regression:
 def line(y: Floats, z: Floats) -> tuple[float, float]:
     """The drift and the slope at one λ."""
     only = (np.array([term.sum()]) for term in (z, z * z, z * y))
-    drift, slope = Sums(len(y), y.sum(), y @ y, *only).lines()
+    drift, slope = Sums(len(y), y.sum(), float(y @ y), *only).lines()
     return float(drift[0]), float(slope[0])

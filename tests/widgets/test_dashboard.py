@@ -66,7 +66,8 @@ def test_every_example_opens_solved(drive, recipe):
     driver.set("Network", recipe.title)
     assert driver.state.message is None
     assert driver.control("Network").label == recipe.title
-    assert f"{driver.state.result.selection.mu:.3f}" in driver.part(Stage).sentence.value
+    choice, said = driver.state.result.selection, driver.part(Stage).sentence.value
+    assert ("own opinions" if recipe is EXAMPLES["school"] else f"{choice.mu:.3f}") in said
 
 
 def test_a_random_network_follows_its_size_and_seed(drive):

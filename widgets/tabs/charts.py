@@ -45,7 +45,8 @@ class Charts(Panel):
             self.figures.value = self.groups.value = ""
             self.recruits.clear()
             return
-        marks = outcome.mean, scene.result.scenario.alpha, spread and (spread.low, spread.high)
+        band = None if spread is None else (spread.low, spread.high)
+        marks = outcome.mean, scene.result.scenario.alpha, band
         caution = wording.vote_caution(outcome)
         if scene.weights is not None:
             caution = f"The vote and polarisation are everyone's. {caution}"

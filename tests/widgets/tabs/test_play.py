@@ -179,7 +179,7 @@ def test_every_average_is_the_audiences(opened):
     challenge.clicked(32)
     challenge.hint.value = True
     challenge.state.wait()
-    assert f"The average is {mu(challenge)}" in challenge.state.overlay.caption
+    assert f"The audience's opinion is {mu(challenge)}" in challenge.state.overlay.caption
     challenge.reveal()
     challenge.state.wait()
     assert f"{challenge.standings[0].mu:.3f}" == mu(challenge)

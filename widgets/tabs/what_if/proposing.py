@@ -61,15 +61,20 @@ class Proposing(Question, Generic[T]):
         def work() -> tuple[_Known, Scene | None]:
             found, changes = (known.found, known.changes) if known else find()
             scene = scene_if(present, changes, known and known.proposed) if changes else None
-            return _Known(present.result, asked, found, changes, scene and scene.result), scene
+            proposed = None if scene is None else scene.result
+            return _Known(present.result, asked, found, changes, proposed), scene
 
         def done(outcome: tuple[_Known, Scene | None]) -> None:
             self._known, scene = outcome
             marks = self.describe(self._known.found, present, scene)
             show(self.apply, scene)
-            self.state.overlay = scene and Proposal(
-                **marks, present=present, scene=scene, changes=self._known.changes
-            )
+            if scene is None:
+                self.state.overlay = None
+            else:
+                changes = self._known.changes
+                self.state.overlay = Proposal(
+                    **marks, present=present, scene=scene, changes=changes
+                )
 
         self.compute(label, work, done)
 
