@@ -14,11 +14,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.errors import AccuracyError, InputError
+from solver.evidence.findings import Findings
 from solver.linear import BACKENDS, backend_of
 from solver.methods import FEWEST, Method, method_named, selection
 from solver.model import dynamics
 from solver.model.basis import Basis, basis
-from solver.model.equations import Leaders, Model, conviction_of
+from solver.model.equations import ACCURACY, Leaders, Model, conviction_of
 from solver.model.folding import Fold, fold
 from solver.model.outcome import Outcome, outcome
 from solver.model.rules import UsersRule
@@ -29,7 +30,11 @@ from solver.model.turnout import MOST_SAMPLES, Turnout, sample_turnout
 from solver.networks import checks
 from solver.networks.checks import PerNode
 from solver.networks.network import Network, Node, counted
-from solver.networks.scales import on_scale
+from solver.networks.scales import checked_scale, on_scale
+from solver.planning.plan import Background, Plan, make_plan
+from solver.planning.quotas import Quotas
+from solver.planning.rules import rules_for
+from solver.planning.task import COUNTS, Effect, Task, effect_between
 from solver.search import best, shortcut
 from solver.search.bound_search import highest
 from solver.search.ceiling import tight_ceiling
@@ -91,9 +96,10 @@ class Contest:
     innate_scale : list, optional
         If the attribute `innate` holds a survey's answers: those in order, from party 0's end to
         party 1's, such as `[1, 5]` or `["No", "Maybe", "Yes"]`. A blank answer is ½.
-    susceptibility : per-node values, optional
+    susceptibility : per-node values or Fit, optional
         In place of `conviction`: λ of Friedkin and Johnsen's x = ΛWx + (I − Λ)s, from 0 to 1. At 0
-        a node never moves, unless it is an absolute leader.
+        a node never moves, unless it is an absolute leader. The result of `solver.fit` gives its λ,
+        and tells a `plan` how sure that is.
     commitment : per-node values, optional
         In place of `kappa`: the share of a leader's opinion that comes from their party, above 0
         and at most 1. The rest is what they would otherwise settle on. Nodes left out have 1.
@@ -132,7 +138,7 @@ class Contest:
         conviction: PerNode | None = None,
         innate: PerNode = 0.5,
         innate_scale: Sequence[str | float] | None = None,
-        susceptibility: PerNode | None = None,
+        susceptibility: PerNode | Findings | None = None,
         commitment: PerNode | None = None,
         audience: PerNode | None = None,
         backend: str = "auto",
@@ -152,12 +158,18 @@ class Contest:
             raise InputError("Give conviction or susceptibility, not both: each sets the other.")
         if conviction is not None:
             self.conviction = checks.conviction(network, conviction)
+        fitted = None
+        if isinstance(susceptibility, Findings):
+            fitted, susceptibility = susceptibility, susceptibility.susceptibility
         if susceptibility is not None:
             self.susceptibility = checks.susceptibility(network, susceptibility)
             self.conviction = conviction_of(network, self.susceptibility)
         gamma = np.zeros(len(network)) if self.conviction is None else self.conviction
-        if innate_scale is not None:
-            innate = on_scale(network, innate, innate_scale)
+        scale = None if innate_scale is None else checked_scale(innate_scale)
+        answers = innate if isinstance(innate, str) else None
+        self._background = Background(self.susceptibility, fitted, answers, scale)
+        if scale is not None:
+            innate = on_scale(network, innate, scale)
         self.innate = checks.innate(network, innate)
         _need_an_anchor(zeros, gamma)
 
@@ -572,6 +584,105 @@ class Contest:
                 break
         low, high = problem.mean(problem.pinned)[0], problem.mean(leaders)[0]
         return Reach(low, high, max(high, tight_ceiling(problem, leaders)))
+
+    @one_thread()
+    def plan(
+        self,
+        k: int | None = None,
+        *,
+        share: float | None = None,
+        balance: str | Iterable[str] = (),
+        quotas: Quotas | None = None,
+        count: str = "others",
+        pinned: Iterable[Node] = (),
+        costs: PerNode | None = None,
+        budget: float | None = None,
+        work: int | None = None,
+    ) -> Plan:
+        """Fill a programme's places with the leaders who have the most effect. There is no target.
+
+        Parameters
+        ----------
+        k : int, optional
+            The number of places, pinned leaders included, up to 2,500. All are filled, unless there
+            is a budget. With a budget and no `balance`, it can be left out.
+        share : float, optional
+            In place of `k`: this share of everyone, to the nearest whole number.
+        balance : str or list of str, optional
+            Attributes. Each group of each gets its proportion of the places, rounded down or up.
+            Those with no value are a group too.
+        quotas : dict, optional
+            The least and the most places of some groups, such as `{"class": {"7A": (2, 4)}}`.
+            Either may be None. A quota takes the place of that group's balance.
+        count : {"others", "everyone"}
+            Whose change is to be large. "others" leaves out the leaders' own, which is assumed.
+        pinned : list of nodes, optional
+            Leaders that the programme already has.
+        costs : per-node values, optional
+            What each leader costs, as in `select`.
+        budget : float, optional
+            The most that the leaders may cost together.
+        work : int, default 30
+            How long to look for a better list and a lower ceiling; the default takes up to about
+            ten seconds. With 0, or above 2,000 people, the plan and the ceiling are Greedy's.
+
+        Returns
+        -------
+        Plan
+            The leaders, their effect, a proven ceiling, and their reserves.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, a node or attribute is unknown, or no list meets the
+            quotas. It then names the groups.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> club = Network.from_networkx(nx.karate_club_graph())
+        >>> plan = Contest(club, [], susceptibility=0.5).plan(2, balance="club")
+        >>> plan.leaders, round(plan.on_others, 3), plan.optimal
+        ([33, 0], 0.104, True)
+        """
+        count = checks.one_of("Whose change counts (count)", count, COUNTS)
+        work = None if work is None else checks.count("The work limit", work, 0)
+        fixed = self.positions(pinned)
+        rules = rules_for(self._model, k, share, balance, quotas, fixed, costs, budget)
+        return make_plan(Task(self._model, rules, count), self._background, work)
+
+    def effect(self, leaders: Iterable[Node]) -> Effect:
+        """What any list of leaders does to μ, such as a plan that was made on other ties.
+
+        Parameters
+        ----------
+        leaders : list of nodes
+            Party 1's leaders.
+
+        Returns
+        -------
+        Effect
+            The `effect`, which is the rise in μ, and its part `on_others`, outside the list.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or already leads party 0.
+        AccuracyError
+            If the equations cannot be solved accurately.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> found = Contest(Network.from_networkx(nx.path_graph(5)), s0=[0]).effect([2])
+        >>> round(found.effect, 6), round(found.on_others, 6)
+        (0.7, 0.5)
+        """
+        ones = self.positions(leaders)
+        after = self.opinions([self.network.nodes[u] for u in ones])
+        return effect_between(self._model, ones, self.opinions(), after)
 
     @one_thread()
     def reply(
@@ -1123,7 +1234,21 @@ class Contest:
         elif not network.strongly_connected:
             with suppress(AccuracyError):  # The answer stands without it.
                 note = self.basis(choice.leaders).sentence()
-        return replace(choice, notes=(*choice.notes, note)) if note else choice
+        notes = filter(None, [self._own_part(choice.leaders), note])
+        return replace(choice, notes=(*choice.notes, *notes))
+
+    def _own_part(self, leaders: list[Node]) -> str:
+        """On people's own opinions, a search favours those who are assumed to change most."""
+        has_say = self.conviction is not None or not self.network.strongly_connected
+        if not (leaders and has_say and np.ptp(self.innate)):
+            return ""
+        with suppress(AccuracyError):  # The answer stands without it.
+            if (found := self.effect(leaders)).effect > ACCURACY:
+                return (
+                    f"The leaders' own change, which is assumed, is {found.own_share:.0%} of the "
+                    f"rise of {found.effect:.3f}. A plan counts the effect on others."
+                )
+        return ""
 
     def _problem(
         self,

@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 
 from solver import __version__
 from solver.cli.fitting import add_fit
+from solver.cli.planning import add_plan, plan_misuses
 from solver.cli.reading_flags import add_reading
 from solver.cli.setting_flags import (
     NODES,
@@ -46,6 +47,10 @@ COMMANDS = {
     "fit": (
         "--before ATTRIBUTE --after ATTRIBUTE ",
         "fit the susceptibility to two surveys, and say whether the ties help to predict",
+    ),
+    "plan": (
+        "--susceptibility X --k K ",
+        "fill a programme's places with the leaders who have the most effect on others",
     ),
     "sweep": (
         "--s0 NODE... --alpha ALPHA... --k K... --out CSV ",
@@ -103,6 +108,9 @@ def _misuses(options: argparse.Namespace, unknown: list[str]) -> Iterator[str]:
     yield from misuses(options)
     given = {name for name, value in vars(options).items() if value is not None}
     minds = given & {"conviction", "susceptibility"}
+    if options.command == "plan":
+        yield from plan_misuses(options)
+        minds |= given & {"before"}  # The fit gives a susceptibility.
     if options.command in CONTESTS and not minds and not given & {"s0", "random_s0"}:
         flag = "--s0 or --random-s0" if options.command == "sweep" else "--s0"
         yield f"{flag} is required, unless there is --conviction or --susceptibility"
@@ -189,6 +197,7 @@ _OWN_FLAGS = {
     "rewire": _add_rewire,
     "simulate": _add_simulate,
     "fit": add_fit,
+    "plan": add_plan,
     "sweep": _add_sweep,
     "page": _add_page,
 }

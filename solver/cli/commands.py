@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from solver.cli.fitting import fit_answer
+from solver.cli.planning import plan_answer
 from solver.cli.setting_flags import AXES, ids, scenario_of
 from solver.cli.terminal import Answer, facts, table
 from solver.consensus import closed_groups, power_in_group
@@ -47,6 +48,9 @@ def answer(options: Namespace) -> Answer:
     if options.command == "fit":
         fitted = fit_answer(scenario, options)
         return replace(fitted, notes=[*scenario.network.notes, *notes, *fitted.notes])
+    if options.command == "plan":
+        planned = plan_answer(scenario, options)
+        return replace(planned, notes=[*notes, *planned.notes])
     commands = {
         "info": _info,
         "power": _power,

@@ -17,7 +17,7 @@ AXES = ("alpha", "k", "method", "delta", "kappa")
 _HEADINGS = {
     Stage.START: "the model (nodes by id or label; X is a number or a node attribute)",
     Stage.REACH: "the question",
-    Stage.PICTURE: "what the page shows",
+    Stage.PICTURE: "what the page shows, and any surveys",
 }
 
 
@@ -115,7 +115,10 @@ def scenario_of(opened: Network | Scenario, options: argparse.Namespace) -> Scen
 
     # A scenario passes over the nodes that are not solved, but one that is typed must be there.
     network = scenario.active
-    if options.command not in ("page", "fit") and not (scenario.whole or scenario.has_conviction):
+    everyone = scenario.whole or scenario.has_conviction or "before" in changes
+    if "before" in changes:  # A fit is of everyone.
+        network = scenario.network
+    if options.command != "page" and not everyone:
         network = network.largest_component()  # It refuses if no two people reach each other.
     for name in changes:
         if isinstance(SETTINGS[name].kind, kinds.Nodes):
@@ -154,6 +157,8 @@ def _parsing(kind: kinds.Kind) -> dict[str, Any]:
             return {"type": number_or_name, "metavar": "X"}
         case kinds.Attribute():
             return {"metavar": "ATTRIBUTE"}
+        case kinds.Groupings():
+            return NODES | {"metavar": "ATTRIBUTE"}
         case kinds.Number():
             return {"type": number, "metavar": "NUMBER"}
         case kinds.Count():

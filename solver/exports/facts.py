@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from solver.model.outcome import Outcome
 from solver.networks.network import counted
 from solver.picture.scene import Scene
+from solver.planning.plan import claim
 from solver.scenarios.evidence import whether_checked
 from solver.scenarios.kinds import Nodes
 from solver.scenarios.scenario import SETTINGS, Result, Scenario
@@ -39,14 +40,20 @@ def answers(scene: Scene) -> Facts:
         yield "Everyone's average in the baseline", f"{before.opinions.mean():.3f}"
     if result.consensus is not None:
         yield "Where everyone would end", f"{result.consensus:.3f}"
-    if choice is not None:
+    if (plan := result.plan) is not None:
+        yield (
+            "The plan's effect",
+            f"{plan.effect:+.3f}, of which {plan.on_others:+.3f} is on others",
+        )
+        yield "How good the plan is", claim(plan)
+    elif choice is not None:
         yield (
             "Distance from the target",
             f"{choice.error:.3f}" if choice.error >= 0.001 else "less than 0.001",
         )
         yield "Proven closest under this model", "yes" if choice.optimal else "no"
-        if choice.cost is not None:
-            yield "Cost of the leaders", f"{choice.cost:.12g}"
+    if choice is not None and choice.cost is not None:
+        yield "Cost of the leaders", f"{choice.cost:.12g}"
     if outcome is not None:
         yield "Everyone's vote", _vote(outcome, scenario.sides)
         yield f"People who vote for {orange}", f"{outcome.vote_share:.0%}"

@@ -64,7 +64,7 @@ def attributes_in_use(scenario: Scenario) -> list[str]:
     named = {
         attribute
         for one in _with_baseline(scenario)
-        for name, attribute in one.attributes_named().items()
+        for name, attribute in one.attribute_uses()
         if SETTINGS[name].used(one)
     }
     return [name for name in scenario.network.attributes if name in named]
@@ -107,9 +107,7 @@ def with_names(numbered: Scenario, own: Scenario, choice: Choice) -> Scenario:
         if changed & {name, *readers}:
             changed |= {name, *readers}
     changed.discard("positions")
-    needed = [
-        attribute for name, attribute in numbered.attributes_named().items() if name in changed
-    ]
+    needed = [attribute for name, attribute in numbered.attribute_uses() if name in changed]
     network = own.network
     if fingerprint(numbered.network) != fingerprint(sent.network) or needed:
         network = _named_again(numbered.network, own.network, ids, needed)
@@ -144,7 +142,7 @@ def _texts(scenario: Scenario, name: str) -> list[str]:
 def _without_idle(scenario: Scenario, kept: Container[str]) -> dict[str, Any]:
     """The settings, with the default for each that names an attribute which is not `kept`."""
     values = {name: getattr(scenario, name) for name in SETTINGS}
-    for name, attribute in scenario.attributes_named().items():
+    for name, attribute in scenario.attribute_uses():
         if attribute not in kept:
             values |= _defaults(name, *READERS[name])
     return values
@@ -171,6 +169,7 @@ def _numbered(scenario: Scenario, choice: Choice) -> tuple[Scenario, dict[Node, 
             words = [] if declared.reads else _texts(one, name)  # Those go with the attribute.
             if words and not (declared.offered and choice.passed.issuperset(words)):
                 values |= _defaults(name)
+        values["balance"] = tuple(hidden.get(name, name) for name in values["balance"])
         for name, attribute in one.attributes_named().items():
             if attribute not in hidden:
                 continue
@@ -186,6 +185,7 @@ def _numbered(scenario: Scenario, choice: Choice) -> tuple[Scenario, dict[Node, 
 
     both = [settings(one) for one in _with_baseline(scenario)]
     named = {value for values in both for value in values.values() if isinstance(value, str)}
+    named.update(name for values in both for name in values["balance"])
     attributes = {name: shuffled.attributes[name] for name in kept if name not in hidden}
     for name, alias in hidden.items():
         if alias in named or not choice.unused:

@@ -9,7 +9,8 @@ from solver.errors import InputError
 from solver.networks import checks
 from solver.networks.network import Network
 from solver.scenarios.document import edge_arrays
-from solver.scenarios.scenario import Result, Scenario
+from solver.scenarios.planning import blind_arguments, plan_arguments
+from solver.scenarios.scenario import Result
 from solver.scenarios.values import decode, encode
 
 _MOST_LITERAL_EDGES = 5_000  # Python compiles a longer list slowly.
@@ -22,6 +23,7 @@ def python_snippet(result: Result) -> bytes:
         raise InputError("This scenario is not solved. Change a setting to try again.")
     settings = [*scenario.contest_arguments().values(), *scenario.cost_arguments().values()]
     used = [value for value in settings if isinstance(value, str) and result.selection]
+    used += scenario.balance if result.plan else ()
     names = _literal(list(network.labels)) if network.labels else "nodes"
     imports = ["from solver import Contest, Network"]
     if _asks_power(result):
@@ -65,7 +67,7 @@ def python_snippet(result: Result) -> bytes:
     if result.selection is None:
         lines += _with_no_contest(result)
     else:
-        lines += _contest(scenario, result.selection.mu)
+        lines += _contest(result, result.selection.mu)
     return "\n".join([*lines, ""]).encode()
 
 
@@ -97,11 +99,33 @@ def _with_no_contest(result: Result) -> list[str]:
     ]
 
 
-def _contest(scenario: Scenario, mu: float) -> list[str]:
+def _choice(result: Result) -> list[str]:
+    scenario = result.scenario
+    if result.plan is None:
+        return [_call("choice = contest.select", scenario.select_arguments())]
+    asked, lines = plan_arguments(scenario) | {"work": 0}, []
+    if scenario.listed:
+        asked["pinned"] = result.plan.leaders
+    elif scenario.ties_only:
+        lines = [
+            _call("from_ties = Contest", blind_arguments(scenario), "network"),
+            _call("leaders = from_ties.plan", asked) + ".leaders",
+        ]
+        del asked["pinned"]
+    pinned = ["pinned=leaders"] if lines else []
+    return [
+        *lines,
+        _call("choice = contest.plan", asked, *pinned),
+        'print("effect:", choice.effect, "on others:", choice.on_others)',
+    ]
+
+
+def _contest(result: Result, mu: float) -> list[str]:
+    scenario = result.scenario
     blue, orange = scenario.sides
     lines = [
         _call("contest = Contest", scenario.contest_arguments(), "network"),
-        _call("choice = contest.select", scenario.select_arguments()),
+        *_choice(result),
         "opinions = dict(zip(network.nodes, contest.opinions(choice.leaders).tolist()))",
         "outcome = contest.outcome(choice.leaders)",
         "",

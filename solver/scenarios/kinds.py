@@ -21,6 +21,7 @@ from solver.networks.scales import checked_scale, on_scale
 
 CHALLENGE = "Play/Challenge"  # A scenario that `opens_on` this is a challenge.
 EVIDENCE = "Analyse/Evidence"
+PLAN = "What if/Plan"
 SIDES = ("Blue", "Orange")
 LONGEST_SIDE = 24  # What the legend has room for.
 _MOST_LISTED = 30  # A mapping of more nodes is described by its size.
@@ -77,9 +78,10 @@ class Number(Kind):
 @dataclass(frozen=True)
 class Count(Kind):
     least: int = 1
+    most: float = math.inf
 
     def checked(self, value: Any, called: str, network: Network) -> int:
-        return checks.count(called, value, self.least)
+        return checks.count(called, value, self.least, self.most)
 
 
 class Switch(Kind):
@@ -128,7 +130,7 @@ class Text(Kind):
 
 class Tab(Text):
     def texts(self, value: Any) -> list[str]:
-        return [] if value in (CHALLENGE, EVIDENCE) else [value]
+        return [] if value in (CHALLENGE, EVIDENCE, PLAN) else [value]
 
 
 class Sides(Kind):
@@ -207,6 +209,20 @@ class Attribute(Kind):
 
     def words(self, value: Any, network: Network) -> str:
         return f"from the attribute {value}"
+
+
+class Groupings(Kind):
+    """The names of several attributes, of which only who shares a value matters."""
+
+    def checked(self, value: Any, called: str, network: Network) -> tuple[str, ...]:
+        names = value if isinstance(value, list | tuple) else [value]
+        return tuple(dict.fromkeys(Attribute().checked(name, called, network) for name in names))
+
+    def within(self, value: Any, network: Network) -> tuple[str, ...]:
+        return tuple(name for name in value if name in network.attributes)
+
+    def words(self, value: Any, network: Network) -> str:
+        return ", ".join(value)
 
 
 class _ByNode(Kind):

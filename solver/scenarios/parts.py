@@ -14,11 +14,31 @@ from solver.evidence.findings import Findings
 from solver.methods import METHODS, method_named
 from solver.networks.checks import NOT_NEGATIVE, POSITIVE, SOME, UNIT
 from solver.networks.network import Network, Node
+from solver.planning.quotas import MOST_PLACES
+from solver.planning.task import COUNTS, OTHERS
 from solver.scenarios import kinds
 from solver.scenarios.kinds import CHALLENGE, EVIDENCE, Count, Number, PerNode
-from solver.scenarios.setting import CARRIED, CHOOSING, CONTESTS, LeftOut, Refused, Stage, setting
+from solver.scenarios.setting import (
+    AIMING,
+    CARRIED,
+    CHOOSING,
+    CONTESTS,
+    LeftOut,
+    Refused,
+    Stage,
+    setting,
+)
 
-__all__ = ["CHALLENGE", "ROLES", "Appearance", "Evidence", "Leaders", "Public", "Search"]
+__all__ = [
+    "CHALLENGE",
+    "ROLES",
+    "Appearance",
+    "Evidence",
+    "Leaders",
+    "Programme",
+    "Public",
+    "Search",
+]
 
 COLOURINGS = ("opinion", "domination", "gain", "change", "territory", "attribute")
 SIZINGS = ("followers", "gain", "power", "attribute", "same")
@@ -32,6 +52,15 @@ _ON_PAGE = ("opinion", "domination", "gain")
 
 # Settings that have much in common start from one of these.
 _recruiting = partial(setting, commands=(*CHOOSING, "page"), page=CARRIED)
+_aiming = partial(setting, stage=Stage.ANSWER, commands=(*AIMING, "page"), page=CARRIED)
+_planning = partial(
+    setting,
+    stage=Stage.ANSWER,
+    keyword=None,
+    used=lambda scenario: scenario.places is not None,
+    commands=("plan",),
+    page=LeftOut(),
+)
 _minds = partial(setting, commands=(*CONTESTS, "info", "page"), page=CARRIED)
 _innate = partial(
     setting,
@@ -50,13 +79,17 @@ _survey = partial(
     kinds.Attribute(),
     stage=Stage.PICTURE,
     used=lambda scenario: scenario.opens_on == EVIDENCE,  # Else nobody need be sent the answers.
-    commands=("fit",),
+    commands=("fit", "plan"),
     page=LeftOut(),
 )
 
 
+def _has_target(scenario: Any) -> bool:
+    return scenario.places is None
+
+
 def _method_reads(name: str, scenario: Any) -> bool:
-    return name in method_named(scenario.method).reads
+    return _has_target(scenario) and name in method_named(scenario.method).reads
 
 
 def _commitment_is_a_stubbornness(scenario: Any) -> bool:
@@ -72,7 +105,12 @@ class Part:
 
     network: Network
     title: str = _shown(
-        "Network", kinds.Text(), "Title", "What to call the network.", offered=False
+        "Network",
+        kinds.Text(),
+        "Title",
+        "What to call the network.",
+        offered=False,
+        commands=("page", "plan"),
     )
 
     def _check(self, new: Mapping[str, Any]) -> None:
@@ -292,13 +330,13 @@ class Evidence(Public):
 class Search(Part):
     """What is asked of the solver, and how hard it tries."""
 
-    alpha: float = _recruiting(
+    alpha: float = _aiming(
         0.5,
         Number(UNIT),
         "Target opinion (α)",
         "The average opinion that Orange aims at, from 0 to 1.",
         called="The target alpha (α)",
-        stage=Stage.ANSWER,
+        used=_has_target,
     )
     k: int = _searching(
         3,
@@ -307,12 +345,14 @@ class Search(Part):
         "How many leaders Orange may have.",
         called="The number of leaders k",
         stage=Stage.REACH,
+        used=_has_target,
     )
     method: str = _searching(
         "bound-search",
         kinds.Method(METHODS),
         "Method",
         "How Orange's leaders are chosen.",
+        used=_has_target,
         page=Refused(
             "It runs BoundSearch only, so choose that method in place of {value}.",
             unless=lambda s: method_named(s.method).in_one_file or s.opens_on == CHALLENGE,
@@ -326,21 +366,19 @@ class Search(Part):
         called="The precision delta (δ)",
         used=partial(_method_reads, "delta"),
     )
-    tolerance: float = _recruiting(
+    tolerance: float = _aiming(
         1e-6,
         Number(NOT_NEGATIVE),
         "Tolerance",
         "An error this small meets the target.",
-        stage=Stage.ANSWER,
         used=partial(_method_reads, "tolerance"),
     )
-    work: int | None = _recruiting(
+    work: int | None = _aiming(
         None,
         Count(least=0),
         "Work limit",
         "The most sets to examine in search of a proof.",
         called="The work limit",
-        stage=Stage.ANSWER,
         used=partial(_method_reads, "work"),
     )
     seed: int = _searching(
@@ -389,6 +427,47 @@ class Search(Part):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Programme(Part):
+    """With `places`, the answer is a plan, and the target, k and the method have no say."""
+
+    places: int | None = _planning(
+        None,
+        Count(most=MOST_PLACES),
+        "Places",
+        "How many leaders the programme takes.",
+        called="The number of places",
+        flag="--k",
+        page=Refused("It has no plans, so turn the plan off."),
+    )
+    balance: tuple[str, ...] = _planning(
+        (),
+        kinds.Groupings(),
+        "Balance by",
+        "Each group of these attributes gets its share of the places.",
+    )
+    count: str = _planning(
+        OTHERS,
+        kinds.OneOf(COUNTS),
+        "Whose change counts",
+        "The leaders' own change is assumed, so usually only the others' counts.",
+    )
+    ties_only: bool = _planning(
+        False,
+        kinds.Switch(),
+        "Plan from the ties alone",
+        "Choose without people's own answers, which the list then cannot give away.",
+        called="ties_only",
+    )
+    # Unlike pins, these are no part of the question, so they go when it changes.
+    listed: tuple[Node, ...] = _planning(
+        (),
+        kinds.Nodes(),
+        "Kept on the list",
+        "Leaders who stay on the list, as when another has declined.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class Appearance(Part):
     """How the answer is shown. None of this changes the answer."""
 
@@ -397,6 +476,7 @@ class Appearance(Part):
         kinds.Text(longest=120),  # What the top bar has room for.
         "The question",
         "What the opinions are about.",
+        commands=("page", "plan"),
     )
     sides: tuple[str, str] = _shown(
         kinds.SIDES, kinds.Sides(), "The sides", "What to call Blue and Orange."

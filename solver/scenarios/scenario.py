@@ -23,8 +23,11 @@ from solver.networks import checks
 from solver.networks.components import closed_group_of
 from solver.networks.network import Network, Node, counted
 from solver.networks.parties import costs_of
+from solver.planning.plan import Plan, bounded, proven, workings
+from solver.planning.proof import CLOSE_ENOUGH
 from solver.scenarios.kinds import Nodes, PerNode, Reading
-from solver.scenarios.parts import ROLES, Appearance, Changes, Evidence, Leaders, Search
+from solver.scenarios.parts import ROLES, Appearance, Changes, Evidence, Leaders, Programme, Search
+from solver.scenarios.planning import as_selection, plan_of
 from solver.scenarios.setting import Stage, declared
 from solver.search.reply import Reply
 from solver.search.selection import Selection
@@ -34,11 +37,12 @@ from solver.support.progress import report
 T = TypeVar("T")
 
 _NO_WORDS = ("", "0", "0.0", "false", "no", "n", "none", "nan", "na")
+_PLAN = ("places", "balance", "count", "ties_only")
 _QUICK_NODES = 400  # Up to here, solving afresh for each party 0 keeps up with the clicks.
 
 
 @dataclass(frozen=True)
-class Scenario(Appearance, Search, Evidence, Leaders):
+class Scenario(Appearance, Programme, Search, Evidence, Leaders):
     """A network, its leaders and every setting. Change one with `changed`.
 
     `SETTINGS` has what the parts declare. Nodes may be given by id or label and are kept
@@ -146,6 +150,10 @@ class Scenario(Appearance, Search, Evidence, Leaders):
         }
         return {name: attribute for name, attribute in found.items() if attribute is not None}
 
+    def attribute_uses(self) -> list[tuple[str, str]]:
+        """`attributes_named` as pairs, and with `balance`, which names several."""
+        return [*self.attributes_named().items(), *(("balance", name) for name in self.balance)]
+
     def contest_arguments(self, *, incremental: bool = True) -> dict[str, Any]:
         """The keyword arguments that make `Contest(self.active, ...)` this scenario's contest.
 
@@ -226,6 +234,8 @@ class Scenario(Appearance, Search, Evidence, Leaders):
         contest = contest or self.contest()
         if contest is None:
             return Result(self, None, None, np.full(len(self.active), np.nan), self._consensus())
+        if self.places is not None:
+            return _planned(self, contest, plan_of(self, contest))
         selection = contest.select(**self.select_arguments())
         return Result(self, contest, selection, contest.opinions(selection.leaders))
 
@@ -259,7 +269,18 @@ class Scenario(Appearance, Search, Evidence, Leaders):
                     effects[name] = None
             if one.reads in changes or (one.needs in changes and changes[one.needs] is None):
                 effects[name] = None
+        if self.listed and self._asks_anew(changes):
+            effects["listed"] = ()
         return effects
+
+    def _asks_anew(self, changes: Changes) -> bool:
+        """Whether `changes` call for a new plan. Barring someone leaves the rest of the list."""
+        names = {name for name, one in SETTINGS.items() if one.stage <= Stage.REACH} - {
+            "barred",
+            "k",
+        }
+        asked = changes.keys() & {*names, *_PLAN, "network"}
+        return any(changes[name] != getattr(self, name) for name in asked)
 
     def _check(self, new: Mapping[str, Any]) -> None:
         """Put the `new` settings in their usual form, and check what lies between settings."""
@@ -337,6 +358,7 @@ class Result:
     selection: Selection | None
     opinions: Floats
     consensus: float | None = None
+    plan: Plan | None = None  # If the scenario has `places`. `selection` then has its leaders.
     # A field, so that a copy for a scenario that is only drawn differently keeps the answers.
     _found: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
@@ -348,6 +370,11 @@ class Result:
     def network(self) -> Network:
         """The network that was solved."""
         return self.scenario.active
+
+    @property
+    def target(self) -> float | None:
+        """α, unless the answer is a plan."""
+        return self.scenario.alpha if self.scenario.places is None else None
 
     @property
     def s0(self) -> tuple[Node, ...]:
@@ -424,7 +451,20 @@ class Result:
     def answers(self, scenario: Scenario) -> bool:
         """Whether `scenario` asks the same question, however differently it is drawn."""
         own = self.scenario
+        if own.places is not None or scenario.places is not None:
+            same = all(getattr(own, name) == getattr(scenario, name) for name in (*_PLAN, "listed"))
+            return same and own.same_reach(scenario)
         return own.same_contest(scenario) and own.select_arguments() == scenario.select_arguments()
+
+    def with_proof(self) -> Result:
+        """After a search for the plan's proof. A notably better list has its own scenario."""
+        assert self.contest is not None and self.plan is not None
+        if workings(self.plan).searched:
+            return self
+        best = proven(self.plan)
+        if workings(best).value <= workings(self.plan).value * (1 + CLOSE_ENOUGH):
+            return _planned(self.scenario, self.contest, bounded(self.plan, best.ceiling))
+        return _planned(self.scenario.changed(listed=best.leaders), self.contest, best)
 
     def _once(self, question: tuple[Any, ...], ask: Callable[[Contest], T]) -> T | None:
         if self.contest is None:
@@ -438,3 +478,7 @@ class Result:
         finally:
             turn.release()
         return found[0]
+
+
+def _planned(scenario: Scenario, contest: Contest, plan: Plan) -> Result:
+    return Result(scenario, contest, as_selection(plan), contest.opinions(plan.leaders), plan=plan)

@@ -18,7 +18,8 @@ When = Callable[[Any], bool]  # Of a scenario.
 
 # Commands of `opinion-solve`: those that are given party 1's leaders, that choose them, and both.
 WITH_S1 = ("opinions", "outcome", "reply", "spread", "rewire", "simulate")
-CHOOSING = ("select", "fewest", "sweep")
+AIMING = ("select", "fewest", "sweep")  # They choose for a target.
+CHOOSING = (*AIMING, "plan")
 CONTESTS = (*WITH_S1, *CHOOSING)
 
 

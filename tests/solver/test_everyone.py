@@ -80,7 +80,7 @@ def test_by_hand(kappa):
     assert basis.unreached.tolist() == [False, False, True, True, True]
     assert basis.innate_share == pytest.approx(3.5 / 5)
     assert contest.shares("f") == pytest.approx({"s": 0.5, None: 0.5})
-    assert contest.select(1, 1).notes == (
+    assert contest.select(1, 1).notes[1:] == (
         "No leader reaches 1 of the 5 people. Innate opinions supply 20% of the average.",
     )
 

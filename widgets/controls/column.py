@@ -1,16 +1,18 @@
 """The controls of the first screen: the network, the two sides, α and k, and the colouring."""
 
+from functools import partial
 from html import escape
 
 import anywidget
 import ipywidgets as w
 
+from solver.scenarios.kinds import PLAN
 from widgets.controls.colouring import QuickColours
 from widgets.controls.innate import OwnMindsOffer
 from widgets.controls.more import MoreSettings
 from widgets.controls.network_choice import NetworkChoice
 from widgets.parts import place, wording
-from widgets.parts.panel import asset, folded, group, note, row
+from widgets.parts.panel import asset, folded, group, note, row, show
 from widgets.parts.settings import Settings
 from widgets.stage.tools import Tools
 from widgets.state.state import State
@@ -32,7 +34,9 @@ class Controls(Settings):
         self._reach = w.HTML().add_class("os-reach").add_class("os-figures")
         self._sides = w.HTML().add_class("os-party-0"), w.HTML().add_class("os-party-1")
         self._led = note().add_class("os-s0")
-        sliders = group(
+        help = "A programme's plan is on, in place of a target. Go to its settings."
+        self._plan = self.button("Change the plan", help, partial(place.go, state, PLAN))
+        self._sliders = sliders = group(
             self.slider(
                 "alpha",
                 "Target opinion (α)",
@@ -50,6 +54,7 @@ class Controls(Settings):
             row(self._sides[0], self._led).add_class("os-side"),
             self._sides[1].add_class("os-side"),
             sliders.add_class("os-sliders"),
+            row(self._plan),
             QuickColours(state, self.spread),
             OwnMindsOffer(state),
             Room().add_class("os-room"),
@@ -65,6 +70,8 @@ class Controls(Settings):
             heading.value = f"<h2>{escape(name)} <small>{symbol}</small></h2>"
         leaders = wording.named(scenario.network, scenario.s0, 2)
         self._led.value = f"Led by {leaders}" if scenario.s0 else "No leader yet"
+        show(self._sliders, scenario.places is None)
+        show(self._plan, scenario.places is not None)
         self.spread.disabled = self.state.concealed or not scenario.anchored
 
     def _play(self) -> None:

@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from solver.methods import method_of
 from solver.model.outcome import NARROW, Outcome
 from solver.networks.network import Network, Node, counted
+from solver.planning.plan import claim, workings
 from solver.scenarios.scenario import Result, Scenario
 from solver.search.selection import Reach
 
 NEAR = 0.005  # Closer than this, μ rounds to the target on the slider.
 VISIBLE = 0.001  # The sentence gives μ to this, so a smaller difference matters to nobody.
+NO_TARGET = "This is about reaching a target, and a plan has none. Turn the plan off in What if."
 SIDE = re.compile("Blue|Orange")
 
 
@@ -123,6 +125,8 @@ def sentence(result: Result | None, *, inviting: bool = False) -> str:
         return "Working out the opinions…"
     scenario = result.scenario
     said = _answer(result) if scenario.anchored else _with_no_contest(result)
+    if result.plan is not None:  # A programme needs no opponent.
+        return said
     return f"{said}\n{invitation(scenario)}".strip() if inviting or not result.s0 else said
 
 
@@ -136,13 +140,19 @@ def _answer(result: Result) -> str:
         moves = "overshoots to" if choice.mu > choice.alpha else "moves only to"
     cost = f", costing {price(choice.cost)}" if choice.cost else ""
     what = average(result.scenario)
+    if (plan := result.plan) is not None:
+        return (
+            f"Recruit {who}{cost}: {what} {moves} {plan.mu:.3f}. Of the rise of {plan.effect:.3f}, "
+            f"{plan.on_others:.3f} is in other people."
+        )
     return f"Recruit {who}{cost}: {what} {moves} {choice.mu:.3f} (target {target(choice.alpha)})."
 
 
 def all_pinned(result: Result) -> bool:
     """Whether pinned leaders fill every place, so that the solver had nothing to choose."""
     scenario = result.scenario
-    return result.selection is not None and len(scenario.present(scenario.pinned)) == scenario.k
+    places = scenario.places or scenario.k
+    return result.selection is not None and len(scenario.present(scenario.pinned)) == places
 
 
 def _with_no_contest(result: Result) -> str:
@@ -199,6 +209,8 @@ def verdict(result: Result, best: Result | None, reach: Reach | None) -> str:
     """How good the result is, as far as is known."""
     if (choice := result.selection) is None:
         return ""
+    if result.plan is not None:
+        return _plan_verdict(result, best)
     other = choice if best is None or best.selection is None else best.selection
     margin = result.scenario.tolerance
     ceilings = [c for c in (choice.ceiling, other.ceiling, reach and reach.ceiling) if c]
@@ -228,3 +240,17 @@ def verdict(result: Result, best: Result | None, reach: Reach | None) -> str:
     if method_of(choice).confined and not result.network.strongly_connected:
         text += f" This method looks only in the strong component of {result.scenario.sides[0]}."
     return f"{text} Gains were estimated; the average is exact." if choice.estimated else text
+
+
+def _plan_verdict(result: Result, best: Result | None) -> str:
+    plan = result.plan
+    assert plan is not None
+    if all_pinned(result):
+        return "Every leader is pinned, so the solver has no choice."
+    if best is None or best.plan is None:
+        return claim(plan)
+    if best.s1 == result.s1:
+        return claim(best.plan)
+    own, other = workings(plan).value, workings(best.plan).value
+    more = f"{other / own - 1:.1%} " if own > 0 else ""
+    return f"Under this model, another list does {more}better. What if offers it."

@@ -26,7 +26,7 @@ class Adviser(Worker):
         result: the newest solved scenario, or None at first. Views show it.
         reach: the averages that k allows.
         duels: the domination scores.
-        closer: the result of `best`, beside BoundSearch's.
+        closer: the result of `best`, beside BoundSearch's; or a plan with its proof.
         spread: the range of μ if some ties are wrong.
     """
 
@@ -72,7 +72,10 @@ class Adviser(Worker):
         }
         if scenario.missing is not None:
             steps["spread"] = result.spread
-        if (better := method_named(scenario.method).improved_by) and not result.selection.optimal:
+        if result.plan is not None:
+            del steps["reach"]
+            steps["closer"] = result.with_proof
+        elif (better := method_named(scenario.method).improved_by) and not result.selection.optimal:
             steps["closer"] = lambda: scenario.changed(method=better).solve(contest)
         missing = [name for name in steps if getattr(self, name) is None]
 

@@ -47,6 +47,7 @@ FLAGS = {
         either("", "--groups Class", "--groups Autumn"),
         either("", "--seed 3", "--scale 0 10"),
     ],
+    "plan": [*MODEL, *SEARCH[-2:], either("--k 1", "--k 3", "--share 0.3"), either("", "--work 0")],
     "sweep": [*SELECT, either("--workers 1 --out rows.csv")],
     "page": [either("--s0 a --out page.html"), either("", "--kappa 2"), MINDS],
 }

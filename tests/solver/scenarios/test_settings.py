@@ -31,10 +31,12 @@ NETWORK = replace(
     attributes={
         "zq share": (0.9, 0.2, 0.4, 0.7, 0.3, 0.6, 0.5, 0.8),
         "zq team": ("zq red", "zq blue", "zq blue", "zq red", "no", "no", "no", "zq red"),
+        "zq room": ("zq x", "zq x", "zq x", "zq x", "zq x", "zq y", "zq y", "zq y"),
     },
 )
 BASE = Scenario(NETWORK, s0=(A, B), alpha=0.55, k=2)
 MINDS = {"susceptibility": 0.5}
+PLANNED, OWN = {"places": 3}, MINDS | {"innate": "zq share"}
 FOUND = Findings(
     0.5, (0.3, 0.6), 0.1, 0.2, {"no change": 3.0, "no ties": 2.0, "model": 1.0}, 0.0, 80
 )
@@ -78,6 +80,11 @@ EXAMPLES = {
     "reply_k": (2, {}),
     "missing": (0.2, {"samples": 4}),
     "samples": (4, {"missing": 0.2, "samples": 3}),
+    "places": (3, {}),
+    "balance": (("zq team", "zq room"), PLANNED),
+    "count": ("everyone", PLANNED | OWN),
+    "ties_only": (True, PLANNED | OWN | {"count": "everyone"}),
+    "listed": ((H, G, F), PLANNED),
     "question": ("Is zq right?", {}),
     "sides": (("zq no", "zq yes"), {}),
     "colouring": ("gain", {}),
@@ -119,7 +126,7 @@ def figures(scenario):
         Stage.CONTEST: result.contest.opinions([G]).tolist(),
         Stage.REACH: (
             result.contest.reach(**scenario.reach_arguments()),
-            scenario.changed(alpha=1, method="brute-force").solve().selection.mu,
+            scenario.changed(alpha=1, method="brute-force", places=None).solve().selection.mu,
         ),
         Stage.ANSWER: result.selection,
         Stage.REPLY: reply and reply.leaders,
@@ -220,7 +227,8 @@ def flags(scenario, command):
 
 def test_its_flag_sets_it(setting, after):
     assert setting.commands or setting.stage is Stage.PICTURE
-    for command in {"select", "reply", "spread", "page"}.intersection(setting.commands):
+    commands = {"select", "reply", "spread", "page"} if after.places is None else {"plan"}
+    for command in commands.intersection(setting.commands):
         asked = after.changed(reply_k=after.reply_k or 1)
         out = ["--out", "page.html"] if command == "page" else []
         found = scenario_of(after.network, parse([command, "file", *flags(asked, command), *out]))

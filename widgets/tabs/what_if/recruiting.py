@@ -123,6 +123,9 @@ class Fewest(Proposing[Selection]):
 
     def answer(self, result: Result) -> None:
         contest, scenario, within = result.contest, result.scenario, self._within.value
+        if scenario.places is not None:
+            self.withdraw(wording.NO_TARGET)
+            return
         if self._asked is None or contest is None or not self._asked.answers(self.state.scenario):
             self.withdraw()
             return

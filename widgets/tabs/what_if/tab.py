@@ -10,6 +10,7 @@ from widgets.parts.panel import Panel, asset, close_all, group, heading, mark
 from widgets.state.state import State
 from widgets.tabs.what_if.audience import Audience
 from widgets.tabs.what_if.leaderless import Minds, NoParty0, Power
+from widgets.tabs.what_if.plan import Programme
 from widgets.tabs.what_if.question import Question
 from widgets.tabs.what_if.recruiting import Candidates, Costs, Fewest
 from widgets.tabs.what_if.rules import Rules
@@ -21,7 +22,7 @@ from widgets.tabs.what_if.vote import Baseline, Vote
 SECTIONS: dict[str, dict[str, type[Question]]] = {
     "The people": {"Conviction": Minds, "Audience": Audience, "Rules": Rules},
     "The result": {"Vote": Vote, "Reply": Reply, "Spread": Spread, "Ties": Ties},
-    "Recruiting": {"Fewest": Fewest, "Costs": Costs, "Candidates": Candidates},
+    "Recruiting": {"Plan": Programme, "Fewest": Fewest, "Costs": Costs, "Candidates": Candidates},
     "With no leaders": {"Power": Power, "No party 0": NoParty0},
 }
 QUESTIONS = {name: kind for section in SECTIONS.values() for name, kind in section.items()}

@@ -139,23 +139,27 @@ class Spread(Question):
         self.says.value = " ".join(
             [caption, "Nine samples in ten fall in that band.", *spread.notes]
         )
-        self._band.value = band(spread.low, spread.high, choice.mu, choice.alpha)
+        self._band.value = band(spread.low, spread.high, choice.mu, result.target)
         self.state.overlay = Overlay(caption)
 
 
-def band(low: float, high: float, mu: float, alpha: float) -> str:
+def band(low: float, high: float, mu: float, alpha: float | None) -> str:
     """The markup of a band from `low` to `high`, with μ and α marked, on a scale that fits them."""
-    least, most = min(low, mu, alpha), max(high, mu, alpha)
+    marks = [low, high, mu] if alpha is None else [low, high, mu, alpha]
+    least, most = min(marks), max(marks)
     margin = max(0.25 * (most - least), 0.005)
     start, end = max(least - margin, 0), min(most + margin, 1)
 
     def at(value: float) -> float:
         return (value - start) / (end - start)
 
+    target = ""
+    if alpha is not None:
+        target = f'<b style="left:{at(alpha):.2%}" data-name="α" class="os-target"></b>'
     return (
         '<div class="os-spread-scale">'
         f'<i style="left:{at(low):.2%};width:{at(high) - at(low):.2%}"></i>'
         f'<b style="left:{at(mu):.2%}" data-name="μ"></b>'
-        f'<b style="left:{at(alpha):.2%}" data-name="α" class="os-target"></b></div>'
+        f"{target}</div>"
         f'<div class="os-spread-ends"><span>{start:.3f}</span><span>{end:.3f}</span></div>'
     )

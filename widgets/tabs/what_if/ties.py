@@ -61,6 +61,10 @@ class Ties(Proposing[Rewiring]):
             )
             return
         goal = result.scenario.alpha if self._goal.value == "target" else self._goal.value
+        if self._goal.value == "target" and result.target is None:
+            self._list.value = ""
+            self.withdraw(wording.NO_TARGET)
+            return
         count, cut, among = self._count.value, self._cut.value, self._among.value
 
         def find() -> tuple[Rewiring, Changes]:

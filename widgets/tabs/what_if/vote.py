@@ -109,7 +109,7 @@ def _facts(present: Scene, summary: Summary) -> dict[str, str]:
         facts["Undecided"] = f"{outcome.undecided:,}"
         facts["Disagreement"] = f"{outcome.disagreement / most:.1%}"
     return facts | {
-        "Target (α)": wording.target(result.scenario.alpha),
+        "Target (α)": "–" if result.target is None else wording.target(result.target),
         f"{blue}'s leaders": f"{len(result.s0):,}",
         f"{orange}'s leaders": f"{len(result.s1):,}",
         "Ties": f"{result.network.edge_count:,}",
