@@ -145,7 +145,7 @@ def ask_about_codes(job: Job, listing: Listing) -> None:
         doubt = f"the weight {highest:g} is probably a code for a missing value."
     elif highest >= _LEAST_CODE and (away := _filled_with(listing, highest)):
         doubt = (
-            f"{highest:g} fills the row and the column of {listed(away)}, so it may be a code for "
+            f"{highest:g} fills the row of {listed(away)}, so it may be a code for "
             "someone who was away."
         )
     else:
@@ -156,14 +156,17 @@ def ask_about_codes(job: Job, listing: Listing) -> None:
 
 
 def _filled_with(listing: Listing, weight: float) -> list[Any]:
-    """The nodes whose ties to and from all have this `weight`, if it stands nowhere else."""
-    n = len(listing.nodes)
-    if n < 5 or len(listing.sources) < 2 * (n - 1) or n > 20_000:
+    """The nodes whose ties to all others have this `weight`, if no others' ties have it."""
+    n, weights = len(listing.nodes), np.asarray(listing.weights)
+    if n < 5 or len(weights) < n or n > 20_000:
         return []
-    coded = (listing.weights == weight) & (listing.sources != listing.targets)
+    coded = (weights == weight) & (listing.sources != listing.targets)
     u, v = listing.sources[coded], listing.targets[coded]
     # Those who gave no answers may have a blank row, even under the code's columns.
-    full = np.minimum(np.bincount(u, minlength=n), np.bincount(v, minlength=n)) >= 0.8 * (n - 1)
-    if not (full[u] | full[v]).all() or 2 * full.sum() > n:
+    rows, columns = (np.bincount(ends, minlength=n) >= 0.8 * (n - 1) for ends in (u, v))
+    # A row alone may be that of someone who trusts everyone fully, if others come near it.
+    apart = weights[weights < weight].max(initial=0) < weight / 2
+    full = rows if apart else rows & columns
+    if not (full[u] | (full & columns)[v]).all() or 2 * full.sum() > n:
         return []
     return [listing.nodes[i] for i in np.flatnonzero(full).tolist()]

@@ -87,15 +87,21 @@ class Listing:
 
     def smaller_id_first(self) -> bool:
         """Whether each pair is listed once with its ids in order, as undirected ties often are."""
-        u, v, ids = self.sources, self.targets, list(map(str, self.nodes))
+        u, v, nodes = self.sources, self.targets, self.nodes
         # Fewer ties may be so by chance, and so may a tree that was numbered from its root.
-        if len(u) < max(_LEAST_IN_ORDER, len(ids)):
+        if len(u) < max(_LEAST_IN_ORDER, len(nodes)):
             return False
-        keys = np.array(list(map(int, ids)) if all(map(is_count, ids)) else ids, dtype=object)
-        order = np.argsort(np.argsort(keys))
-        if not (order[u] < order[v]).all():
+
+        def order(i: int) -> tuple[int, str]:
+            name = str(nodes[i])
+            return (int(name) if is_count(name) else -1), name
+
+        # The first few ties nearly always tell, and spare a large file the sorting.
+        if any(order(a) >= order(b) for a, b in zip(u[:50], v[:50], strict=True)):
             return False
-        return len(np.unique(u.astype(np.int64) * len(ids) + v)) == len(u)
+        places = np.argsort(sorted(range(len(nodes)), key=order))
+        once = len(np.unique(u.astype(np.int64) * len(nodes) + v)) == len(u)
+        return once and bool((places[u] < places[v]).all())
 
     def any_both_ways(self) -> bool:
         """Whether two different nodes are listed in both orders."""

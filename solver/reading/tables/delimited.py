@@ -181,10 +181,10 @@ def _has_decimal_commas(lines: list[bytes]) -> bool:
 
 def _parts_a_header(lines: list[bytes], separator: str) -> bool:
     """Whether `separator` gives all lines the same cells, and is no title's or decimal comma."""
-    if (
-        len({_count(line, separator) for line in lines}) > 1
-        or separator.encode() + b" " in lines[0]
-    ):
+    counts = [_count(line, separator) for line in lines]
+    # One row in ten may have a remark beyond the header.
+    even = min(counts) == counts[0] > 1 and counts.count(counts[0]) >= 0.9 * len(counts)
+    if not (even or len(set(counts)) == 1) or separator.encode() + b" " in lines[0]:
         return False
     return not all(re.search(rb"[;\t|]-?\d+,\d+$", line) for line in lines[1:])
 

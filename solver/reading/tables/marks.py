@@ -20,6 +20,7 @@ from solver.support.arrays import Floats, Ints
 from solver.support.progress import report
 
 _BRACKETS = re.compile(r"(.*?) ?(?:\[([^\[\]]+)\]|\(([^()]+)\))", re.DOTALL)
+_FULL_WIDTH = str.maketrans("（）［］", "()[]")
 _JOINT = re.compile(r"[\s_.:?/|>–—-]+|(?<=[a-z])(?=\d+$)")
 _SCORE = re.compile(r"(\d+)\s*[-–=:.(]\s*(\D+?)\)?")  # Such as "3 - Often".
 _BLOCK = 500_000  # Cells.
@@ -31,7 +32,7 @@ Mark = tuple[str, str]  # A question, which may be empty, and the person that it
 def _parts(heading: str) -> list[Mark]:
     """The ways to part a heading into a question and a name."""
     heading = re.sub(r" [–—] ", " - ", heading[-500:])
-    found = _BRACKETS.fullmatch(heading)
+    found = _BRACKETS.fullmatch(heading.translate(_FULL_WIDTH))
     parts = [(found[1].strip(), (found[2] or found[3]).strip())] if found else []
     parts += [(q, name.partition("=")[2]) for q, name in parts if "=" in name]  # REDCap: choice=Ana
     bare = heading.rstrip(".") if ".." in heading else heading  # R puts stops for brackets.
@@ -120,7 +121,10 @@ def read_marks(layout: Layout, roles: Roles) -> tuple[Listing, Ints]:
     owners = people.places(names)
     followed = people.places([name for _, name in marks])
     codes, texts = body.cells(roles.marks)
-    values = _entries(layout, codes, texts) if matrix else _answers(layout, marks, codes, texts)
+    if matrix:
+        values = _entries(layout, codes, texts)
+    else:
+        values = _answers(layout, marks, *_without_boxes(layout, marks, names, codes, texts))
     rows, places = np.nonzero(values)
     weights = values[rows, places]
     listing = Listing(people.names, owners[rows], followed[places], weights, rows, matrix=matrix)
@@ -153,7 +157,8 @@ def _check_matrix(layout: Layout, rows: list[str], columns: list[str]) -> None:
                     f"two {kind}s are called {quoted(name)}" if name else f"a {kind} has no name"
                 )
                 line = int(body.lines[i]) if kind == "row" else None
-                raise job.fault(f"{fault} in the matrix. Give each its own name.", line)
+                which = ", or say which counts (--repeats)" if name and kind == "row" else ""
+                raise job.fault(f"{fault} in the matrix. Give each its own name{which}.", line)
     if fault := mismatch(rows, columns):
         raise job.fault(f"{fault} Use the same names both ways.")
     width = max(len(layout.header), len(columns) + (set(body.column(0)) == set(rows)))
@@ -203,6 +208,20 @@ def _entries(layout: Layout, codes: Ints, texts: list[str]) -> Floats:
             int(layout.body.lines[(codes == bad[0]).any(axis=1).argmax()]),
         )
     return values[codes]
+
+
+def _without_boxes(
+    layout: Layout, marks: list[Mark], names: list[str], codes: Ints, texts: list[str]
+) -> tuple[Ints, list[str]]:
+    """The cells, without the free text under a heading such as Other that is to be left out."""
+    options = layout.job.options
+    staying = {*names, *(str(gone) for gone, _ in options.merges)}
+    out = [x in layout.nobody or (options.respondents_only and x not in staying) for _, x in marks]
+    boxes = np.array([bool(a) and not is_number(x) for a, (_, x) in zip(out, marks, strict=True)])
+    if not boxes.any():
+        return codes, texts
+    elsewhere = np.isin(codes, codes[:, ~boxes])
+    return np.where(elsewhere, codes, len(texts)), [*texts, ""]
 
 
 def _ticks(cells: list[str]) -> dict[str, list[str]]:

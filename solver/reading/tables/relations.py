@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from solver.networks.spelling import folded
 from solver.reading.job import LONGEST_NAME, MOST_CHOICES, Choice, Job, listed, quoted
 from solver.reading.tables.vocabulary import is_against
 
@@ -55,10 +56,16 @@ def chosen_relations(
                 job.offer("relation", None, remark=f"{said}.")
         return everything
     parts = [given] if str(given) in names else str(given).split("+")
-    chosen = sorted({job.pick("relation", part, names) for part in parts})
+    picked = {_word(names[job.pick("relation", part, names)]) for part in parts}
+    chosen = [i for i in everything if _word(names[i]) in picked]
     job.preview.kept = [names[i] for i in chosen]
     job.notes.append(f"Read only the ties of {listed(job.preview.kept, 6)}.")
     return chosen
+
+
+def _word(name: str) -> str:
+    """A relation's name however it is typed. A code of a letter or two keeps its case."""
+    return folded(name).rstrip(".") if len(name) > 2 else name
 
 
 def _choices(names: Sequence[str], against: list[int], form: str) -> list[Choice]:

@@ -9,10 +9,10 @@ import numpy as np
 from solver.networks.spelling import folded
 from solver.reading.codes import for_nobody
 from solver.reading.headings import is_kind
-from solver.reading.job import Choice, listed, quoted
+from solver.reading.job import Choice, UnsureError, listed, quoted
 from solver.reading.listing import Listing
 from solver.reading.names import MOST_NODES, key
-from solver.reading.numerals import is_number
+from solver.reading.numerals import is_count, is_number
 from solver.reading.tables.checks import MOSTLY, spare
 from solver.reading.tables.columns import Column, every_pair
 from solver.reading.tables.follows import is_technical
@@ -22,6 +22,7 @@ from solver.reading.tables.rules.answers import siblings
 from solver.reading.tables.vocabulary import is_further
 from solver.support.arrays import Ints
 
+_LOWEST_CODE = 50  # Beside small ids, studies write such codes as 77, 88 and 98.
 _SAME = Choice("They are the same people, and every row counts", {"repeats": "all"})
 
 
@@ -40,6 +41,7 @@ def ask_about_rows(layout: Layout, roles: Roles, listing: Listing, owners: Ints)
     if roles.pairwise and not rows_are_people(layout, roles, owners):
         if options.within is None and options.repeats is None:
             _pairs_repeat(layout, roles, listing)
+            _one_answer_each(layout, roles, listing, owners)
         return
     if not roles.person or roles.shape in ("arrows", "matrix", "events"):
         return
@@ -60,8 +62,7 @@ def ask_about_rows(layout: Layout, roles: Roles, listing: Listing, owners: Ints)
     within = list(_groups(layout, roles, listing, owners, sure=not few))
     job.preview.second_answers = few and not within
     if within and not few:
-        columns = listed([choice.options["within"] for choice in within])
-        raise job.ask(f"ids come again, and {columns} tells them apart.", [*within[:3], _SAME])
+        raise _which_groups(layout, within)
     if layout.within and not few and not (options.person or options.columns):
         _other_ids(layout, roles)
     # Once the user has said what the table is, its rows may repeat a person.
@@ -74,6 +75,19 @@ def ask_about_rows(layout: Layout, roles: Roles, listing: Listing, owners: Ints)
     if few and job.preview.repeated:
         names = listed(list(job.preview.repeated), 10)
         job.notes.append(f"All the rows of {names} count (--repeats).")
+
+
+def _which_groups(layout: Layout, within: list[Choice]) -> UnsureError:
+    columns = listed([choice.options["within"] for choice in within])
+    return layout.job.ask(f"ids come again, and {columns} tells them apart.", [*within[:3], _SAME])
+
+
+def _one_answer_each(layout: Layout, roles: Roles, listing: Listing, owners: Ints) -> None:
+    """What looks like one tie a row is one person a row, in groups, who each named one other."""
+    if len(layout.body) > MOST_NODES or is_technical(layout) or roles.shape == "events":
+        return
+    if within := list(_groups(layout, roles, listing, owners, sure=True)):
+        raise _which_groups(layout, within)
 
 
 def _other_ids(layout: Layout, roles: Roles) -> None:
@@ -131,6 +145,11 @@ def _groups(
         # A few may also have answered twice.
         if len(np.unique(members)) < (0.95 if sure else 1) * len(own):
             continue
+        # Groups stand one after another. Choices or questions take turns, for the same people.
+        in_turn = np.count_nonzero(np.diff(column.codes)) >= 2 * len(column.texts)
+        same = len(own) >= 0.95 * len(column.texts) * len(np.unique(owners[own]))
+        if sure and in_turn and (same or roles.pairwise):
+            continue
         named = column.codes[listing.lines].astype(np.int64) * n + listing.targets
         if np.isin(named[answering], members).sum() >= (0.5 if sure else 0.95) * answering.sum():
             yield _within(layout, column)
@@ -184,6 +203,8 @@ def ask_about_strangers(layout: Layout, roles: Roles, listing: Listing, owners: 
     answered = np.bincount(owners[owners >= 0], minlength=n) > 0
     names = [str(listing.nodes[i]) for i in np.flatnonzero(answered).tolist()]
     strangers = [str(listing.nodes[i]) for i in np.flatnonzero(~answered).tolist()]
+    if not names:
+        return
     if roles.marks:
         last = layout.columns[roles.marks[-1]].heading
         headings = [layout.columns[j].heading for j in roles.marks[:-1]]
@@ -192,14 +213,26 @@ def ask_about_strangers(layout: Layout, roles: Roles, listing: Listing, owners: 
     else:
         odd = [x for x in strangers if is_number(x)]
         if roles.shape == "edges" or any(map(is_number, names)):  # There, any number may be an id.
-            odd = [x for x in odd if re.fullmatch(r"-9+|-1", x)]
-            odd = [] if any(name.startswith("-") for name in names) else odd
+            odd = _codes_among_ids(roles, listing, names, odd)
         doubt = "is a number and has no row, so it may be a code for no answer"
     if 0 < len(odd) <= 5:  # More are the ids of other people.
         choices = [for_nobody(job, f"{listed(odd, 5)} is nobody", odd)]
         choices.append(Choice("Leave out all who have no row", {"respondents_only": True}))
         choices.append(Choice("It is a person", {"respondents_only": False}))
         raise job.ask(f"{listed(odd, 5)} {doubt}.", choices)
+
+
+def _codes_among_ids(roles: Roles, listing: Listing, ids: list[str], odd: list[str]) -> list[str]:
+    """Those of `odd` that are negative, or in a survey far beyond the ids and named most."""
+    if any(name.startswith("-") for name in ids):
+        return []
+    found = [x for x in odd if re.fullmatch(r"-9+|-1", x)]
+    if roles.shape == "survey" and all(map(is_count, ids)):
+        times = np.bincount(listing.targets, minlength=len(listing.nodes)).tolist()
+        named = dict(zip(map(str, listing.nodes), times, strict=True))
+        far, most = max(_LOWEST_CODE, 1.5 * max(map(int, ids))), max(2, *(named[name] for name in ids))
+        found += [x for x in odd if is_count(x) and int(x) > far and named[x] > most]
+    return found
 
 
 def _stands_out(name: str, names: list[str], heading: str, before: list[str]) -> bool:

@@ -70,8 +70,9 @@ def _is_sif(layout: Layout) -> bool:
     if any(len(row) == 2 for row in head) or len(relations) > max(1, len(head) / 3):
         return False
     alike = sum(cell in people for cell in more) > len(more) / 2 if more else body.widths.min() == 1
+    weighted = any(column.numeric for column in layout.columns[3:4])
     ragged = len(set(map(len, head))) > 1
-    return bool(alike and not relations & people and (ragged or not layout.columns[3].numeric))
+    return bool(alike and not relations & people and (ragged or not weighted))
 
 
 class _Rows:

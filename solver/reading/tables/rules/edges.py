@@ -28,7 +28,7 @@ _NO_TIES = "Open the file with the ties, and add this one to it as the node tabl
 def named_ends(layout: Layout) -> Proposal | None:
     """The headings are such as Source and Target, or a long table's first two share their ids."""
     ends, shape = endpoints(layout.header), layout.job.options.shape
-    if ends is None:
+    if ends is None or set(ends) & set(layout.within):
         return _plainly_shared(layout)
     source, target = (layout.columns[j] for j in ends)
     group = next(group for group in siblings(layout.columns) if target in group)
@@ -106,6 +106,8 @@ def likeliest_pair(layout: Layout) -> Proposal | None:
 
 def _events(layout: Layout, usable: list[Column], a: Column, b: Column) -> Roles:
     """People and events: `a` and `b`, unless both are of one question, as Club 1 and Club 2 are."""
+    if b.unique and is_person(b.heading) and not (a.unique or is_person(a.heading)):
+        a, b = b, a
     asked = asked_with(layout, b.j, [])
     if a.j in asked:
         a = next((c for c in usable if c.j < asked[0] and c.unique), a)

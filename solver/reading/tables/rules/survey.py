@@ -79,7 +79,7 @@ def _naming(layout: Layout, person: list[int]) -> list[Answers]:
     """The columns that name the people under `person`. They come after it, unless it is a name."""
     who, names = layout.columns[person[0]], layout.row_names(person)
     roll, found = Roll(names), []
-    anywhere = is_name(who.heading) and who.unique
+    anywhere = is_name(who.heading) and (who.unique or layout.job.options.repeats)
     others = [c for c in layout.columns if c.j not in (*person, *layout.within)]
     others = [
         c for c in others if anywhere or c.j > who.j or (who.index and is_nomination(c.heading))

@@ -98,6 +98,23 @@ def test_ids_that_start_again_are_asked_about_though_the_columns_are_named():
     assert len(readings(text(["room", "from", "to", "tie"], *pairs))[0]) == 12
 
 
+def test_one_answer_each_in_groups_is_told_from_choices_in_turn():
+    rows = [[f"g{group}", i, (i + group) % 6 + 1] for group in (1, 2, 3) for i in range(1, 7)]
+    header = ["place", "id", "best friend"]
+    assert len(readings(text(header, *rows))[0]) == 18
+    assert len(read(text(header, *sorted(rows, key=lambda row: row[1])))) == 6
+
+
+def test_a_code_far_beyond_the_ids():
+    rows = [[i, i % 9 + 1, (i + 2) % 9 + 1, 88] for i in range(1, 10)]
+    assert len(readings(text(["id", "friend1", "friend2", "friend3"], *rows))[0]) == 18
+
+
+def test_free_text_under_a_box_that_is_left_out_is_no_kind_of_tie():
+    content = grid(lambda *_: "x", "Other").replace(",x\r", ",my aunt\r", 2)
+    assert arcs(read(content, respondents_only=True)) == arcs(read(content, nobody="other")) == TIES
+
+
 def test_a_code_that_fills_someones_row_and_column():
     def cell(u, v):
         return 9 if NAMES[5] in (u, v) else TIES.get((u, v), 0)
@@ -142,6 +159,7 @@ def test_a_comma_in_the_name_of_an_event_parts_nothing():
 
 def test_several_ticks_in_a_cell():
     content = grid(lambda u, v: ["Advice", "Advice, Fun", "Fun"][rank(u, v) - 1])
+    content = content.replace(",Advice,", ",advice.,", 1)
     assert arcs(read(content, relation="Advice")) == {t: 1 for t in TIES if rank(*t) < 3}
 
 
