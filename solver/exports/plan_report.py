@@ -17,6 +17,7 @@ from solver.planning.quotas import Groups
 from solver.planning.task import OTHERS, Effect
 from solver.support.spreadsheet import csv_bytes
 
+LISTS = "This plan", "The most followed", "Random picks"
 MISSING = 0.2
 #: With fewer leaders, their own part would come close to giving their answers.
 FEWEST_TO_ADD_UP = 5
@@ -67,11 +68,8 @@ class Units:
 
 def compared(plan: Plan) -> dict[str, Effect]:
     """The plan and the simpler lists, by name."""
-    return {
-        "This plan": Effect(plan.effect, plan.on_others),
-        "The most followed": plan.beside[MOST_FOLLOWED],
-        "Random picks": plan.beside[RANDOM],
-    }
+    effects = Effect(plan.effect, plan.on_others), plan.beside[MOST_FOLLOWED], plan.beside[RANDOM]
+    return dict(zip(LISTS, effects, strict=True))
 
 
 def listed_groups(plan: Plan) -> list[Groups]:
@@ -183,7 +181,7 @@ def _figures(plan: Plan, units: Units) -> str:
     why = "With so few leaders, their own part would give away their answers. " if private else ""
     return (
         f'{_table(header, rows)}<p class="note">{why}All three lists follow the same rules, and '
-        "both parts are shares of the change in the whole average. The leaders' own part is "
+        "both parts are of the change in the whole average, rounded. The leaders' own part is "
         f"assumed, so it is no sign of success. {claim(plan)}</p>"
         "<p><b>Expect a smaller lead over the most followed.</b> The plan is fitted to the ties in "
         "this survey, and its lead shrinks on ties that it has not seen. In two studies it fell by "

@@ -101,14 +101,15 @@ def _spread(scene: Scene) -> str:
     """The section with the histogram, which is of the people whose average it marks."""
     if scene.outcome is None:
         return ""
-    marks = scene.outcome.mean, scene.result.scenario.alpha
+    marks = scene.outcome.mean, scene.result.target
     chart = histogram(
         scene.opinions, scene.opinion_scale, *marks, size=(860, 190), weights=scene.weights
     )
     who = "people" if scene.weights is None else "of the audience"
+    target = "" if scene.result.target is None else ", and the dashed one the target"
     return (
         f"<h2>How many {who} hold each opinion</h2>{chart}"
-        '<p class="note">The solid line is their average, and the dashed one the target.</p>'
+        f'<p class="note">The solid line is their average{target}.</p>'
     )
 
 

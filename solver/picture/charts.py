@@ -58,7 +58,7 @@ def histogram(
     opinions: Floats,
     scale: Scale,
     mu: float,
-    alpha: float,
+    alpha: float | None,
     band: tuple[float, float] | None = None,
     size: tuple[int, int] = (340, 150),
     weights: Floats | None = None,
@@ -86,16 +86,17 @@ def histogram(
         a, b = band
         marks.append(axes.line([a, a, b, b], [0, top, top, 0], f'fill="{INK}" opacity=".15"'))
     for value, style in (alpha, _DASHED), (mu, f'stroke="{INK}" stroke-width="2"'):
-        marks.append(axes.line([value, value], [0, top], style))
+        if value is not None:
+            marks.append(axes.line([value, value], [0, top], style))
     label = "How many people hold each opinion"
     return axes.svg(label, "".join(marks), _QUARTERS[::2], _whole(top, 3))
 
 
-def growth(choice: Selection) -> str:
+def growth(choice: Selection, *, target: bool = True) -> str:
     """μ with no leader, and after each in turn."""
     last, steps = max(len(choice.leaders), min(choice.k, 10)), range(len(choice.path))
     axes = _Axes(340, 125, 0, last, 1)
-    marks = axes.line([0, last], [choice.alpha] * 2, _DASHED)
+    marks = axes.line([0, last], [choice.alpha] * 2, _DASHED) if target else ""
     marks += axes.line(steps, choice.path, f'stroke="{PARTY_1}" stroke-width="2"')
     marks += axes.dots(steps, choice.path, PARTY_1) if last <= 25 else ""
     return axes.svg("The average as leaders are added", marks, _whole(last, 6), _QUARTERS)

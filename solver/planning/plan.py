@@ -189,6 +189,11 @@ class Plan(PlainFields):
             A row for each leader, by id: any `label`, the attributes that have quotas, then the
             `reserve` and its `loss`. An attribute gets `original_` before a name that is taken.
 
+        Raises
+        ------
+        AccuracyError
+            If the equations cannot be solved accurately.
+
         Examples
         --------
         >>> from solver import Contest, Network

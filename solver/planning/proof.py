@@ -36,7 +36,7 @@ _FRACTIONS_GAIN = 0.1  # They go on while each closes this share of the gap.
 _THRESHOLDS = (0.1, 0.25, 0.4, 0.6, 0.9)  # Those whose fraction is above one of these make a set P.
 _IDLE = 0.01  # A cut with more slack than this, in units, is left out of the rounds that follow.
 _FEW = 40  # With so few candidates, the search goes on to the very best list.
-_FEW_COST = 1 / 4  # Its rounds are also quicker for their size.
+_TINY, _TINY_COST = 20, 1 / 4  # With so few, a round is this much quicker for its size.
 _MARGIN = 1e-6  # It covers HiGHS's tolerances, and rounding in G′.
 _SMALL = 1e-4  # Smaller coefficients are dropped, as a share of the largest.
 _ENTRIES = 30_000  # The most that one set of cuts keeps.
@@ -132,7 +132,9 @@ class _Programme:
     def cost(self, whole: bool) -> float:
         """The work of the next round, without its search."""
         size = max(sum(cut.matrix.nnz for cut in self.cuts) / 1000, 0.25)
-        return size * (_FEW_COST if self.few else 1.0) * (1.0 if whole else _FRACTIONS_COST)
+        if len(self.nodes) <= _TINY:
+            size *= _TINY_COST
+        return size if whole else size * _FRACTIONS_COST
 
     def solve(self, whole: bool, left: float, precision: float) -> tuple[Solution, float]:
         """The best z under the cuts so far, with its bound on the effect; and the work spent."""

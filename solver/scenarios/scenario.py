@@ -225,6 +225,13 @@ class Scenario(Appearance, Programme, Search, Evidence, Leaders):
         """Whether party 1 can bring about the same averages in both."""
         return self.network is other.network and self._same_until(Stage.REACH, other)
 
+    def same_plan(self, other: Scenario) -> bool:
+        """Whether neither has a plan, or both have the same."""
+        if self.places is None and other.places is None:
+            return True
+        same = all(getattr(self, name) == getattr(other, name) for name in (*_PLAN, "listed"))
+        return same and self.same_reach(other)
+
     def same_start(self, other: Scenario) -> bool:
         """Whether the same people start from the same opinions."""
         return self.active is other.active and self._same_until(Stage.START, other)
@@ -452,18 +459,19 @@ class Result:
         """Whether `scenario` asks the same question, however differently it is drawn."""
         own = self.scenario
         if own.places is not None or scenario.places is not None:
-            same = all(getattr(own, name) == getattr(scenario, name) for name in (*_PLAN, "listed"))
-            return same and own.same_reach(scenario)
+            return own.same_plan(scenario)
         return own.same_contest(scenario) and own.select_arguments() == scenario.select_arguments()
 
     def with_proof(self) -> Result:
         """After a search for the plan's proof. A notably better list has its own scenario."""
-        assert self.contest is not None and self.plan is not None
-        if workings(self.plan).searched:
+        plan = self.plan
+        assert self.contest is not None and plan is not None
+        if workings(plan).searched:
             return self
-        best = proven(self.plan)
-        if workings(best).value <= workings(self.plan).value * (1 + CLOSE_ENOUGH):
-            return _planned(self.scenario, self.contest, bounded(self.plan, best.ceiling))
+        best = self._once(("proof",), lambda _: proven(plan))
+        assert best is not None
+        if workings(best).value <= workings(plan).value * (1 + CLOSE_ENOUGH):
+            return _planned(self.scenario, self.contest, bounded(plan, best.ceiling))
         return _planned(self.scenario.changed(listed=best.leaders), self.contest, best)
 
     def _once(self, question: tuple[Any, ...], ask: Callable[[Contest], T]) -> T | None:

@@ -248,7 +248,7 @@ def _plan_verdict(result: Result, best: Result | None) -> str:
     if all_pinned(result):
         return "Every leader is pinned, so the solver has no choice."
     if best is None or best.plan is None:
-        return claim(plan)
+        return claim(plan) if plan.optimal else "This list is not yet proven best."
     if best.s1 == result.s1:
         return claim(best.plan)
     own, other = workings(plan).value, workings(best.plan).value

@@ -36,6 +36,9 @@ class Activity(Panel):
     needs_contest = True
     """Whether it waits for a leader. If not, it has no `contest`."""
 
+    needs_target = False
+    """Whether it is about α, and so rests while a plan is on."""
+
     result: Result
     contest: Contest
 
@@ -124,6 +127,12 @@ class Activity(Panel):
             self.state.on_click = None
         self.state.overlay = self.state.own_steps = None
 
+    def _lacking(self, result: Result) -> str:
+        """Why the activity cannot begin on this result, if it cannot."""
+        if self.needs_target and result.target is None:
+            return wording.NO_TARGET
+        return wording.sentence(result) if self.needs_contest and result.selection is None else ""
+
     def _follow(self) -> None:
         result = self.state.result
         current = result is not None and self.alike(result.scenario, self.state.scenario)
@@ -131,12 +140,12 @@ class Activity(Panel):
         if result is None or not current:
             self._suspend()
             self.outdated()
-        elif self.needs_contest and result.selection is None:
+        elif lacking := self._lacking(result):
             self._suspend()
             self._begun = None
             self.paint(None)
             self.state.on_click = self.state.own_steps = None
-            self._status.value = wording.sentence(result)
+            self._status.value = lacking
             show(self._status, True)
             show(self._again, False)
             show(self._body, False)
@@ -158,7 +167,8 @@ class Activity(Panel):
 
     def alike(self, a: Scenario, b: Scenario) -> bool:
         """Whether the activity's work is the same for both scenarios."""
-        return a.same_contest(b) and question(a, *self.ignores) == question(b, *self.ignores)
+        same = a.same_contest(b) and a.same_plan(b)
+        return same and question(a, *self.ignores) == question(b, *self.ignores)
 
     def _suspend(self) -> None:
         self.pause()

@@ -15,7 +15,8 @@ from widgets.parts.panel import Panel, note, show, table
 from widgets.parts.player import Board
 from widgets.state.state import State
 
-_KEY = '<i class="os-line"></i>average <i class="os-line os-dashed"></i>target'
+_AVERAGE = '<i class="os-line"></i>average'
+_KEY = f'{_AVERAGE} <i class="os-line os-dashed"></i>target'
 _REMARKS = {"Audience": "on average", "Everyone": "on average", "Polarisation": "of maximum"}
 
 
@@ -46,13 +47,14 @@ class Charts(Panel):
             self.recruits.clear()
             return
         band = None if spread is None else (spread.low, spread.high)
-        marks = outcome.mean, scene.result.scenario.alpha, band
+        marks = outcome.mean, scene.result.target, band
+        key = _AVERAGE if scene.result.target is None else _KEY
         caution = wording.vote_caution(outcome)
         if scene.weights is not None:
             caution = f"The vote and polarisation are everyone's. {caution}"
         self.figures.value = "".join(
             [
-                title(f"{'People' if scene.weights is None else 'The audience'} by opinion", _KEY),
+                title(f"{'People' if scene.weights is None else 'The audience'} by opinion", key),
                 charts.histogram(
                     scene.opinions, scene.opinion_scale, *marks, (340, 130), scene.weights
                 ),

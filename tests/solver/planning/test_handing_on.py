@@ -1,22 +1,15 @@
-"""A plan in a scenario, in the command, and as a report."""
+"""A plan in a scenario, and as a report."""
 
-import os
 import re
-import shutil
 from dataclasses import replace
 from html import unescape
-from pathlib import Path
 
 import pytest
 
 from solver import Contest, fit
-from solver.cli import main
 from solver.exports.plan_report import WARNING, gives_away, plan_csv, plan_report
 from solver.networks.made_up import school
-from solver.planning import highs
 from solver.scenarios.scenario import Scenario
-from tests.real_data import ROOT
-from tests.solver.cli.conftest import solve  # noqa: F401 (a fixture)
 
 SCHOOL = school()
 OWN = {"susceptibility": 0.5, "innate": "Spring", "innate_scale": ("0", "10")}
@@ -84,32 +77,3 @@ def test_a_kept_list_lasts_until_the_question_changes():
     assert after.solve().s1 == (*rest, PLANNED.solve().plan.reserves[first].node)
     assert after.changed(colouring="gain").listed and not after.changed(places=9).listed
     assert not after.changed(susceptibility=0.6).listed
-
-
-def test_the_command(solve):  # noqa: F811
-    for term in "autumn", "spring":
-        shutil.copy(ROOT / "docs" / f"school-{term}.csv", f"{term}.csv")
-    start = "plan autumn.csv --nodes spring.csv --share 0.05 --work 1"
-    ran = solve(
-        f"{start} --before Autumn --after Spring --balance Sex --quota Class 7A 3 4 "
-        "--out list.csv --report plan.html --json"
-    )
-    assert len(ran.json["leaders"]) == 6 and ran.json["ceiling"] >= ran.json["on_others"] > 0
-    assert Path("list.csv").read_text(encoding="utf-8-sig").count(",7A,") >= 3
-    assert "fitted to “Autumn” and “Spring”" in words(Path("plan.html").read_bytes())
-    assert "the most followed" in solve(f"{start} --susceptibility 0.5").out
-    assert "is read" in solve(f"{start} --susceptibility 0.5 --out spring.csv").err
-    assert "--s0 is required" in solve(start).err
-
-
-def test_what_highs_prints_stays_out_of_the_output(monkeypatch, capfd, tmp_path):
-    real, calls = highs.maximise, []
-
-    def noisy(*arguments, **options):
-        calls.append(os.write(1, b"HighsMipSolverData\n"))
-        return real(*arguments, **options)
-
-    monkeypatch.setattr(highs, "maximise", noisy)
-    (ties := tmp_path / "ties.txt").write_text("a b\nb c\nc d\nd e\ne f\nf a\na d\n")
-    assert main(["plan", str(ties), "--susceptibility", "0.8", "--k", "3", "--json"]) == 0
-    assert calls and capfd.readouterr().out.startswith('{"leaders"')

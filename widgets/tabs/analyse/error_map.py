@@ -20,6 +20,7 @@ class ErrorMap(Activity):
     """The map fills a row at a time, and stays while the sliders move within it."""
 
     ignores = ("alpha", "k")
+    needs_target = True
 
     def __init__(self, state: State) -> None:
         super().__init__(state)

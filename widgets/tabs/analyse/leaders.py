@@ -32,7 +32,9 @@ class Leaders(Activity):
 
     def begin(self) -> None:
         choice, whose = self._choice(), wording.average_heading(self.result.scenario)
-        growth = title(f"{whose} as leaders are added", "┅ target") + charts.growth(choice)
+        aims = self.result.target is not None
+        growth = title(f"{whose} as leaders are added", "┅ target" if aims else "")
+        growth += charts.growth(choice, target=aims)
         self.figures.value = growth + _search(choice)
         # That note tells a program how to keep everyone. The page has a switch.
         notes = [text for text in choice.notes if text != cut_note(self.result.network)]
@@ -65,14 +67,17 @@ class Leaders(Activity):
 
     def _explain(self, node: Node) -> None:
         contest, choice, network = self.contest, self._choice(), self.result.network
-        costs = self.result.scenario.cost_arguments()
+        costs, plan = self.result.scenario.cost_arguments(), self.result.plan
         what = "the average" if self.contest.audience is None else "the audience"
 
         def why() -> str:
             worth = contest.worth(node, choice.leaders, choice.alpha, **costs)
             name = wording.named(network, [node], 1)
             text = f"Without {name}, {what} would lose {worth.loss:.4g}."
-            if worth.runner_up is None:
+            reserve = None if plan is None else plan.reserves[node]
+            if reserve is not None:
+                return f"{text} The reserve is {wording.named(network, [reserve.node], 1)}."
+            if plan is not None or worth.runner_up is None:
                 return f"{text} Nobody else could take their place."
             other = wording.named(network, [worth.runner_up], 1)
             return f"{text} The runner-up is {other}, who would make it {worth.runner_up_mu:.4f}."

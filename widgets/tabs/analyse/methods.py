@@ -16,6 +16,7 @@ class Methods(Activity):
     """A table that fills a row at a time, the quick methods first."""
 
     ignores = ("method",)
+    needs_target = True
 
     def __init__(self, state: State) -> None:
         super().__init__(state)

@@ -22,6 +22,7 @@ class Search(Activity):
     """Frame 0 is the start, frame t the t-th trial, and the last frame the answer."""
 
     ignores = ("method",)
+    needs_target = True
     selection: Selection
 
     def __init__(self, state: State) -> None:

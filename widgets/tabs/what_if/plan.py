@@ -1,5 +1,6 @@
 """The question of whom a programme should recruit. While it is on, its plan is the result."""
 
+from collections.abc import Mapping
 from functools import partial
 from html import escape
 from typing import Any
@@ -10,7 +11,7 @@ from solver.exports import plan_report as report
 from solver.networks.network import Node
 from solver.planning.plan import Plan, bounded, workings
 from solver.planning.quotas import MOST_PLACES
-from solver.planning.task import EVERYONE, OTHERS
+from solver.planning.task import EVERYONE, OTHERS, Effect
 from solver.scenarios.kinds import EVIDENCE
 from solver.scenarios.planning import with_evidence
 from solver.scenarios.scenario import SETTINGS, Result, Scenario
@@ -19,6 +20,7 @@ from widgets.parts.panel import group, labelled, note, row, show, table
 from widgets.parts.player import Board, grid
 from widgets.state.state import State
 from widgets.tabs.files.transfer import Downloader
+from widgets.tabs.job import OneJob
 from widgets.tabs.what_if.question import MOST_GROUPS, Question, groups
 
 USUAL_SHARE = 0.15  # What school programmes of peer leaders commonly recruit.
@@ -34,6 +36,7 @@ class Programme(Question):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
+        self._comparing = OneJob(state, self._draw, self._failed)
         self._start = self.button("Make a plan", self.help, self._begin, primary=True)
         help = "Go back to choosing leaders for a target."
         self._stop = self.button("Turn the plan off", help, lambda: state.change(places=None))
@@ -66,6 +69,7 @@ class Programme(Question):
 
     def answer(self, result: Result) -> None:
         scenario, plan = self.state.scenario, result.plan
+        self._comparing.stop()
         show(self._start, scenario.places is None or not scenario.anchored)
         show(self._stop, scenario.places is not None)
         show(self._details, plan is not None)
@@ -74,9 +78,11 @@ class Programme(Question):
         if plan is None:
             self.says.value = ""
             return
-        self.compute(
-            "Finding reserves", lambda: (plan.reserves, plan.beside), lambda _: self._show(result)
-        )
+        self.compute("Finding reserves", lambda: plan.reserves, lambda _: self._show(result))
+
+    def hidden(self) -> None:
+        super().hidden()
+        self._comparing.stop()
 
     def _questions(self) -> list[w.Widget]:
         places = w.IntText()
@@ -130,11 +136,12 @@ class Programme(Question):
             f"In the model, the average goes from {units.level(plan.before)} to "
             f"{units.level(plan.mu)}, {units.words}."
         )
-        rows = [
-            (name, units.change(one.on_others), units.change(one.effect - one.on_others))
-            for name, one in report.compared(plan).items()
-        ]
-        self._figures.value = table(["Change", "In others", "Leaders' own"], rows)
+        self._figures.value = _figures(units, dict.fromkeys(report.LISTS))
+        self._comparing.start(
+            "Trying simpler lists",
+            lambda: _figures(units, report.compared(plan)),
+            partial(setattr, self._figures, "value"),
+        )
         self._warning.value = _warning(result.scenario, plan)
         show(self._warning, self._warning.value)
         show(self._blind, self._warning.value or result.scenario.ties_only)
@@ -181,22 +188,34 @@ class Programme(Question):
             self.state.change(listed=closer.scenario.listed)
 
     def _report(self) -> None:
-        result, closer = self.state.result, self.state.closer
+        result = self.state.result
         if result is None or (plan := result.plan) is None or not self.state.settled:
             return
         scenario = result.scenario
-        ceiling = closer.plan.ceiling if closer and closer.plan else plan.ceiling
-        about = scenario.title, scenario.question, scenario.evidence_from or ""
-        self.state.run(
-            "Writing the report",
-            lambda: report.plan_report(with_evidence(bounded(plan, ceiling), scenario), *about),
-            partial(self._downloader.download, scenario.title, "-plan.html"),
-        )
+
+        def write() -> bytes:
+            ceiling = (result.with_proof().plan or plan).ceiling
+            about = scenario.title, scenario.question, scenario.evidence_from or ""
+            return report.plan_report(with_evidence(bounded(plan, ceiling), scenario), *about)
+
+        done = partial(self._downloader.download, scenario.title, "-plan.html")
+        self.state.run("Writing the report", write, done)
 
     def _csv(self) -> None:
         if (result := self.state.result) and result.plan and self.state.settled:
             done = partial(self._downloader.download, result.scenario.title, "-plan.csv")
             self.state.run("Writing the list", partial(report.plan_csv, result.plan), done)
+
+
+def _figures(units: report.Units, lists: Mapping[str, Effect | None]) -> str:
+    """A list whose effect is not known yet keeps its row, so that nothing below it moves."""
+    rows = [
+        (name, "…", "…")
+        if one is None
+        else (name, units.change(one.on_others), units.change(one.effect - one.on_others))
+        for name, one in lists.items()
+    ]
+    return table(["Change", "In others", "Leaders' own"], rows)
 
 
 def _usual_places(scenario: Scenario) -> int:
