@@ -230,7 +230,10 @@ def _codes_among_ids(roles: Roles, listing: Listing, ids: list[str], odd: list[s
     if roles.shape == "survey" and all(map(is_count, ids)):
         times = np.bincount(listing.targets, minlength=len(listing.nodes)).tolist()
         named = dict(zip(map(str, listing.nodes), times, strict=True))
-        far, most = max(_LOWEST_CODE, 1.5 * max(map(int, ids))), max(2, *(named[name] for name in ids))
+        far, most = (
+            max(_LOWEST_CODE, 1.5 * max(map(int, ids))),
+            max(2, *(named[name] for name in ids)),
+        )
         found += [x for x in odd if is_count(x) and int(x) > far and named[x] > most]
     return found
 

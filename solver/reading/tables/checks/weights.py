@@ -37,7 +37,8 @@ def _everyone_tied(layout: Layout, roles: Roles, listing: Listing, places: Ints 
     if n < 4 or roles.marks or len(u) < MOSTLY * n * (n - 1):
         return
     # Some may not have answered, but those who did named everyone.
-    if len(np.unique((u * n + v)[u != v])) < 0.99 * len(np.unique(u)) * (n - 1):
+    pairs = len(np.unique((u.astype(np.int64) * n + v)[u != v]))
+    if pairs < max(MOSTLY * n, 0.99 * len(np.unique(u))) * (n - 1):
         return
     choices = []
     if roles.pairwise:

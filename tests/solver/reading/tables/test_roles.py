@@ -9,7 +9,7 @@ from itertools import combinations, permutations
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from solver import read_network
@@ -162,8 +162,13 @@ def test_any_table_is_read_once_its_columns_are_named(seed):
     order = rng.sample(list(columns), len(columns))
     headings = rng.sample(["Source", "Target", "Name", "Age", "Date", "Friend 1", "x"], len(order))
     follows = [name for name in order if name.startswith("whom")]
-    network = read(
+    named = (pair for name in follows for pair in zip(rows, columns[name], strict=True))
+    ties = {frozenset(pair) for pair in named if pair[1]}
+    everyone = set().union(*ties)
+    assume(sum(len(tie) == 2 for tie in ties) < 0.9 * len(everyone) * (len(everyone) - 1) / 2)
+    network = read(  # Where every pair is tied, or ids start again, the reader asks.
         text(headings, *zip(*(columns[name] for name in order), strict=True)),
+        repeats="all",
         person=order.index("who") + 1,
         follows=[order.index(name) + 1 for name in follows],
         directed=True,
