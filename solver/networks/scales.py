@@ -18,7 +18,7 @@ MOST_WORDS = 11
 
 # These count as blank, unless the scale has a place for them.
 _NO_ANSWER = re.compile(
-    r"|[-–?]+|n/?a|nan|none|no (answer|opinion|response)|not applicable|not sure|unsure"
+    r"|[-–?]+|n/?a|nan|none|no (answer|opinion|response)|not applicable|not sure|unsure|idk"
     r"|(i )?(don't|do not|dont) know|(i )?(prefer|would rather|rather) not( to)? (say|answer)"
 )
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?(?=$|\s*[-–=:(]\s*[^\d\s]|[.)]?\s+\D)")

@@ -34,8 +34,8 @@ class Footnote(Panel):
         self._guesses = row(self.guessed, change).add_class("os-guesses")
         self.checked = note()
         help = "Check the model against two surveys of these people."
-        check = self.button("See the evidence", help, partial(place.go, state, EVIDENCE))
-        self._evidence = row(self.checked, check).add_class("os-guesses")
+        self._check = self.button("Check it", help, partial(place.go, state, EVIDENCE))
+        self._evidence = row(self.checked, self._check).add_class("os-guesses")
         self.children = [row(self.count, self.switch, self.remark), self._guesses, self._evidence]
         self.add_class("os-footnote")
         self.bind(self.switch, _is_cut, lambda cut: state.change(whole=not cut))
@@ -48,6 +48,7 @@ class Footnote(Panel):
         show(self.switch, scenario.network.has_smaller_component)
         self.remark.value = "" if scene is None else _remark(scene)
         self.checked.value = whether_checked(scenario)
+        self._check.description = "See the evidence" if scenario.evidence else "Check it"
         show(self._evidence, self.checked.value)
         # The import step has shown these already, unless the file opened at once.
         origin = origin_of(scenario.network)

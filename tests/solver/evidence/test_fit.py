@@ -176,7 +176,7 @@ def test_every_way_to_give_the_answers_gives_one_fit():
     for blank, spell, scale in [
         ("", lambda x: WORDS[x - 1], WORDS),
         ("Don't know", lambda x: english[x - 1], None),
-        ("n/a", lambda x: f"{x} - some words", None),
+        ("IDK", lambda x: f"{x} - some words", None),
         (pd.NA, lambda x: x, [5, 1]),
         (np.nan, lambda x: f"{x},0", None),
     ]:
