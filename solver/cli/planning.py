@@ -75,6 +75,10 @@ def plan_answer(scenario: Scenario, options: argparse.Namespace) -> Answer:
     data["reserves"] = {str(node): one and one._asdict() for node, one in reserves.items()}
     notes = [*scenario.active.notes, *(f"Wrote {path}." for path in files)]
     notes += [whether_checked(scenario), WARNING if gives_away(plan) else ""]
+    if scenario.ties_only:
+        notes.append(
+            "The ceiling and the reserves' losses are for the ties alone, without answers."
+        )
     return Answer(data, lambda: _lines(plan), list(filter(None, notes)))
 
 

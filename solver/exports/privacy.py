@@ -169,7 +169,7 @@ def _numbered(scenario: Scenario, choice: Choice) -> tuple[Scenario, dict[Node, 
             words = [] if declared.reads else _texts(one, name)  # Those go with the attribute.
             if words and not (declared.offered and choice.passed.issuperset(words)):
                 values |= _defaults(name)
-        values["balance"] = tuple(hidden.get(name, name) for name in values["balance"])
+        values["balance"] = tuple(hidden.get(name, name) for name in one.balance if name in kept)
         for name, attribute in one.attributes_named().items():
             if attribute not in hidden:
                 continue

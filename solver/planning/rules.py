@@ -147,7 +147,7 @@ class Rules:
         for groups in self.groups:
             shape = len(groups.labels), len(nodes)
             members = sparse.csr_array((ones, (groups.of[nodes], columns)), shape=shape)
-            rows.append(Rows(members, 1.0 * groups.least, 1.0 * groups.most))
+            rows.append(Rows(members, groups.least.astype(float), groups.most.astype(float)))
         if self.prices is not None:
             # In thousandths of the budget, so that HiGHS's tolerance lets next to nothing through.
             unit = (self.budget or 1.0) / 1000
@@ -203,9 +203,9 @@ class Rules:
         missed = []
         for groups in self.groups:
             has = groups.counts(leaders)
-            due = np.clip(has, groups.least, groups.most)
-            if (wrong := has != due).any():
-                missed.append(f"{groups.named(wrong, has)} in place of {groups.named(wrong, due)}")
+            owed = np.clip(has, groups.least, groups.most)
+            if (wrong := has != owed).any():
+                missed.append(f"{groups.named(wrong, has)} in place of {groups.named(wrong, owed)}")
         names = " and ".join(groups.attribute for groups in self.groups)
         return (
             f"The quotas of {names} cannot be met together by these candidates. "

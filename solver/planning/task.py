@@ -74,7 +74,9 @@ class Task:
     def roots(self) -> Ints:
         """`Model.root_of` each node."""
         nodes, groups = np.arange(self.model.n), self.model.groups
-        return nodes if groups is None else groups.shared(nodes)
+        if groups is None:
+            return nodes
+        return np.where(groups.group < 0, nodes, groups.roots[groups.group])
 
     def counted(self, found: Effect) -> float:
         """The figure that is to be large."""

@@ -29,7 +29,8 @@ def plan_of(scenario: Scenario, contest: Contest, **asked: Any) -> Plan:
     chooser = (
         Contest(scenario.active, **blind_arguments(scenario)) if scenario.ties_only else contest
     )
-    plan = chooser.plan(**plan_arguments(scenario) | {"work": 0} | asked)
+    arguments: dict[str, Any] = {**plan_arguments(scenario), "work": 0, **asked}
+    plan = chooser.plan(**arguments)
     if scenario.listed:
         kept = contest.network.indices(scenario.present(scenario.listed))
         plan = keeping(plan, kept)

@@ -34,7 +34,7 @@ def test_from_the_fit_to_a_report_of_one_page(visit, new_page):
 
     gone = plan.leaders[0]
     rest = [plan.reserves[gone].node, *plan.leaders[1:]]
-    button(page, f"{gone} declines").click()
+    button(page, f"{gone} declines").dblclick(delay=400)  # It bars only one.
     expect_picture(page, pupils, [], rest, contest.opinions(rest))
     button(page, "Undo").click()
     expect(button(page, f"{gone} declines")).to_be_visible()

@@ -169,7 +169,7 @@ def test_a_setting_that_an_old_file_lacks_means_what_it_did():
         **{"title": "Network", "innate": 0.5, "alpha": 0.5, "k": 3, "method": "bound-search"},
         **{"delta": 1e-4, "tolerance": 1e-6, "seed": 0, "samples": 100, "question": ""},
         **{"sides": ["Blue", "Orange"], "colouring": "opinion", "sizing": "followers"},
-        "full_scale": False,
+        **{"full_scale": False, "count": "others", "ties_only": False},
     }
 
 

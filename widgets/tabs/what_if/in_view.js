@@ -1,4 +1,5 @@
 // Scrolls the tab so that a question stays in view as it opens and its answer arrives.
+// It also keeps a double click from acting twice on a board of the class os-once.
 
 const TAKING_OVER = ["pointerdown", "wheel", "keydown"];
 
@@ -17,6 +18,12 @@ function render() {
   for (const type of TAKING_OVER) listen(type, () => growth.disconnect());
   listen("click", ({ target }) => {
     if (target.matches(".os-question > button")) growth.observe(target.parentElement);
+  });
+  // A board acts on each press, which cannot tell a second click from a first. So wait for the click.
+  const ONCE = ".os-board.os-once [data-key]";
+  listen("pointerdown", (event) => event.target.matches(ONCE) && event.stopPropagation());
+  listen("click", ({ target, detail }) => {
+    if (detail === 1 && target.matches(ONCE)) queueMicrotask(() => target.click());
   });
   return () => {
     listening.abort();

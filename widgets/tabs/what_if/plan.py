@@ -43,6 +43,7 @@ class Programme(Question):
         help = "Show the list that the search for a proof has found. Undo takes it back."
         self._better = self.button("Use the better list", help, self._adopt, primary=True)
         self._figures, self._list = w.HTML(), Board(state).add_class("os-plan-list")
+        self._list.add_class("os-once")  # Or a double click would bar the reserve too.
         self._warning, self._downloader = note().add_class("os-plan-warning"), Downloader()
         show(self._downloader, False)
         declared = SETTINGS["ties_only"]
@@ -57,9 +58,10 @@ class Programme(Question):
         self._details = group(self._figures, self._warning, self._blind, downloads, self._list)
         self.arrange(
             *self._questions(),
-            row(self._start, self._stop),
+            # The better list comes unasked. In this row, it moves no name under the pointer.
+            row(self._start, self._stop, self._better),
             self._downloader,
-            found=(row(self._better), self._details),
+            found=(self._details,),
         )
         self.watch(self._offer_better, "closer", "scenario")
 
