@@ -165,4 +165,4 @@ def test_the_node_table_and_the_report_hold_the_answers(path):
     assert said["The audience's average (μ)"].startswith("0.375")
     assert said["Everyone's average"].startswith("0.500")
     assert said["Polarisation"].startswith("0.625, which is 52%")  # Two at 0, three at 1: 1.2.
-    assert said["The audience's average if 0% of the ties are wrong"][:20] == "0.375000 to 0.375000"
+    assert said["The audience's average if 0% of the ties are wrong"][:15] == "0.375 to 0.375 "
