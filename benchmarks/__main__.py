@@ -10,7 +10,18 @@ from importlib.metadata import version
 
 NAMES = (
     *("quality", "proofs", "selection", "everyone", "steady_state", "scale", "families", "busy"),
-    *("questions", "reading", "sweeps", "layout", "painting", "classroom", "web_page", "fitting"),
+    *(
+        "questions",
+        "reading",
+        "sweeps",
+        "layout",
+        "painting",
+        "classroom",
+        "web_page",
+        "fitting",
+        "players",
+        "planning",
+    ),
 )
 
 

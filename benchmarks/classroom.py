@@ -1,4 +1,4 @@
-"""A class on one server: time to open the page, a lecture hall, a challenge, and one long visit.
+"""A class on one server: time to open the page, a lecture hall, and one long visit.
 
 Everything runs on this computer's loopback: the server, as it runs for others, and the visitors,
 who share the cores with it, which in a real class they do not.
@@ -16,8 +16,6 @@ time, one more visitor asks for one new network of 20,000 nodes after another.
 
 Memory is measured just before that. A kernel's is what it alone holds (USS). The total is that of
 the server and all its processes, with shared pages counted once (PSS, on Linux).
-
-`class_rounds.py` describes the challenge. With --no-fork its kernels start as on Windows.
 
 With --file, a few visitors open that network, with its most followed node as party 0 unless it is
 a saved scenario that has leaders. Each moves α once, and memory is measured then, and at rest.
@@ -44,7 +42,6 @@ import psutil
 from playwright.sync_api import Browser, Error, expect
 
 from benchmarks.browser import chromium
-from benchmarks.class_rounds import rounds as class_rounds
 from benchmarks.measure import table
 from benchmarks.remote import Remote
 from solver import Contest
@@ -127,8 +124,8 @@ class Visitor:
         self.page.context.close()
 
 
-def _server(warm: int, first: str = "") -> servers.Server:
-    return servers.launch("--host", servers.shared_host(), "--warm", warm, first=first)
+def _server(warm: int) -> servers.Server:
+    return servers.launch("--host", servers.shared_host(), "--warm", warm)
 
 
 def _wait_for_rest(server: servers.Server, kernels: int) -> None:
@@ -305,15 +302,6 @@ def _lecture(browser: Browser, size: int, pages: int, seconds: float) -> None:
         sys.exit("The class did not go without fault.")
 
 
-def _challenge(browser: Browser, players: int, fork: bool) -> None:
-    with _server(0, "" if fork else servers.NO_FORK) as server:
-        with closing(Visitor(browser, server)) as teacher:
-            teacher.arrive()
-            _waits(dict(class_rounds(driving.ready(teacher.page), server, players)))
-        if errors := teacher.errors + server.complaints():
-            sys.exit("\n".join(["The challenge did not go without fault.", *errors]))
-
-
 def _waits(waits: dict[str, list[float]]) -> None:
     table(
         ["Wait", "Count", "Median, ms", "95th percentile, ms", "Longest, ms"],
@@ -394,8 +382,6 @@ def main(
     rounds: int = 3,
     moves: int = 15,
     file: Path | None = None,
-    players: int = 100,
-    fork: bool = True,
 ) -> None:
     """Print the tables. The long visit is `rounds` of networks, with `moves` on each."""
     if file is not None:
@@ -414,8 +400,6 @@ def main(
             )
         if visitors:
             _lecture(browser, visitors, pages, seconds)
-        if players:
-            _challenge(browser, players, fork)
         if rounds:
             header = ["Interactions", "Changes of network", "Errors", "Widgets", "Kernel, MB"]
             header += ["Page's heap, MB", "Page's DOM nodes"]
@@ -426,8 +410,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(
         description="A count of 0 leaves out its table.", argument_default=argparse.SUPPRESS
     )
-    for option in ("visitors", "players", "pages", "seconds", "openings", "rounds", "moves"):
+    for option in ("visitors", "pages", "seconds", "openings", "rounds", "moves"):
         parser.add_argument(f"--{option}", type=int)
     parser.add_argument("--file", type=Path, help="measure only the memory on this network")
-    parser.add_argument("--no-fork", dest="fork", action="store_false", help="for the challenge")
     main(**vars(parser.parse_args()))

@@ -128,12 +128,12 @@ def _tutorial(browser: Browser) -> None:
 
 
 def _player(browser: Browser, link: str, nickname: str, picks: list[str]) -> Page:
-    phone = browser.new_page(viewport={"width": 390, "height": 664}, has_touch=True, is_mobile=True)
+    phone = browser.new_page(viewport={"width": 375, "height": 553}, has_touch=True, is_mobile=True)
     phone.goto(link)
     phone.get_by_text("tap people").wait_for()
     phone.locator(".opinion-shift[data-busy=false]").wait_for()
     for name in picks:
-        phone.touchscreen.tap(*driving.pixel(phone, name))
+        phone.touchscreen.tap(*driving.pixel_on_canvas(phone, name))
         driving.button(phone, f"{name} ×").wait_for()
     phone.get_by_label("Nickname").fill(nickname)
     driving.button(phone, "Hand in").tap()

@@ -80,6 +80,7 @@ class Server:
         self._log = Path(self._home.name) / "output"
         # Jupyter must neither read the user's settings nor write among them.
         private = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
+        private.append("OPINION_SHIFT_RECORDS")  # Nor may a class be kept among the user's data.
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
                 [str(part) for part in command],
@@ -169,7 +170,11 @@ class Relay:
         with suppress(OSError):
             while True:
                 near = self._listener.accept()[0]
-                far = socket.create_connection((self._server.host, self._server.port))
+                try:
+                    far = socket.create_connection((self._server.host, self._server.port))
+                except ConnectionError:  # The server is down, and may come back.
+                    near.close()
+                    continue
                 self._ends += [near, far]
                 for pipe in (near, far, "up"), (far, near, "down"):
                     threading.Thread(target=self._pass, args=pipe, daemon=True).start()

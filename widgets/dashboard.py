@@ -18,6 +18,7 @@ from widgets.controls.column import Controls
 from widgets.lecture.bar import Bar
 from widgets.lecture.guide import Guide
 from widgets.parts import place
+from widgets.parts.classroom import class_here
 from widgets.parts.panel import Panel, asset, close_with_contents, contents, mark
 from widgets.parts.privacy import Privacy
 from widgets.stage.column import Stage
@@ -84,7 +85,7 @@ class Dashboard(w.Box):
             self.children = [Opener(state), w.Box(parts).add_class("os-columns"), privacy]
         self.add_class("opinion-shift")
         state.observe(self._veil, "restoring")
-        state.observe(self._seat, ["class_round", "tab", "activity"])
+        state.observe(self._seat, ["classes", "tab", "activity"])
         self._seat()
 
     def _veil(self, change: Any) -> None:
@@ -92,12 +93,11 @@ class Dashboard(w.Box):
 
     def _seat(self, _: object = None) -> None:
         """Tell the style sheets where the user is."""
-        now = self.state.class_round
-        in_class = now is not None and place.of(self.state) == place.CHALLENGE
+        now = class_here(self.state)
         mark(self, "os-past-charts", self.state.tab != place.FIRST)
-        mark(self, "os-playing", now is not None and not now.hosting)
-        mark(self, "os-in-class", in_class)
-        mark(self, "os-marked", in_class and now.results)
+        mark(self, "os-in-class", now)
+        mark(self, "os-collecting", now and now.awaits_network)
+        mark(self, "os-marked", now and now.is_fixed)
 
     @property
     def result(self) -> Result | None:

@@ -39,7 +39,7 @@ export default {
       }
     }
 
-    // By these the server knows a challenge's host and its players again after a reload.
+    // By these the server knows a class's teacher again after a reload.
     function secret(storage) {
       const fresh = crypto.getRandomValues(new Uint32Array(4)).reduce((all, n) => all + n.toString(36), "");
       try {
@@ -50,10 +50,7 @@ export default {
     }
 
     model.on("msg:custom", store);
-    const pasted = ({ oldURL }) => {
-      if (own && oldURL.includes("#play.")) location.reload(); // A player's kernel holds the answer.
-      else if (own) model.send({ kind: "link", link: linked() });
-    };
+    const pasted = () => own && model.send({ kind: "link", link: linked() });
     addEventListener("hashchange", pasted);
     const [settings, networks, left_at] = ["settings", "networks", "link"].map(stored);
     const [tab, browser] = ["sessionStorage", "localStorage"].map(secret);

@@ -1,9 +1,8 @@
 """Keeps a dashboard's set-up in the page's address, and in the browser tab for a reload.
 
 The address holds a link, if one fits. The tab holds any scenario: it outlives both its kernel and
-the server, and no other visitor can read it. A player in a class's challenge keeps only its code
-and the picks, so that a reload leads back into the challenge and not to its answer. A teacher whose
-page shows numbers keeps the named scenario beside it.
+the server, and no other visitor can read it. A teacher whose page shows numbers keeps the
+named scenario beside it.
 """
 
 import hashlib
@@ -12,7 +11,6 @@ import threading
 import time
 import zlib
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -76,7 +74,6 @@ class Keeper(anywidget.AnyWidget):
         self.on_msg(self._receive)
         state.restoring = True
         state.observe(self._changed, ["scenario", "tab", "activity"])
-        state.observe(self._joined, "class_round")
         state.observe(self._picked, "overlay")
         discretion(state).observe(self._changed, "choice")
 
@@ -91,9 +88,7 @@ class Keeper(anywidget.AnyWidget):
             self._connect(message)
             left_at = str(message.get("left_at"))
             kept = message.get("settings") if link in ("", left_at) else None
-            if kept is not None and left_at.startswith(PLAY):
-                self._open_code(left_at, kept)
-            elif kept is not None:
+            if kept is not None and not left_at.startswith(PLAY):
                 work = partial(self._unpacked, kept, message["networks"])
                 self._run("Restoring your scenario", work, self._restore)
             elif link:
@@ -106,7 +101,7 @@ class Keeper(anywidget.AnyWidget):
             keys = [ascii(page.get(key) or secrets.token_hex())[:40] for key in ("tab", "browser")]
             with self._state.lock:
                 self._state.classroom = Classroom(self._state, self._opening.network, keys, connect)
-                self._state.classroom.ask("resume")
+                self._state.classroom.resume()
 
     def _run(self, label: str, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
         self._state.run(label, work, partial(self._finish, done), self._failed)
@@ -137,29 +132,18 @@ class Keeper(anywidget.AnyWidget):
         else:
             self._start_again()
 
-    def _open_code(self, link: str, kept: str = "") -> None:
+    def _open_code(self, link: str) -> None:
         state, code = self._state, ascii(link.partition(".")[2])[1:-1][:40]
         room: Classroom | None = state.classroom
 
         def fetched(packed: list[str]) -> None:
             self._run("Opening the link", partial(state.classroom.unpacked, packed), self._open)
 
-        def joined(_: None) -> None:
-            place.go(state, place.CHALLENGE)
-            with suppress(LookupError, TypeError, ValueError, zlib.error):  # Nothing was kept.
-                if (document := unpack(kept))["round"] == state.class_round.number:
-                    self._pick_again(state.scenario, decode(document["picks"]))
-
         with state.guard():
             if room is None:
                 self._failed(error := InputError("This link opens only where it was made."))
                 raise error
-            if link.startswith(SHARED):
-                room.ask("open", fetched, self._failed, code=code)
-            elif state.class_round and state.class_round.code != code:
-                raise InputError("This tab has a challenge of its own. Open that link in another.")
-            else:
-                room.ask("join", partial(self._finish, joined), self._failed, code=code)
+            room.ask("open", fetched, self._failed, code=code)
 
     def _unpacked(self, settings: str, networks: str) -> _Kept:
         try:
@@ -249,10 +233,6 @@ class Keeper(anywidget.AnyWidget):
                 self._picks = picks
                 self._changed(change)
 
-    def _joined(self, change: Any) -> None:
-        if (change.old and change.old.number) != (change.new and change.new.number):
-            self._changed(change)
-
     def _changed(self, change: Any) -> None:
         if not self._state.restoring:
             self._save_after(REST if change.name == "scenario" else 0)
@@ -277,16 +257,11 @@ class Keeper(anywidget.AnyWidget):
                 self._due = None
             with self._state.lock:
                 scenario, where, picks = self._state.scenario, place.of(self._state), self._picks
-                origin, now = self._state.history.now.origin, self._state.class_round
+                origin = self._state.history.now.origin
                 private = discretion(self._state)
                 choice, named = private.choice, private.behind.get(scenario.network)
             try:
-                if now is None or now.hosting:
-                    self._save(_Kept(scenario, origin, where, list(picks), choice, named))
-                else:
-                    self._sent = None
-                    kept = pack({"round": now.number, "picks": encode_all(picks)})
-                    self.send({"link": PLAY + now.code, "settings": kept, "networks": OPENING})
+                self._save(_Kept(scenario, origin, where, list(picks), choice, named))
             except (InputError, MemoryError):  # Some ids have no place in a file.
                 self.send({"link": UNLINKED, "networks": None})
                 self._warn()

@@ -1,8 +1,12 @@
-"""A page of one file: the network, the dashboard's picture, and BoundSearch in JavaScript."""
+"""A page of one file: the network, the dashboard's picture, and BoundSearch in JavaScript.
+
+The players' page is built from the same modules, and takes its words from the same catalogue.
+"""
 
 import base64
 import hashlib
-from collections.abc import Iterator
+import json
+from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
 from string import Template
@@ -28,32 +32,47 @@ def web_page(scenario: Scenario) -> bytes:
 
     Raises `InputError` as `carried` does.
     """
-    data, network = page_data(carried(scenario)), scenario.active
-    style = "\n".join((SCRIPTS / name).read_text("utf-8") for name in _STYLES)
-    script = linked(SCRIPTS / "page.js")
-    own = ", and of their own first opinion" if scenario.has_conviction else ""
-    of = "" if network is scenario.network else f" of {len(scenario.network):,}"
-    texts = {
-        "title": scenario.title,
-        "question": scenario.question,
-        "rule": f"Everyone takes the average of those whom they follow{own}.",
-        "people": f"{len(network):,}{of} people, {counted(network.edge_count, 'tie')}.",
-        "zero": scenario.sides[0],
-        "one": scenario.sides[1],
-        "task": f"Pick up to {counted(scenario.k, 'leader')} for {scenario.sides[1]}, and bring "
-        f"the average opinion as close as you can to {scenario.alpha:g}.",
-    }
-    page = Template((SCRIPTS / "page.html").read_text("utf-8")).substitute(
-        {name: escape(text) for name, text in texts.items()},
-        policy=f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; "
-        "base-uri 'none'; form-action 'none'",
+    data = page_data(carried(scenario))
+    return _filled(
+        SCRIPTS,
+        _STYLES,
+        "file",
+        title=escape(scenario.title),
+        question=escape(scenario.question),
         kind="os-challenge" if data["challenge"] else "",
         fewest=max(len(data["settings"]["pinned"]), 1),
-        style=style,
         data=script_json(data),
+    )
+
+
+def player_page() -> bytes:
+    """The page that a class's phones get. It holds nothing about any class."""
+    styles = "../../stage/stage.css", "page.css"
+    return _filled(SCRIPTS / "player", styles, "player", "connect-src 'self'; img-src data:; ")
+
+
+def catalogue(page: str) -> dict[str, dict[str, object]]:
+    """By language, the sentences of the page of one "file", or of a "player"."""
+    files = sorted((SCRIPTS / "words").glob("*.json"))
+    languages = {file.stem.lower(): json.loads(file.read_text("utf-8")) for file in files}
+    return {tag: words["common"] | words[page] for tag, words in languages.items()}
+
+
+def _filled(
+    folder: Path, styles: Iterable[str], page: str, allowed: str = "", **markup: object
+) -> bytes:
+    """The page in `folder`, which may load nothing but what is `allowed`."""
+    style = "\n".join((folder / name).read_text("utf-8") for name in styles)
+    script = linked(folder / "page.js")
+    filled = Template((folder / "page.html").read_text("utf-8")).substitute(
+        markup,
+        policy=f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; "
+        f"{allowed}base-uri 'none'; form-action 'none'",
+        style=style,
+        words=script_json(catalogue(page)),
         script=script,
     )
-    return page.encode(errors="replace")
+    return filled.encode(errors="replace")
 
 
 def carried(scenario: Scenario) -> Scenario:

@@ -13,15 +13,15 @@ from solver.model.equations import conviction_of
 from solver.model.steady import NOISE
 from solver.networks import checks
 from solver.picture.drawing import draw, placed
-from solver.picture.legend import legend
-from solver.picture.palette import DIVERGING, OPINION, SEQUENTIAL, UNREACHED, role_names
+from solver.picture.legend import shape
+from solver.picture.palette import DIVERGING, OPINION, SEQUENTIAL, UNREACHED
 from solver.picture.scene import blank
-from solver.scenarios.evidence import whether_checked
+from solver.scenarios.evidence import how_checked
 from solver.scenarios.parts import CHALLENGE
 from solver.scenarios.scenario import SETTINGS, Scenario
 from solver.support.arrays import Floats, Mask
 from solver.teaching.challenge import solver_titles, standings
-from solver.teaching.ranking import ranking
+from solver.teaching.ranking import percent, ranking
 
 
 def page_data(scenario: Scenario) -> dict[str, Any]:
@@ -47,10 +47,10 @@ def page_data(scenario: Scenario) -> dict[str, Any]:
         "barred": rows("barred"),
         "focus": rows("focus"),
         "delta": scenario.delta,
-        "leaderless": "These are people's own opinions, before anyone listens."
-        if np.ptp(innate)
-        else f"With no leaders, everyone stays at {innate[0]:.3f}.",
-        "checked": whether_checked(scenario),
+        "checked": how_checked(scenario),
+        "scored": scenario.evidence and scenario.evidence.scored,
+        "ownOpinions": scenario.has_conviction,
+        "whole": len(scenario.network),
         "mostLeaders": scenario.usual_most_k,
         "settings": {
             "s0": rows("s0"),
@@ -110,21 +110,16 @@ def _conviction(scenario: Scenario) -> Floats:
 
 
 def _looks(scenario: Scenario) -> dict[str, Any]:
-    """Names, places, sizes, palettes, and every key that the legend may need."""
-    scene, every_role = blank(scenario), np.arange(UNREACHED + 1, dtype=np.uint8)
-    scenes = {"byOpinion": scene, "other": replace(scene, values=np.array([0, np.nan]))}
+    """Names, places, sizes, palettes, and the shape of each role in the legend."""
     return {
         "names": [name[:60].replace("\0", " ") for name in scenario.active.names],
         "places": draw(placed(scenario)).points.round(1).ravel().tolist(),
         "stretches": scenario.active.positions is None,
-        "sizes": scene.sizes.codes.tolist(),
+        "sizes": blank(scenario).sizes.codes.tolist(),
         "sides": scenario.sides,
         "question": scenario.question,
-        "roles": role_names(scenario.sides),
         "full": scenario.full_scale,
-        "keys": {
-            name: [key.svg() for key in legend(one, every_role)[1]] for name, one in scenes.items()
-        },
+        "shapes": [shape(role, 9, 10, 6, "") for role in range(UNREACHED + 1)],
         "palettes": {
             name: {"stops": stops, "table": replace(OPINION, stops=stops).table().ravel().tolist()}
             for name, stops in (("diverging", DIVERGING), ("sequential", SEQUENTIAL))
@@ -148,6 +143,9 @@ def _challenge(scenario: Scenario) -> dict[str, Any]:
             {"title": title, "leaders": scenario.active.indices(one.leaders), "mu": one.mu}
             for title, one in zip(solver_titles(best), (search, best), strict=True)
         ],
-        "proof": "" if best.optimal else "The best set found is not proven to be the optimum.",
-        "scores": [(e - NOISE, ranks.words(alpha + e - 2 * NOISE, alpha)) for e in (*steps, 2)],
+        "proven": bool(best.optimal),
+        "exact": ranks.exact,
+        "scores": [
+            (e - NOISE, percent(ranks.beaten(alpha + e - 2 * NOISE, alpha))) for e in (*steps, 2)
+        ],
     }

@@ -7,6 +7,16 @@ from solver.networks.scales import Scale, known_scale, numbers_in, proposed_scal
 from solver.scenarios.parts import Changes
 from solver.scenarios.scenario import Scenario
 
+_HELPED = "Checked on {:,} people: the ties helped to predict their answers"
+_CHECKED = {
+    "unchecked": "The model was not checked against these people's answers.",
+    "checkedDoubt": "Checked on {:,} people, but the two surveys may not be on one scale.",
+    "checkedFew": "Checked on {:,} people, who are too few to tell whether the model fits.",
+    "checkedNoHelp": "Checked on {:,} people: the ties did not help to predict their answers.",
+    "checkedAlike": f"{_HELPED}, though likeness alone can do that.",
+    "checkedHelp": f"{_HELPED}.",
+}
+
 
 class UnorderedError(InputError):
     """The answers are words whose order the user has yet to give."""
@@ -62,19 +72,24 @@ def rests_on_own_opinions(scenario: Scenario) -> bool:
 
 def whether_checked(scenario: Scenario) -> str:
     """One short line, if the result `rests_on_own_opinions`."""
-    if not rests_on_own_opinions(scenario):
+    if (key := how_checked(scenario)) is None:
         return ""
+    return _CHECKED[key].format(scenario.evidence.scored if scenario.evidence else 0)
+
+
+def how_checked(scenario: Scenario) -> str | None:
+    """Which line that is, by its key in the catalogue of the page of one file."""
+    if not rests_on_own_opinions(scenario):
+        return None
     if (found := scenario.evidence) is None:
-        return "The model was not checked against these people's answers."
-    checked = f"Checked on {found.scored:,} people"
+        return "unchecked"
     if found.doubt:
-        return f"{checked}, but the two surveys may not be on one scale."
+        return "checkedDoubt"
     if found.too_few:
-        return f"{checked}, who are too few to tell whether the model fits."
+        return "checkedFew"
     if not found.ties_help:
-        return f"{checked}: the ties did not help to predict their answers."
-    but = ", though likeness alone can do that" if found.friends_alike else ""
-    return f"{checked}: the ties helped to predict their answers{but}."
+        return "checkedNoHelp"
+    return "checkedAlike" if found.friends_alike else "checkedHelp"
 
 
 def _columns(scenario: Scenario) -> tuple[str, str]:

@@ -1,17 +1,17 @@
 """A class's answers to one challenge, marked from their picks alone."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from solver.contest import Contest
-from solver.errors import InputError
 from solver.model.steady import NOISE
 from solver.support.progress import during
 from solver.support.spreadsheet import csv_bytes
 from solver.teaching.challenge import solver_titles, standings
 from solver.teaching.ranking import Ranking
 
-LONGEST_NICKNAME = 20  # What a row of the results has room for on a phone.
+BEST_FEW = 5  # The answers that everyone is shown.
 _HEADER = (
     "round",
     "target",
@@ -44,27 +44,19 @@ class Results(NamedTuple):
     solvers: list[Mark]
     marks: list[Mark]
 
-    @classmethod
-    def from_json(cls, saved: Mapping[str, Any]) -> "Results":
-        """The results whose `_asdict()` was sent as JSON."""
-        solvers, marks = ([Mark(*row) for row in saved[part]] for part in ("solvers", "marks"))
-        return cls(saved["alpha"], saved["exact"], solvers, marks)
-
     def place(self, mark: Mark) -> int:
         """Its place in the class, from 1. Equal answers share one."""
         return 1 + sum(other.error < mark.error - NOISE for other in self.marks)
 
+    def times_picked(self) -> Counter[int]:
+        """How often each row was picked."""
+        return Counter(row for mark in self.marks for row in mark.picks)
 
-def nickname(text: str) -> str:
-    """`text` on one line, short, and without the characters that cannot be seen.
-
-    >>> nickname("  Ana \\u202e\\n B ")
-    'Ana B'
-    """
-    seen = "".join(c for c in text[:200] if c.isprintable() or c.isspace())
-    if not (name := " ".join(seen.split())[:LONGEST_NICKNAME].strip()):
-        raise InputError("Type a nickname first.")
-    return name
+    def favourites(self, most: int) -> list[tuple[int, int]]:
+        """Up to `most` rows, with their counts, each picked more often than every row left out."""
+        common = self.times_picked().most_common()
+        runner_up = common[most][1] if len(common) > most else 0
+        return [(row, count) for row, count in common if count > runner_up]
 
 
 def marked(

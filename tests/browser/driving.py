@@ -81,6 +81,18 @@ def pixel(page, name):
     )
 
 
+def pixel_on_canvas(page, name):
+    """The same in a page without Cytoscape: a player's, or the page of one file."""
+    return page.evaluate(
+        f"""(name) => {{
+            const {{ lens, graph, cy }} = {VIEW};
+            const [row, box] = [graph.names.indexOf(name), cy.container().getBoundingClientRect()];
+            return [box.left + lens.x(row), box.top + lens.y(row)];
+        }}""",
+        name,
+    )
+
+
 def click(page, name):
     page.mouse.click(*pixel(page, name))
 

@@ -151,39 +151,17 @@ def test_the_address_gives_another_browser_the_same_screen(visit, new_page):
     expect_solved(other, Contest(KARATE, [0]), 0.5, 3)
 
 
-def test_a_challenge_is_scanned_from_the_projector_and_played_by_touch(visit, new_page):
+def test_a_projector_and_a_phone_have_the_sentence_the_picture_and_the_sliders(visit, new_page):
     teacher = ready(visit("--host", servers.shared_host(), "--warm", 1, width=1280, height=720))
     button(teacher, "Present").click()
     sliders = [slider(teacher, name) for name in ("Target opinion", "Most leaders")]
     expect_uncovered(sentence(teacher), teacher.locator(".os-network"), *sliders)
     assert sentence(teacher).evaluate("(e) => parseFloat(getComputedStyle(e).fontSize)") >= 32
     expect(button(teacher, "More settings")).to_be_hidden()
-    teacher.keyboard.press("Escape")
-    tab(teacher, "Play").click()
-    button(teacher, "Challenge").click()
-    expect_challenge(teacher, [])
-    link = scanned(teacher)
-    assert link.startswith(f"{teacher.server.url}#play.")
 
     phone = ready(new_page(teacher.server.url, **PHONE))
     sliders = [slider(phone, name) for name in ("Target opinion", "Most leaders")]
     expect_uncovered(sentence(phone), phone.locator(".os-network"), *sliders)
-    phone.add_init_script(WATCH)
-    phone.goto("about:blank")
-    phone.goto(link)
-    phone.locator(".opinion-shift.os-playing[data-busy=false]").wait_for()
-    expect_challenge(phone, [])
-    expect_uncovered(sentence(phone), phone.locator(".os-network"), button(phone, "Hand in"))
-    for picks in [33], [33, 5]:
-        phone.touchscreen.tap(*driving.pixel(phone, picks[-1]))
-        expect_challenge(phone, picks)
-    phone.get_by_label("Nickname").fill("Ana")
-    phone.keyboard.press("Enter")
-    expect(button(teacher, "Ana ×")).to_be_visible()
-    assert_no_answer_was_seen(phone)
-    button(teacher, "Reveal").click()
-    expect(sentence(phone)).to_contain_text(f"{Contest(KARATE, [0]).mean([33, 5]):.3f}")
-    expect_uncovered(phone.locator(".os-network"), button(phone, "Ana"))
     assert phone.evaluate("document.documentElement.scrollWidth") == 390
     assert phone.evaluate(CUT_OFF) == []
 

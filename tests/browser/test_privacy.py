@@ -51,11 +51,11 @@ def test_a_numbered_challenge_hides_the_names_and_the_teacher_keeps_them(new_pag
         expect(dialog.get_by_label(f"{VOTE}: Amara · Hana · Jonah R · amarra")).not_to_be_checked()
         button(teacher, "Continue").click()
         box = teacher.get_by_label("Link", exact=True)
-        expect(box).to_have_value(re.compile("#play"))
+        expect(box).to_have_value(re.compile("/play/"))
         pupil = new_page(box.input_value())
         teacher.keyboard.press("Escape")
         expect(sentence(pupil)).to_contain_text("Your turn")
-        assert not NAMES.search(pupil.locator(".opinion-shift").text_content())
+        assert not NAMES.search(pupil.content())
 
         for _ in ("as shared", "reloaded"):
             expect(teacher.locator(".os-class-status")).to_have_text("Round 1: 0 answers.")

@@ -13,7 +13,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from solver import Network
-from solver.exports.page import SCRIPTS, web_page
+from solver.exports.page import SCRIPTS, catalogue, web_page
 from solver.exports.page_data import page_data
 from solver.picture.legend import legend
 from solver.picture.scene import Composer
@@ -32,11 +32,6 @@ from widgets.stage.footnote import _remark
 
 SEEDS = 160
 
-PIXEL = f"""(name) => {{
-    const {{ lens, graph, cy }} = {VIEW};
-    const [row, corner] = [graph.names.indexOf(name), cy.container().getBoundingClientRect()];
-    return [corner.left + lens.x(row), corner.top + lens.y(row)];
-}}"""
 # The colour that is on the canvas just above a node's name.
 PAINTED = f"""(row) => {{
     const {{ lens, elements: {{ context }} }} = {VIEW};
@@ -45,12 +40,19 @@ PAINTED = f"""(row) => {{
 }}"""
 ENTRY = """import { Contest } from "./contest.js";
 import { sceneOf, sentence } from "./scene.js";
-export default (data) => {
+import { film } from "./film.js";
+import { learn } from "./words.js";
+export default (data, catalogue, frames) => {
+  learn(catalogue, ["en"]);
   const contest = new Contest(data);
   const result = contest.solve(data.settings);
   const { opinions, values, roles, codes, legend, note } = sceneOf(contest, result, data.settings);
   const arrays = Object.entries({ opinions, values, roles, codes }).map(([k, v]) => [k, [...v]]);
   const words = { legend: legend.colours + legend.keys, note, sentence: sentence(data, result) };
+  words.film = [];
+  for (const { time, opinions } of film(contest.model, result.state)) {
+    if (words.film.push([time, ...opinions]) >= frames) break;
+  }
   return { s1: result.s1, ...Object.fromEntries(arrays), ...words };
 };
 """
@@ -123,6 +125,7 @@ def test_the_page_has_pythons_leaders_opinions_colours_and_words(new_page, tmp_p
         window.answer = (await import(url)).default;
     }"""
     page.evaluate(load, linked(entry))
+    page.evaluate("(words) => { window.words = words; }", catalogue("file"))
 
     def texts(svg):
         return [unescape(text) for text in re.findall(r">([^<]+)</text>", svg)]
@@ -131,7 +134,9 @@ def test_the_page_has_pythons_leaders_opinions_colours_and_words(new_page, tmp_p
         scenario = random_scenario(seed)
         scene = Composer().compose(scenario)
         result, roles = scene.result, scene.roles()
-        got = page.evaluate("(text) => answer(JSON.parse(text))", json.dumps(page_data(scenario)))
+        data, filmed = page_data(scenario), result.contest is not None and seed % 8 == 1
+        ask = "([text, frames]) => answer(JSON.parse(text), words, frames)"
+        got = page.evaluate(ask, [json.dumps(data), 8 if filmed else 1])
         assert got["s1"] == result.network.indices(result.s1), seed
         assert got["opinions"] == pytest.approx(scene.opinions, abs=1e-9, nan_ok=True), seed
         assert got["values"] == pytest.approx(scene.values, abs=1e-6, nan_ok=True), seed
@@ -142,6 +147,10 @@ def test_the_page_has_pythons_leaders_opinions_colours_and_words(new_page, tmp_p
             assert texts(got["legend"]) == texts(pieces), seed
         assert got["sentence"] == wording.sentence(result).partition("Click")[0].strip(), seed
         assert got["note"] == _remark(scene), seed
+        if filmed:
+            frames = np.array(got["film"])
+            wanted = result.contest.trajectory(result.s1, frames[:, 0], data["innate"])
+            assert frames[:, 1:] == pytest.approx(wanted, abs=1e-6), seed
 
 
 def test_clicks_sliders_and_colours_follow_python_and_names_stay_text(open_page):
@@ -154,7 +163,7 @@ def test_clicks_sliders_and_colours_follow_python_and_names_stay_text(open_page)
     expect(sentence).to_have_text(said(scenario))
     assert page.evaluate(f"() => {VIEW}.marks.named.size") == 28
 
-    page.mouse.click(*page.evaluate(PIXEL, odd))
+    page.mouse.click(*driving.pixel_on_canvas(page, odd))
     scenario = scenario.with_role("s0", network.nodes[:1])
     expect(sentence).to_have_text(said(scenario))
     driving.slider(page, "Target opinion (α)").fill("0.35")
@@ -167,6 +176,9 @@ def test_clicks_sliders_and_colours_follow_python_and_names_stay_text(open_page)
         row = int(np.flatnonzero(scene.roles() == 0)[0])
         wanted = scene.scale.rgb(scene.values)[row].tolist()
         page.wait_for_function(f"() => String(({PAINTED})({row})) === String({wanted})")
+    button(page, "Watch it spread").click()
+    expect(sentence).to_contain_text("At time")
+    expect(sentence).to_have_text(said(scenario))
     expect(page.locator(".os-card strong")).to_have_text(odd)
     expect(page.locator(".os-keys")).to_contain_text("Leads <b>No")
     assert page.locator("img").count() == 0 and page.title().startswith(odd)
@@ -185,7 +197,7 @@ def test_a_challenge_on_a_phone_is_scored_as_python_scores_it(open_page):
     expect(page.get_by_role("slider")).to_have_count(0)
     expect(page.locator(".os-sentence")).to_have_text("Your turn: 0 of 2 picked. Aim for 0.60.")
     for name in ("33", "0", "16", "5"):
-        page.touchscreen.tap(*page.evaluate(PIXEL, name))
+        page.touchscreen.tap(*driving.pixel_on_canvas(page, name))
     expect(verdict).to_contain_text("Drop one first")
     button(page, "Reveal").tap()
     mu, best = contest.mean([33, 16]), contest.select(0.6, 2, "brute-force")
@@ -195,6 +207,17 @@ def test_a_challenge_on_a_phone_is_scored_as_python_scores_it(open_page):
     expect(page.locator(".os-sentence")).to_contain_text(f"{best.mu:.3f}")
     assert page.evaluate("() => document.documentElement.scrollWidth") == 390
     assert serious_faults(page) == []
+
+
+def test_its_words_follow_the_browser_and_arabic_runs_from_the_right(open_page):
+    scenario = example_scenario("karate")
+    page = open_page(scenario, width=375, height=553, locale="ar-EG")
+    expect(page.locator("html")).to_have_attribute("dir", "rtl")
+    expect(page.locator(".os-sentence")).to_contain_text(f"{scenario.solve().selection.mu:.3f}")
+    english = set(re.findall("[A-Za-z]{3,}", page.locator(".opinion-shift").inner_text()))
+    names = "Karate club Opinion Shift BoundSearch Castiglia Patterson"
+    assert english == set(names.split())
+    assert page.evaluate("() => document.documentElement.scrollWidth") == 375
 
 
 def in_a_course_site(new_page, frame, policy=None):
@@ -242,7 +265,7 @@ def test_it_works_in_webkit(webkit_page, tmp_path):  # noqa: F811
     page.goto(path.as_uri())
     page.middle(".opinion-shift[data-busy=false]")
     page.expect_text(".os-sentence", said(scenario))
-    page.press(page.evaluate(PIXEL, "33"))
+    page.press(driving.pixel_on_canvas(page, "33"))
     page.expect_text(".os-sentence", said(scenario := scenario.with_role("s0", [33])))
     x, y = page.middle("#alpha")
     page.press((x, y), (x - 60, y))

@@ -3,6 +3,7 @@
 import ipywidgets as w
 import pytest
 
+from tests.widgets.hall import Hall
 from widgets import Dashboard
 from widgets.parts.panel import contents
 from widgets.stage.network_view import NetworkView
@@ -52,3 +53,10 @@ def drive(monkeypatch):
     )
     for driver in drivers:
         driver.dashboard.close()
+
+
+@pytest.fixture
+def hall(drive, monkeypatch, tmp_path):
+    hall = Hall(drive, monkeypatch, tmp_path / "classes")
+    yield hall
+    hall.board.close()

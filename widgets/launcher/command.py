@@ -14,6 +14,7 @@ from solver.errors import InputError
 from solver.reading.job import Options
 from widgets.launcher import address, notebooks
 from widgets.launcher.handover import Parcel, handing_over
+from widgets.launcher.record import usual_folder
 from widgets.launcher.thrift import SHARED
 
 MOST_WARM = 200
@@ -76,6 +77,11 @@ def _parser() -> argparse.ArgumentParser:
         help="how many visitors' sessions to prepare at the start (default: 1, or 4 for others)",
     )
     parser.add_argument(
+        "--no-record",
+        action="store_true",
+        help="keep a class's answers in memory alone, where a restart loses them",
+    )
+    parser.add_argument(
         "--lessons",
         nargs="?",
         type=Path,
@@ -112,6 +118,7 @@ def _serve(arguments: argparse.Namespace) -> None:
             parcel,
             warm=default_warm if arguments.warm is None else arguments.warm,
             browser=not arguments.no_browser,
+            folder=None if arguments.no_record else usual_folder(),
         )
 
 

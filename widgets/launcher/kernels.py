@@ -62,11 +62,12 @@ class VisitorKernels(AsyncMappingKernelManager):
         source: the process that kernels are forked from, if there is one.
         unclaimed: the kernels whose page has not yet been sent to a visitor. They are kept.
         lines: each kernel's `Line` to its page, which is closed with it.
-        noticeboard: all that the kernels share.
+        noticeboard: all that the pages share.
     """
 
     shared = False
     scratch: Scratch
+    noticeboard: Noticeboard
     parcel: Parcel | None = None
     source: Parent | None = None
 
@@ -77,7 +78,6 @@ class VisitorKernels(AsyncMappingKernelManager):
         super().__init__(**options)
         self.unclaimed: set[str] = set()
         self.lines: dict[str, Any] = {}
-        self.noticeboard = Noticeboard(self._tell)
         self._closings: dict[str, asyncio.Task] = {}
         self._alone_since: dict[str, float] = {}
         self._launches: dict[str, asyncio.Task] = {}
@@ -86,7 +86,8 @@ class VisitorKernels(AsyncMappingKernelManager):
         # ZeroMQ has a limit of its own, which about 150 visitors would reach.
         self.context.set(zmq.MAX_SOCKETS, files_for(MOST_VISITORS))
 
-    def _tell(self, kernel_id: str, content: dict[str, Any]) -> None:
+    def tell(self, kernel_id: str, content: dict[str, Any]) -> None:
+        """Send a kernel one of the noticeboard's messages."""
         if (line := self.lines.get(kernel_id)) and (shell := line.connection.channels.get("shell")):
             line.connection.session.send(shell, MESSAGE, content)
 

@@ -1,75 +1,73 @@
-"""The one thing that visitors share: scenarios under short codes, and the answers to challenges.
+"""All that pages share: scenarios under short codes, and the classes that teachers have open.
 
-It is in the server's memory alone. Only kernels speak to it, over the sockets that they have anyway
-(see `sockets.py`; `parts/classroom.py` is the other end). Scenarios and results are opaque here.
+Kernels speak to it over the sockets that they have anyway (see `sockets.py`; `parts/classroom.py`
+is the other end). Phones speak to it through `players.py`. A scenario is opaque here.
 """
 
 import json
 import secrets
+import time
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Protocol
 
 from solver.errors import InputError
-from solver.teaching.marking import nickname
+from widgets.launcher.record import KEPT_SECONDS, Records
+from widgets.launcher.room import Room
 
 # A scenario of the largest size takes a visitor a few seconds to open.
 MOST_BYTES, MOST_BYTES_EACH = 100_000_000, 8_000_000
-MOST_POSTINGS = 1000
-MOST_PLAYERS = 500  # More than there are seats.
-MOST_PICKS = 200  # The end of the longest slider for k.
-MOST_ROUNDS = 30  # Whose results are kept; a lecture has time for fewer.
+MOST_POSTINGS, MOST_ROOMS = 1000, 20
+# Answers that come within this time reach the teacher's page together, so that it keeps up.
+GATHERING_SECONDS = 0.05
+# Likewise for newcomers, where every phone lists them all.
+LISTING_SECONDS = 0.5
+SYNC_SECONDS = 1  # The most that a power cut can take.
 
-_FULL = "The server has no room to share more. End a challenge, or start the server again."
-
-
-class Answer(NamedTuple):
-    """A player's nickname, and the rows of their picks; None until they hand in this round."""
-
-    name: str
-    tab: str
-    browser: str
-    picks: list[int] | None
+_FULL = "The server has no room to share more. End a class, or start the server again."
+CLOSED = "This link was closed, or the server was restarted. Ask for a new one."
 
 
-@dataclass
-class Posting:
-    """A packed scenario. It is a challenge if it has a `host`, the key of the tab that set it."""
+class Phone(Protocol):
+    """A player's socket. It is shown None once the class has ended."""
 
-    scenario: list[str]
-    host: str | None = None
-    round: int = 1
-    revealed: bool = False
-    answers: dict[str, Answer] = field(default_factory=dict)  # By the nickname in lower case.
-    removed: set[str] = field(default_factory=set)
-    results: dict[int, dict[str, Any]] = field(default_factory=dict)  # By round.
-    result_bytes: int = 0
+    key: str
 
-    @property
-    def size(self) -> int:
-        """About how many bytes it takes. Room is set aside for a whole class's answers."""
-        answers = 0 if self.host is None else 1000 * MOST_PLAYERS
-        return sum(map(len, self.scenario)) + answers + self.result_bytes
+    def show(self, view: dict[str, Any] | None) -> None: ...
 
 
 @dataclass
 class Seat:
-    """A kernel: its page's secret keys, its challenge, and the round that it was last sent."""
+    """A kernel: its page's secret keys, and the version that it has of each room, by code."""
 
     kernel: str
     tab: str
     browser: str
-    code: str = ""
-    round: int = 0
+    versions: dict[str, int] = field(default_factory=dict)
 
 
 class Noticeboard:
-    """Answers kernels' requests, and tells each what is new to it, by `tell(kernel, message)`."""
+    """Answers kernels' requests, and tells each what is new to it, by `tell(kernel, message)`.
 
-    def __init__(self, tell: Callable[[str, dict[str, Any]], object]) -> None:
-        self._tell = tell
-        self._postings: dict[str, Posting] = {}
+    `later(seconds, act)` is the server's timer. Players' links start with `path`.
+    """
+
+    def __init__(
+        self,
+        tell: Callable[[str, dict[str, Any]], object],
+        later: Callable[[float, Callable[[], None]], object],
+        records: Records,
+        path: str = "/",
+    ) -> None:
+        self._tell, self._later, self._records, self._path = tell, later, records, path
+        self._postings: dict[str, list[str]] = {}
         self._seats: dict[str, Seat] = {}
+        self._due: set[tuple[Callable[[str], None], str]] = set()
+        self._first_browser: str | None = None
+        self.rooms = {code: Room(record) for code, record in records.unfinished().items()}
+        self.phones: defaultdict[str, set[Phone]] = defaultdict(set)
+        self._unclaimed = set(self.rooms)
 
     def take(self, kernel: str, request: dict[str, Any]) -> None:
         """Do what `request` asks, send any news, and then reply with a value or an error."""
@@ -81,142 +79,198 @@ class Noticeboard:
             reply["error"] = str(error)
         self._tell(kernel, reply)
 
+    def hand_in(self, code: str, key: str, round: int, name: str, answer: Any) -> None:
+        """As `Room.hand_in`. Every tab of that browser is shown the outcome."""
+        room = self.rooms[code]
+        room.hand_in(key, round, name, answer)
+        for phone in [phone for phone in self.phones[code] if phone.key == key]:
+            phone.show(room.view(key))
+        self._soon(GATHERING_SECONDS, self._inform_teacher, code)
+        self._soon(SYNC_SECONDS, self._sync, code)
+        if room.lists_players:
+            self._soon(LISTING_SECONDS, self._inform_phones, code)
+
     def forget(self, kernel: str) -> None:
-        """A kernel has ended. What its page put up or handed in stays."""
+        """A kernel has ended. What its page put up stays."""
         self._seats.pop(kernel, None)
 
-    def _on_resume(self, seat: Seat) -> None:
-        for code, posting in self._postings.items():
-            if posting.host == seat.tab:
-                self._on_join(seat, code)
+    def sweep(self) -> None:
+        """End the classes that have been abandoned."""
+        for code, room in list(self.rooms.items()):
+            if time.time() - room.record.touched > KEPT_SECONDS:
+                self._end(code)
+        self._records.sweep()
+
+    def close(self) -> None:
+        for room in self.rooms.values():
+            room.record.close()
 
     def _on_share(self, _: Seat, scenario: list[str]) -> str:
-        same = (c for c, p in self._postings.items() if p.host is None and p.scenario == scenario)
-        return next(same, None) or self._post(Posting(scenario))
-
-    def _on_open(self, _: Seat, code: str) -> list[str]:
-        return self._find(code, challenge=False).scenario
-
-    def _on_join(self, seat: Seat, code: str) -> None:
-        self._find(code, challenge=True)
-        seat.code, seat.round = code, 0
-        self._inform(seat)
-
-    def _on_set(self, seat: Seat, scenario: list[str]) -> str:
-        """Start a challenge, or its next round."""
-        if seat.code:
-            posting = self._hosted(seat)
-            self._make_room(Posting(scenario).size - Posting(posting.scenario).size, scenario)
-            posting.scenario, posting.round, posting.revealed = scenario, posting.round + 1, False
-            posting.answers = {k: one._replace(picks=None) for k, one in posting.answers.items()}
-        else:
-            seat.code, seat.round = self._post(Posting(scenario, seat.tab)), 0
-        self._inform_all(seat.code)
-        return seat.code
-
-    def _on_hand_in(self, seat: Seat, round: int, name: str, picks: list[int]) -> None:
-        posting, name = self._find(seat.code, challenge=True), nickname(name)
-        if posting.revealed or round != posting.round:
-            raise InputError("Too late: that round is over.")
-        if len(picks) > MOST_PICKS:
-            raise InputError(f"An answer can have {MOST_PICKS} leaders at most.")
-        own = _own(posting, seat)
-        name = own.name if own else name  # One tab is one player.
-        # Scanning the code again opens another tab in the same browser.
-        held = posting.answers.get(key := name.casefold())
-        if key in posting.removed or (held and held is not own and held.browser != seat.browser):
-            raise InputError("That nickname is taken. Choose another.")
-        if not held and len(posting.answers) + len(posting.removed) >= MOST_PLAYERS:
-            raise InputError(f"This challenge is full: it takes {MOST_PLAYERS} nicknames.")
-        posting.answers[key] = Answer(name, seat.tab, seat.browser, picks)
-        self._inform_all(seat.code, {posting.host, seat.tab, held and held.tab})
-
-    def _on_reveal(self, seat: Seat, round: int) -> None:
-        """Take no more answers. The host's kernel then marks those that are in."""
-        if (posting := self._hosted(seat)).round == round:
-            posting.revealed = True
-            self._inform_all(seat.code, {posting.host})
-
-    def _on_publish(self, seat: Seat, round: int, results: dict[str, Any]) -> None:
-        if (posting := self._hosted(seat)).round == round and posting.revealed:
-            self._make_room(len(json.dumps(results)))
-            self._keep(seat.code, posting.results | {round: results})
-
-    def _on_remove(self, seat: Seat, name: str) -> None:
-        posting = self._hosted(seat)
-        if posting.answers.pop(name.casefold(), None):
-            posting.removed.add(name.casefold())
-            self._keep(seat.code, posting.results)
-
-    def _on_close(self, seat: Seat) -> None:
-        self._hosted(seat)
-        del self._postings[code := seat.code]
-        for other in self._seats.values():
-            if other.code == code:
-                other.code = ""
-                self._tell(other.kernel, {"news": None})
-
-    def _keep(self, code: str, results: dict[int, dict[str, Any]]) -> None:
-        """Keep the last rounds' results, without the nicknames that were removed."""
-        posting = self._postings[code]
-        posting.results = {
-            round: one | {"marks": [m for m in one["marks"] if m[0].casefold() in posting.answers]}
-            for round, one in list(results.items())[-MOST_ROUNDS:]
-        }
-        posting.result_bytes = len(json.dumps(posting.results))
-        self._inform_all(code)
-
-    def _post(self, posting: Posting) -> str:
+        for code, posted in self._postings.items():
+            if posted == scenario:
+                return code
         if len(self._postings) >= MOST_POSTINGS:
             raise InputError(_FULL)
-        self._make_room(posting.size, posting.scenario)
-        self._postings[code := secrets.token_hex(5)] = posting  # 40 bits: nobody guesses it.
+        self._make_room(scenario)
+        self._postings[code := secrets.token_hex(5)] = scenario  # 40 bits: nobody guesses it.
         return code
 
-    def _make_room(self, more: int, scenario: list[str] | None = None) -> None:
-        if sum(map(len, scenario or ())) > MOST_BYTES_EACH:
+    def _on_open(self, _: Seat, code: str) -> list[str]:
+        if code not in self._postings:
+            raise InputError(CLOSED)
+        return self._postings[code]
+
+    def _on_resume(self, seat: Seat) -> dict[str, list[str]]:
+        """Send a tab its own classes. Say which outlived a server, and which it may take over."""
+        self._first_browser = self._first_browser or seat.browser
+        own = [code for code, room in self.rooms.items() if room["tab"] == seat.tab]
+        back = [self.rooms[code]["use"] for code in own if code in self._unclaimed]
+        self._unclaimed.difference_update(own)
+        for code in own:
+            self._inform_teacher(code)
+        return {"back": back, "left": list(self._left_for(seat))}
+
+    def _on_adopt(self, seat: Seat) -> list[str]:
+        """Take over the classes that `resume` offered."""
+        left = self._left_for(seat)
+        for code in left.values():
+            self.rooms[code].change(tab=seat.tab, browser=seat.browser)
+            self._unclaimed.discard(code)
+            self._inform_teacher(code)
+        return list(left)
+
+    def _left_for(self, seat: Seat) -> dict[str, str]:
+        """By use, the newest class that has lost its page and is this visitor's.
+
+        After a restart the token is new, so the first browser to come is the teacher's.
+        """
+        present = {other.tab for other in self._seats.values()}
+        is_first = seat.browser == self._first_browser
+        return {
+            room["use"]: code
+            for code, room in self.rooms.items()
+            if room["tab"] not in present
+            and (room["browser"] == seat.browser or (is_first and code in self._unclaimed))
+            and self._code_of(seat, room["use"]) is None
+        }
+
+    def _on_set(self, seat: Seat, use: str, round: int, setup: Any, **facts: Any) -> None:
+        """Start a class, or its next round. A second press asks for the same round, in vain."""
+        code = self._code_of(seat, use)
+        if round != (0 if code is None else self.rooms[code].round) + 1:
+            return
+        self._make_room([setup, facts])
+        facts = {"open": True, "notes": {}, "results": None} | facts
+        if code is None:
+            if len(self.rooms) >= MOST_ROOMS:
+                raise InputError(_FULL)
+            code = secrets.token_hex(6)  # 48 bits, as it is all that a player's link holds.
+            room = Room(self._records.new(code))
+            room.change((1, setup), use=use, tab=seat.tab, browser=seat.browser, **facts)
+            self.rooms[code] = room
+        else:
+            self.rooms[code].change((round, setup), **facts)
+        self._inform(code)
+
+    def _on_close(self, seat: Seat, use: str, round: int) -> None:
+        """Take no more answers. The reply follows news that holds them all."""
+        code, room = self._hosted(seat, use)
+        if room.round == round:
+            room.change(open=False)
+            self._inform(code)
+
+    def _on_publish(
+        self, seat: Seat, use: str, round: int, version: int, setup: Any = None, **facts: Any
+    ) -> None:
+        """Add to a closed round, unless the class has changed since this was worked out."""
+        code, room = self._hosted(seat, use)
+        if (room.round, room.version) == (round, version) and not room["open"]:
+            self._make_room([setup, facts])
+            room.change(None if setup is None else (round, setup), **facts)
+            self._inform(code)
+
+    def _on_simulate(self, seat: Seat, use: str, round: int, answers: dict[str, int]) -> None:
+        code, room = self._hosted(seat, use)
+        if room.round == round and room["open"]:
+            room.simulate(answers)
+            self._inform_teacher(code)
+
+    def _on_remove(self, seat: Seat, use: str, player: int) -> None:
+        code, room = self._hosted(seat, use)
+        room.remove(player)
+        self._inform(code)
+
+    def _on_end(self, seat: Seat, use: str) -> None:
+        self._end(self._hosted(seat, use)[0])
+
+    def _end(self, code: str) -> None:
+        room = self.rooms.pop(code)
+        for phone in self.phones.pop(code, ()):
+            phone.show(None)
+        for seat in self._seats.values():
+            if seat.versions.pop(code, None) is not None:
+                self._tell(seat.kernel, {"ended": room["use"]})
+        try:
+            room.record.delete()
+        except OSError as error:
+            raise InputError(f"The class has ended, but its record remains: {error}") from error
+
+    def _make_room(self, more: object) -> None:
+        if (size := len(json.dumps(more))) > MOST_BYTES_EACH:
             raise InputError("This network is too large to share by a link.")
-        if more + sum(posting.size for posting in self._postings.values()) > MOST_BYTES:
+        posted = sum(len(part) for scenario in self._postings.values() for part in scenario)
+        if size + posted + sum(room.size for room in self.rooms.values()) > MOST_BYTES:
             raise InputError(_FULL)
 
-    def _find(self, code: str, *, challenge: bool) -> Posting:
-        posting = self._postings.get(code)
-        if posting is None or (posting.host is not None) != challenge:
-            raise InputError(
-                "This link was closed, or the server was restarted. Ask for a new one."
-            )
-        return posting
+    def _code_of(self, seat: Seat, use: str) -> str | None:
+        own = (c for c, room in self.rooms.items() if (room["tab"], room["use"]) == (seat.tab, use))
+        return next(own, None)
 
-    def _hosted(self, seat: Seat) -> Posting:
-        if (posting := self._find(seat.code, challenge=True)).host != seat.tab:
-            raise InputError("Only the page that set the challenge can do that.")
-        return posting
+    def _hosted(self, seat: Seat, use: str) -> tuple[str, Room]:
+        if (code := self._code_of(seat, use)) is None:
+            raise InputError(f"Only the page that set the {use} can do that.")
+        return code, self.rooms[code]
 
-    def _inform_all(self, code: str, tabs: set[Any] | None = None) -> None:
-        for seat in self._seats.values():
-            if seat.code == code and (tabs is None or seat.tab in tabs):
-                self._inform(seat)
+    def _soon(self, seconds: float, work: Callable[[str], None], code: str) -> None:
+        """Do `work` on a room once, for all that ask for it within this time."""
 
-    def _inform(self, seat: Seat) -> None:
-        """Send the fields of `ClassRound`. Until the results, a player gets no other's answer."""
-        posting = self._postings[seat.code]
-        hosting, own = posting.host == seat.tab, _own(posting, seat)
-        seen = posting.answers.values() if hosting else filter(None, [own])
-        results = posting.results.get(posting.round)
-        news = {
-            "code": seat.code,
-            "hosting": hosting,
-            "number": posting.round,
-            "revealed": posting.revealed,
-            "name": own.name if own else "",
-            "answers": {one.name: one.picks for one in seen if one.picks is not None},
-            "results": results,
-            "past": list(posting.results.items()) if hosting and results else [],
-        }
-        if seat.round != posting.round:
-            seat.round, news["packed"] = posting.round, posting.scenario
-        self._tell(seat.kernel, {"news": news})
+        def act() -> None:
+            self._due.discard((work, code))
+            if code in self.rooms:
+                work(code)
 
+        if (work, code) not in self._due:
+            self._due.add((work, code))
+            self._later(seconds, act)
 
-def _own(posting: Posting, seat: Seat) -> Answer | None:
-    return next((one for one in posting.answers.values() if one.tab == seat.tab), None)
+    def _sync(self, code: str) -> None:
+        self.rooms[code].record.sync()
+
+    def _inform(self, code: str) -> None:
+        self._soon(SYNC_SECONDS, self._sync, code)
+        self._inform_teacher(code)
+        self._inform_phones(code)
+
+    def _inform_phones(self, code: str) -> None:
+        for phone in list(self.phones[code]):
+            phone.show(self.rooms[code].view(phone.key))
+
+    def _inform_teacher(self, code: str) -> None:
+        """Send what `ClassRound` holds. Earlier rounds go only to a page that lacks them."""
+        room = self.rooms[code]
+        record = room.record
+        for seat in [seat for seat in self._seats.values() if seat.tab == room["tab"]]:
+            news = {
+                "use": room["use"],
+                "path": f"{self._path}play/{code}",
+                "version": room.version,
+                "open": room["open"],
+                "published": room["results"] is not None,
+                "unwritten": record.file is None and self._records.folder is not None,
+                "players": [(n, one.name, one.key is None) for n, one in record.players.items()],
+                "answers": [list(record.answers[-1].items())],
+            }
+            if seat.versions.get(code) != room.version:
+                seat.versions[code], news["setups"] = room.version, record.setups
+                news["answers"] = [list(answers.items()) for answers in record.answers]
+            self._tell(seat.kernel, {"news": news})

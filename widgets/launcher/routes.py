@@ -19,6 +19,7 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from widgets.launcher import memory
 from widgets.launcher.line import LineSocket
+from widgets.launcher.players import player_routes
 from widgets.launcher.static import Compressed
 from widgets.launcher.visits import Visit, Visits
 
@@ -110,7 +111,7 @@ class _Missing(_PlainErrors):
 
 
 def routes(voila: Voila, visits: Visits, pages: dict[str, Path]) -> list[Any]:
-    """The `pages`, their kernels and the libraries' scripts. No folder of the user's is served."""
+    """The `pages`, their kernels and scripts, and the players' page. No user's folder is served."""
     kept: list[Any] = [
         (re.escape(path), _Page, {"visits": visits, "notebook": notebook})
         for path, notebook in pages.items()
@@ -129,6 +130,8 @@ def routes(voila: Voila, visits: Visits, pages: dict[str, Path]) -> list[Any]:
                 else (_PlainErrors, handler)
             )
             kept.append((pattern, type(handler.__name__, bases, {}), *options))
+    for pattern, handler, options in player_routes(voila.kernel_manager.noticeboard):
+        kept.append((pattern, type(handler.__name__, (_PlainErrors, handler), {}), options))
     base = re.escape(voila.base_url.rstrip("/"))
     kept = [(base + pattern, *rest) for pattern, *rest in kept]
     return [*kept, (base, _WithoutSlash), (".*", _Missing)]

@@ -4,9 +4,11 @@ import asyncio
 import logging
 import secrets
 import signal
+from contextlib import closing
 from pathlib import Path
 
 from tornado.httpserver import HTTPServer
+from tornado.ioloop import PeriodicCallback
 from tornado.web import Application
 from traitlets.config import Config
 from voila.app import Voila
@@ -18,6 +20,8 @@ from widgets.launcher.forking import Parent
 from widgets.launcher.handover import Parcel
 from widgets.launcher.kernels import MESSAGE_BYTES, OwnPython, VisitorKernels
 from widgets.launcher.loop import new_loop
+from widgets.launcher.noticeboard import Noticeboard
+from widgets.launcher.record import Records
 from widgets.launcher.routes import routes
 from widgets.launcher.scratch import Scratch
 from widgets.launcher.sockets import WithoutSource
@@ -28,6 +32,7 @@ TEMPLATE = Path(__file__).parent / "template"
 
 # A browser keeps six connections open after loading a page, and each takes one of the open files.
 IDLE_SECONDS = 20
+SWEEP_SECONDS = 3600  # How often abandoned classes are looked for.
 
 
 def serve(
@@ -38,8 +43,12 @@ def serve(
     *,
     warm: int,
     browser: bool,
+    folder: Path | None,
 ) -> None:
-    """Serve `notebook` until Ctrl-C or a signal to stop, then close every kernel."""
+    """Serve `notebook` until Ctrl-C or a signal to stop, then close every kernel.
+
+    Classes are recorded in `folder`, or with None in memory.
+    """
     # Tornado warns of every refused request, and a class makes many.
     logging.getLogger("tornado").setLevel(logging.ERROR)
     correct_types()
@@ -54,7 +63,11 @@ def serve(
         if kernels.shared:
             size = 0 if parcel is None else parcel.size
             room = min(room, capacity.room_in_memory(size, forked=parent is not None))
-        runner.run(_run(voila, address, room, warm, browser))
+        records = Records(folder, f"{address.host}:{address.port}")
+        later = runner.get_loop().call_later
+        kernels.noticeboard = Noticeboard(kernels.tell, later, records, address.path)
+        with closing(kernels.noticeboard):
+            runner.run(_run(voila, address, room, warm, browser, records.complaints))
 
 
 def _configured(notebook: Path, address: Address) -> Voila:
@@ -109,7 +122,12 @@ def _application(voila: Voila, address: Address) -> Application:
 
 
 async def _run(
-    voila: Voila, address: Address, room: capacity.Room, warm: int, browser: bool
+    voila: Voila,
+    address: Address,
+    room: capacity.Room,
+    warm: int,
+    browser: bool,
+    complaints: list[str],
 ) -> None:
     stopped = _stop_signal()
     home = Path(voila.notebook_path)
@@ -130,12 +148,17 @@ async def _run(
     server = HTTPServer(voila.app, idle_connection_timeout=IDLE_SECONDS)
     server.add_socket(address.socket)
     guard = asyncio.create_task(visits.protect_class()) if address.token else None
+    board: Noticeboard = voila.kernel_manager.noticeboard
+    PeriodicCallback(board.sweep, 1000 * SWEEP_SECONDS).start()
     try:
         heading = "Share this link:" if address.token else "Opinion Shift is at"
         if address.base_url is not None:
             heading = "Share this link, with the proxy's address:"
         notes = [room] if address.token or room.seats < capacity.MOST_VISITORS else []
-        announce(heading, own_links, *notes, browser=browser)
+        resumed = (
+            ["A class was left unfinished. Open the link to resume it."] if board.rooms else []
+        )
+        announce(heading, own_links, *notes, *resumed, *complaints, browser=browser)
         await stopped.wait()
     finally:
         server.stop()

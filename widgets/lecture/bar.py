@@ -28,6 +28,7 @@ class Bar(anywidget.AnyWidget):
         self.add_class("os-top")
         self.on_msg(self._received)
         state.observe(self._follow, ["scenario", "overlay"])
+        state.observe(lambda _: self.send({"invite": True}), "invitations")
         self._follow()
 
     def _follow(self, _: object = None) -> None:

@@ -39,7 +39,7 @@ export class Share {
     close.onclick = () => dialog.close();
     dialog.onkeydown = (event) => event.key === "Escape" && event.stopPropagation(); // It closes only this.
     this.part("select").onchange = () => this.ask("address");
-    model.on("msg:custom", (answer) => this.asked && this.show(answer));
+    model.on("msg:custom", (answer) => (answer.invite ? this.ask() : this.asked && this.show(answer)));
   }
 
   part(selector) {
@@ -54,14 +54,14 @@ export class Share {
     this.model.send({ kind, address: choice.value || null });
   }
 
-  show({ link, code, about, challenge }) {
+  show({ link, code, about, heading, file }) {
     [this.asked, this.link] = [false, link];
     const alone = SERVER?.shared === false; // No phone could open its code.
-    const scan = challenge ? "Scan to play" : "Scan to join";
-    this.part("h2").textContent = !link ? "Share as a file" : alone ? "Your link" : scan;
+    this.part("h2").textContent = !link ? "Share as a file" : alone ? "Your link" : heading;
     this.part(".os-about").textContent = link && alone ? `${about} ${ALONE}` : about;
     this.part("[role=status]").textContent = "";
     for (const part of ["textarea", "button"]) this.part(part).classList.toggle("os-hidden", !link);
+    this.part("button + button").classList.toggle("os-hidden", !file);
     this.part("img").classList.toggle("os-hidden", !link || alone);
     this.part("label").classList.toggle("os-hidden", !link || this.part("select").length < 2);
     if (!this.dialog.open) this.dialog.showModal();

@@ -1,20 +1,21 @@
-"""A dashboard's end of the server's noticeboard: what it shares, and the round that it is in."""
+"""A dashboard's end of the server's noticeboard: what it shares, and the classes that it runs."""
 
 import itertools
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from IPython.core.getipython import get_ipython
 
 from solver.errors import InputError
+from solver.exports import player_data
 from solver.exports.privacy import Choice, attributes_in_use, withheld
-from solver.networks.network import Network
+from solver.networks.network import Network, counted
 from solver.scenarios.document import from_document, networks_document, settings_document
 from solver.scenarios.link import pack, unpack
 from solver.scenarios.scenario import Scenario
-from solver.teaching.marking import Results
 from widgets.parts import place
 from widgets.parts.privacy import discretion
 from widgets.state.state import State
@@ -23,10 +24,19 @@ from widgets.state.state import State
 LAUNCHED = "OPINION_SHIFT_LAUNCHED"
 # The type of Jupyter message that goes both ways. Voilà lets no page send it.
 MESSAGE = "opinion_shift"
-# What a code starts with in an address.
+# What a code starts with in an address. The second is that of an earlier release's challenges.
 SHARED, PLAY = "shared.", "play."
 # Stands for the network that every new page opens on, which therefore need not be packed.
 OPENING = "opening"
+
+MOST_PLAYERS = 500
+# What a class can be used for, and where the teacher's page shows it. A page has one of each.
+CHALLENGE, SURVEY, EXPERIMENT = "challenge", "survey", "experiment"
+PLACES = {
+    CHALLENGE: place.CHALLENGE,
+    SURVEY: "Play/Ask the class",
+    EXPERIMENT: "Play/Try it on the class",
+}
 
 Message = dict[str, Any]
 Connect = Callable[[Callable[[Message], object]], Callable[[Message], object]]
@@ -34,32 +44,51 @@ Connect = Callable[[Callable[[Message], object]], Callable[[Message], object]]
 
 @dataclass(frozen=True, eq=False)
 class ClassRound:
-    """What this page may know of a challenge that was handed out.
+    """A class that this page runs, as the server's record has it.
 
     Attributes:
-        code: the challenge's, the same in every round.
-        hosting: whether this page set it.
-        number: of the round, from 1.
-        scenario: the question, as the players have it.
-        revealed: whether it has stopped taking answers.
-        name: this player's nickname, or "".
-        answers: the rows picked, by nickname: the host has all, and a player their own.
-        results: None until they are revealed and marked.
-        past: for the host, beside `results`, every numbered round's results as JSON.
+        use: a key of `PLACES`.
+        path: that of the players' link, the same in every round.
+        version: the server's count of changes to all but the last round's answers.
+        open: whether the last round takes answers.
+        published: whether the players have its results.
+        unwritten: whether the record should be on disk, and could not be.
+        names: of the players, by number.
+        simulated: the numbers of those who are not real.
+        setups: what this page stored with each round.
+        answers: for each round, by the player's number.
+        scenario: a challenge's last question, as the players have it.
     """
 
-    code: str
-    hosting: bool
-    number: int
-    scenario: Scenario
-    revealed: bool
-    name: str
-    answers: Mapping[str, Sequence[int]]
-    results: Results | None
-    past: Sequence[tuple[int, Message]]
+    use: str
+    path: str
+    version: int
+    open: bool
+    published: bool
+    unwritten: bool
+    names: Mapping[int, str]
+    simulated: frozenset[int]
+    setups: Sequence[Any]
+    answers: Sequence[Mapping[int, Any]]
+    scenario: Any
+
+    @property
+    def number(self) -> int:
+        """That of the last round, from 1."""
+        return len(self.setups)
+
+    @property
+    def awaits_network(self) -> bool:
+        """Whether its network is yet to be made, so that the one on screen is another."""
+        return self.use != CHALLENGE and self.number == 1 and self.open
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether the sliders have no more to do with it."""
+        return self.published or (self.use == EXPERIMENT and self.number > 1)
 
     def asks(self, scenario: Scenario) -> bool:
-        """Whether `scenario` is this question, whatever attributes it has besides."""
+        """Whether `scenario` is this challenge's question, whatever attributes it has besides."""
         own, theirs = (
             (one.contest_arguments(), one.select_arguments() | {"method": None})
             for one in (self.scenario, scenario)
@@ -69,7 +98,7 @@ class ClassRound:
         )
 
     def covers(self, scenario: Scenario) -> bool:
-        """Whether the players already have all of the network that `scenario` needs."""
+        """Whether the teacher has already let through all of the network that `scenario` needs."""
         sent, own = self.scenario.network, scenario.network
         needed = attributes_in_use(scenario.changed(baseline=None))
         return same_ties(sent, own) and all(name in sent.attributes for name in needed)
@@ -80,6 +109,12 @@ def same_ties(a: Network, b: Network) -> bool:
     if a is b:
         return True
     return a.nodes == b.nodes and a.names == b.names and not (a.adjacency != b.adjacency).nnz
+
+
+def class_here(state: State) -> ClassRound | None:
+    """The class of the open activity, if it has one."""
+    here = (one for one in state.classes.values() if PLACES[one.use] == place.of(state))
+    return next(here, None)
 
 
 def connect_kernel(receive: Callable[[Message], object]) -> Callable[[Message], object]:
@@ -95,7 +130,7 @@ def connection() -> Connect | None:
 
 
 class Classroom:
-    """Keeps `state.class_round` up to date, and a player's scenario on the class's question.
+    """Keeps `state.classes` up to date.
 
     `keys` are the secrets by which the server knows this browser tab, and this browser.
     """
@@ -142,45 +177,101 @@ class Classroom:
             self._known = text, scenario.network
         return scenario
 
-    def next_round(self, scenario: Scenario, done: Callable[[str], object] = str) -> None:
-        """Set another question on the network that the players have, and give `done` the code."""
-        now = self._state.class_round
+    def challenge(self, scenario: Scenario) -> Message:
+        """The request that makes `scenario` the challenge's next round. Call it in a job.
+
+        The record gets the whole network, as the next server may open on another, and gets it once.
+        """
+        now = self._state.classes.get(CHALLENGE)
+        same = now is not None and now.scenario.network is scenario.network
+        network = "" if same else pack(networks_document(scenario))
+        return {
+            "use": CHALLENGE,
+            "round": 1 if now is None else now.number + 1,
+            "setup": [pack(settings_document(scenario)), network],
+            "shown": player_data.rules(scenario),
+            "picture": player_data.picture(scenario),
+        }
+
+    def question(self, setups: Sequence[Sequence[str]]) -> Scenario:
+        """The scenario of the last of these rounds of a challenge."""
+        network = next(network for _, network in reversed(setups) if network)
+        return self.unpacked([setups[-1][0], network])
+
+    def next_round(self, scenario: Scenario, done: Callable[[None], object] = bool) -> None:
+        """Set another question on the network that the players have."""
+        now = self._state.classes[CHALLENGE]
         if not now.covers(scenario):
             raise InputError("The class does not have this network. Press Share to hand it out.")
         asked = place.opening_on(scenario, place.CHALLENGE).changed(baseline=None)
-        asked = withheld(asked, Choice(unused=True))
-        self.ask("set", done, scenario=self.packed(asked.changed(network=now.scenario.network)))
+        asked = withheld(asked, Choice(unused=True)).changed(network=now.scenario.network)
+        work = partial(self.challenge, asked)
+        self._state.run("Setting the round", work, lambda about: self.ask("set", done, **about))
+
+    def resume(self) -> None:
+        """Take up this tab's classes after a reload, and offer any that have lost their page."""
+        self.ask("resume", self._resumed)
+
+    def _resumed(self, found: Mapping[str, list[str]]) -> None:
+        state = self._state
+
+        def tell(_: object = None) -> None:
+            if state.restoring:  # Restoring has its own message, which would replace this one.
+                return
+            state.unobserve(tell, "restoring")
+            if found["back"]:
+                self._say_back(found["back"][-1])
+            elif found["left"]:
+                adopt = "Resume", partial(self.ask, "adopt", self._adopted)
+                state.say(f"Your class's {' and '.join(found['left'])} can be resumed.", adopt)
+
+        state.observe(tell, "restoring")
+        tell()
+
+    def _adopted(self, uses: list[str]) -> None:
+        if not uses:
+            raise InputError("Another page has resumed that class.")
+        if CHALLENGE in uses:
+            self._state.open(self._state.classes[CHALLENGE].scenario)
+        place.go(self._state, PLACES[uses[-1]])
+        self._say_back(uses[-1])
+
+    def _say_back(self, use: str) -> None:
+        count = counted(sum(map(len, self._state.classes[use].answers)), "answer")
+        self._state.say(f"The {use} is back, with {count}. Phones carry on by themselves.")
 
     def _receive(self, message: Message) -> None:
         with self._state.guard():
             if "news" in message:
                 self._hear(message["news"])
-                return
-            done, failed = self._waiting.pop(message["reply"])
-            if "error" in message:
-                failed(error := InputError(message["error"]))
-                raise error
-            done(message["value"])
-
-    def _hear(self, news: Message | None) -> None:
-        state = self._state
-        before: ClassRound | None = state.class_round
-        if news is None:
-            state.class_round = None
-            ended, remembered = "The challenge has ended.", discretion(state)
-            if state.scenario.network in remembered.behind:
-                names = "Show the names", lambda: state.open(remembered.named(state.scenario))
-                state.say(ended, names)
+            elif "ended" in message:
+                self._ended(message["ended"])
             else:
-                state.say(f"{ended} The page is yours to explore.")
-            return
-        packed = news.pop("packed", None)
-        scenario = before.scenario if before and not packed else self.unpacked(packed)
-        results = news["results"] and Results.from_json(news["results"])
-        if packed and not news["hosting"]:
-            state.open(scenario)
-            place.go(state, place.CHALLENGE)
-        news.update(scenario=scenario, results=results)
-        state.class_round = ClassRound(**news)
-        if before and before.name and not news["name"]:
-            state.say("Your nickname was removed. Hand in again under another.")
+                done, failed = self._waiting.pop(message["reply"])
+                if "error" in message:
+                    failed(error := InputError(message["error"]))
+                    raise error
+                done(message["value"])
+
+    def _hear(self, news: Message) -> None:
+        state, use, players = self._state, news["use"], news.pop("players")
+        news["answers"] = [dict(answers) for answers in news["answers"]]
+        if "setups" in news:
+            news["scenario"] = self.question(news["setups"]) if use == CHALLENGE else None
+        else:
+            before = state.classes[use]
+            news["answers"][:0] = before.answers[:-1]
+            news.update(setups=before.setups, scenario=before.scenario)
+        names = {number: name for number, name, _ in players}
+        simulated = frozenset(number for number, _, made_up in players if made_up)
+        state.classes = state.classes | {use: ClassRound(**news, names=names, simulated=simulated)}
+
+    def _ended(self, use: str) -> None:
+        state = self._state
+        state.classes = {other: one for other, one in state.classes.items() if other != use}
+        ended, remembered = f"The {use} has ended, and its record is deleted.", discretion(state)
+        if state.scenario.network in remembered.behind:
+            names = "Show the names", lambda: state.open(remembered.named(state.scenario))
+            state.say(ended, names)
+        else:
+            state.say(ended)

@@ -11,7 +11,7 @@ from widgets.stage.network_view import NetworkView
 from widgets.stage.tools import Tools
 from widgets.state.state import State
 
-MOST_ACTIONS = 2
+MOST_ACTIONS = 3
 
 
 class Stage(Panel):
@@ -124,5 +124,5 @@ class MessageBar(Panel):
             button.description = button.tooltip = actions[i][0] if i < len(actions) else ""
             show(button, i < len(actions))
         mark(self._bar, "os-error", message and message.error)
-        show(self._close, len(actions) < MOST_ACTIONS)
+        show(self._close, len(actions) < 2)  # A choice has its own way out.
         show(self, message)

@@ -44,8 +44,9 @@ class State(Adviser):
             Setting an `Origin` asks for the step.
         autoplay: whether opinions over time are to be played as soon as they are ready.
         restoring: whether the page waits to hear of a link or a reload, and must show nothing yet.
-        classroom, class_round: the way to the server's noticeboard, and the round of a challenge
-            that was handed out; see `parts/classroom.py`. Either may be None.
+        classroom: the way to the server's noticeboard, or None; see `parts/classroom.py`.
+        classes: the `ClassRound` of each use that this page has a class for.
+        invitations: how often Share was asked to show a class's code.
     """
 
     scenario: Scenario = trait()
@@ -63,7 +64,8 @@ class State(Adviser):
     autoplay = traitlets.Bool(False)
     restoring = traitlets.Bool(False)
     classroom: Any = trait()
-    class_round: Any = trait()
+    classes = traitlets.Dict()
+    invitations = traitlets.Int()
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__()
@@ -189,6 +191,10 @@ class State(Adviser):
         self._forget_error()
         self.chosen = node
         self.reveals += 1
+
+    def invite(self) -> None:
+        """Show the code of the open activity's class."""
+        self.invitations += 1
 
     def wait_for_result(self) -> None:
         """Block until the newest request is solved or has failed."""

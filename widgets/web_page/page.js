@@ -2,14 +2,16 @@
 
 import { element } from "../stage/card.js";
 import { Contest } from "./contest.js";
-import { picture } from "./picture.js";
-import { count, named, sceneOf, sentence, target, verdict } from "./scene.js";
+import { film } from "./film.js";
+import { find, say, without } from "./parts.js";
+import { picture, shapeOf } from "./picture.js";
+import { codesOf, fixed } from "./scales.js";
+import { named, sceneOf, sentence, target, verdict } from "./scene.js";
+import { sum } from "./steady.js";
+import { learn, side, t, translate } from "./words.js";
 
 const COLOURINGS = ["opinion", "domination", "gain"];
-
-const find = (selector) => document.querySelector(selector);
-const say = (selector, text) => (find(selector).textContent = text);
-const without = (rows, row) => rows.filter((other) => other !== row);
+const FRAME = 120; // ms
 
 class Page {
   chosen = null; // The row whose card stays.
@@ -21,18 +23,7 @@ class Page {
     const contest = new Contest(data);
     Object.assign(this, { data, contest, challenge: data.challenge, picks: data.settings.pinned });
     this.settings = { ...data.settings, ...(data.challenge ? {} : linked(data)) };
-    const column = (Type, i) => Type.from(contest.drawn, (tie) => tie[i]);
-    this.traits = {
-      structure: {
-        ...{ epoch: 1, picture: 1, directed: data.directed, stretches: data.stretches },
-        names: new TextEncoder().encode(data.names.join("\0")),
-        ...{ sources: column(Int32Array, 0), targets: column(Int32Array, 1), weights: column(Float64Array, 2) },
-      },
-      places: Float32Array.from(data.places),
-      sizes: Uint8Array.from(data.sizes),
-      audience: new Uint8Array(),
-      status: { busy: false },
-    };
+    this.traits = shapeOf(data, contest.drawn);
     this.view = picture(find(".os-network"), { get: (name) => this.traits[name], send: (sent) => this.received(sent) });
     this.connect();
     this.solve();
@@ -42,13 +33,19 @@ class Page {
 
   connect() {
     const { data, settings } = this;
+    const size = { people: data.names.length, whole: data.whole, count: this.contest.drawn.length };
+    say("#size", t(size.people < size.whole ? "sizeOfPart" : "size", size));
+    say("#rule", t(data.ownOpinions ? "ruleOwn" : "rule"));
+    say("#task", t("task", { count: settings.k, side: side(data.sides[1]), alpha: String(settings.alpha) }));
+    data.sides.forEach((name, party) => say(`.os-party-${party} bdi`, side(name)));
+    find("#spread").onclick = () => this.spread();
     find("#k").max = Math.max(data.mostLeaders, settings.k);
     for (const name of ["alpha", "k"]) {
       find(`#${name}`).value = settings[name];
       find(`#${name}`).oninput = ({ target }) => this.change({ [name]: Number(target.value) });
     }
     for (const button of find(".os-quick").children) button.onclick = () => this.change({ colouring: button.value });
-    const byName = new Intl.Collator("en", { numeric: true }).compare;
+    const byName = new Intl.Collator(document.documentElement.lang, { numeric: true }).compare;
     const rows = [...data.names.keys()].sort((u, v) => byName(data.names[u], data.names[v]));
     find("#person").append(...rows.map((row) => new Option(data.names[row], row)));
     find("#person").onchange = ({ target: { value } }) => {
@@ -78,11 +75,11 @@ class Page {
     this.chosen = row;
     if (!this.challenge) {
       this.change({ s0: s0.includes(row) ? without(s0, row) : [...s0, row] });
-    } else if (s0.includes(row)) this.tell(`${name} leads ${data.sides[0]}. Pick someone else.`);
-    else if (pinned.includes(row)) this.tell(`${name} is pinned, so everyone must play with it.`);
+    } else if (s0.includes(row)) this.tell(t("leadsAlready", { name, side: side(data.sides[0]) }));
+    else if (pinned.includes(row)) this.tell(t("isPinned", { name }));
     else if (picks.includes(row)) this.pick(without(picks, row));
-    else if (!data.candidates[row]) this.tell(`${name} is not a candidate. Pick someone else.`);
-    else if (picks.length >= k) this.tell("You have all your leaders already. Drop one first.");
+    else if (!data.candidates[row]) this.tell(t("noCandidate", { name }));
+    else if (picks.length >= k) this.tell(t("allPicked"));
     else this.pick([...picks, row]);
   }
 
@@ -110,6 +107,7 @@ class Page {
   solve() {
     const { data, contest, settings, challenge, shown } = this;
     const { s0, alpha, k } = settings;
+    clearTimeout(this.playing);
     const pinned = settings.pinned.filter((row) => !s0.includes(row));
     const s1 = challenge && (shown ? challenge.answers[shown - 1].leaders : this.picks);
     const concealed = Boolean(challenge) && shown === null;
@@ -117,17 +115,34 @@ class Page {
     this.scene = sceneOf(contest, result, { ...settings, concealed });
     const { roles, codes, table, legend, note } = this.scene;
     Object.assign(this.traits, { roles, codes, legend, table: Uint8Array.from(table) });
-    say(".os-remark", [data.checked, note].filter(Boolean).join(" "));
+    say(".os-remark", [data.checked && t(data.checked, { count: data.scored }), note].filter(Boolean).join(" "));
     for (const [party, rows] of [s0, result.s1].entries()) {
-      say(`.os-party-${party} span`, rows.length ? `Led by ${named(data, rows, 10)}` : "No leader yet");
+      say(`.os-party-${party} span`, rows.length ? t("ledBy", { who: named(data, rows, 10) }) : t("noLeader"));
     }
     say("#alpha-value", target(alpha));
-    say("#k-value", k);
+    say("#k-value", String(k));
     for (const button of find(".os-quick").children) button.ariaPressed = String(button.value === settings.colouring);
+    find("#spread").disabled = concealed || !result.anchored;
     if (challenge) return this.play(concealed);
-    const invitation = `Click someone to lead ${data.sides[0]}${s0.length ? " too" : ""}.`;
+    const invitation = t(s0.length ? "inviteMore" : "invite", { side: side(data.sides[0]) });
     say(".os-sentence", sentence(data, result) || invitation);
     this.tell(`${verdict(result)} ${invitation}`.trim());
+  }
+
+  // Play the way from people's own opinions to the result. Any change stops it.
+  spread() {
+    this.change({ colouring: "opinion" });
+    const frames = film(this.contest.model, this.result.state);
+    const next = () => {
+      const { done, value } = frames.next();
+      if (done) return this.solve();
+      const { time, opinions } = value;
+      this.traits.codes = codesOf(opinions, this.scene.scale);
+      say(".os-sentence", t("atTime", { time: String(Number(time.toPrecision(2))), mu: fixed(sum(opinions) / opinions.length, 3) }));
+      this.view.schedule();
+      this.playing = setTimeout(next, FRAME);
+    };
+    next();
   }
 
   // The challenge's words, and after Reveal its table. Python ranked all picks when it saved the page.
@@ -137,20 +152,21 @@ class Page {
     find("#reveal").disabled = !concealed;
     find("table").hidden = concealed;
     if (concealed) {
-      say(".os-sentence", `Your turn: ${count(picks.length)} of ${count(k)} picked. Aim for ${target(alpha)}.`);
-      return this.tell("Click someone to pick them, or to drop them.");
+      say(".os-sentence", t("turn", { picked: picks.length, count: k, alpha: target(alpha) }));
+      return this.tell(t("clickToPick"));
     }
     const own = this.contest.model.state(s0, picks).mu;
-    const rows = [{ title: "You", mu: own }, ...challenge.answers];
+    const rows = [{ title: "you", mu: own }, ...challenge.answers];
     rows.forEach(({ title, mu }, i) => {
       const line = find("#answers").rows[i] ?? element(find("#answers"), "tr");
-      if (!line.cells.length) element(element(line, "th"), "button", "jupyter-button", title).value = i;
+      if (!line.cells.length) element(element(line, "th"), "button", "jupyter-button", t(title)).value = i;
       line.querySelector("button").ariaPressed = String(i === this.shown);
       [mu, Math.abs(mu - alpha)].forEach((value, j) => ((line.cells[j + 1] ?? element(line, "td")).textContent = value.toFixed(4)));
     });
-    say(".os-sentence", `${rows[this.shown].title}. ${sentence(data, result)}`);
+    say(".os-sentence", `${t(rows[this.shown].title)}. ${sentence(data, result)}`);
     const [, score] = challenge.scores.find(([error]) => Math.abs(own - alpha) < error);
-    this.tell(`Your pick is ${score}. ${challenge.proof}`);
+    const scored = t("yourScore", { score: challenge.exact ? score : t("about", { score }) });
+    this.tell(challenge.proven ? scored : `${scored} ${t("unproven")}`);
   }
 
   // What follows the pointer and the chosen node, and takes no solving.
@@ -164,9 +180,9 @@ class Page {
       lit: row === null ? {} : { row, to, from },
     });
     const [leaders, acts] = this.challenge
-      ? [this.picks, ["Pick", "Drop"]]
-      : [this.settings.s0, [`Lead ${data.sides[0]}`, `Stop leading ${data.sides[0]}`]];
-    say("#act", acts[Number(leaders.includes(chosen))]);
+      ? [this.picks, ["pick", "drop"]]
+      : [this.settings.s0, ["lead", "stopLeading"]];
+    say("#act", t(acts[Number(leaders.includes(chosen))], { side: side(data.sides[0]) }));
     find("#act").disabled = chosen === null;
     find("#person").value = chosen ?? "";
     this.view.schedule();
@@ -180,15 +196,13 @@ class Page {
     try {
       history.replaceState(null, "", link); // A reload then keeps the set-up.
     } catch {} // Some frames forbid it.
-    if (link.protocol === "file:") return this.tell("Send the file itself, which opens as it was saved. On a site, Share gives a link.");
-    if (!link.protocol.startsWith("http")) {
-      return this.tell("Here this page has no address of its own, so no link can hold your set-up. The site's address opens it as it was saved.");
-    }
+    if (link.protocol === "file:") return this.tell(t("sendFile"));
+    if (!link.protocol.startsWith("http")) return this.tell(t("noAddress"));
     try {
       await navigator.clipboard.writeText(link.href);
-      this.tell("The link to this set-up is copied.");
+      this.tell(t("copied"));
     } catch {
-      this.tell("Copy the link to this set-up from this box.");
+      this.tell(t("copyIt"));
       Object.assign(find("#link"), { value: link.href, hidden: false }).select();
     }
   }
@@ -204,6 +218,9 @@ function linked({ names, settings }) {
   return known && counted && alpha >= 0 && alpha <= 1 ? { s0, alpha, k, colouring } : {};
 }
 
+const given = JSON.parse(find("#data").textContent);
+learn(JSON.parse(find("#words").textContent));
+translate({ zero: side(given.sides[0]), one: side(given.sides[1]) });
 // The first words are painted before the inverse is worked out.
-say(".os-sentence", "Working out the opinions…");
-setTimeout(() => (find(".opinion-shift").page = new Page(JSON.parse(find("#data").textContent))), 20);
+say(".os-sentence", t("working"));
+setTimeout(() => (find(".opinion-shift").page = new Page(given)), 20);

@@ -6,6 +6,7 @@ import { lookOf, namesGoInside } from "../stage/elements.js";
 import { outline } from "../stage/marks.js";
 import { BARRED, FOLLOWER, FONT, HOLE, INK, RIM_INK, UNREACHED, leads } from "../stage/style.js";
 import { View } from "../stage/view.js";
+import { t } from "./words.js";
 
 const MOST_ZOOM = 6;
 const STILL = 4; // A mouse that moves fewer pixels than this has clicked.
@@ -115,5 +116,26 @@ export function picture(network, model) {
   const view = (el.view = new View(model, el, viewport, new Discs(canvas)));
   el.querySelector(".os-under").append(canvas);
   listenToMouse(view);
+  ["zoomIn", "zoomOut", "fit"].forEach((key, i) => {
+    view.buttons.children[i].title = t(key);
+    view.buttons.children[i].setAttribute("aria-label", t(key));
+  });
+  view.buttons.lastChild.textContent = t("fit");
   return view;
+}
+
+// The traits of a model that stay while its network does. A tie is [follower, followed, weight].
+export function shapeOf({ names, places, sizes, directed, stretches }, ties, epoch = 1) {
+  const column = (Type, i) => Type.from(ties, (tie) => tie[i]);
+  return {
+    structure: {
+      ...{ epoch, picture: epoch, directed, stretches },
+      names: new TextEncoder().encode(names.join("\0")),
+      ...{ sources: column(Int32Array, 0), targets: column(Int32Array, 1), weights: column(Float64Array, 2) },
+    },
+    places: Float32Array.from(places),
+    sizes: Uint8Array.from(sizes),
+    audience: new Uint8Array(),
+    status: { busy: false },
+  };
 }

@@ -2,6 +2,7 @@
 // them. A test holds the two to each other. A bend is [value, share of the palette, label].
 
 import { INK, MOST_ELEMENTS } from "../stage/style.js";
+import { side, t } from "./words.js";
 
 const NOISE = 1e-6;
 const [BAR, LETTER] = [270, 7];
@@ -47,8 +48,8 @@ function stretch(values, from, to, spell, reach) {
 
 export function opinionScale(values, { question, sides, full }) {
   const bends = full || values.length <= MOST_ELEMENTS ? [] : stretch(values, 0, 1, fixed, 0.2);
-  const title = bends.length ? "Most nearly agree: colours magnified" : question || "Opinion";
-  return { title, palette: "diverging", bends: [[0, 0, `0 (${sides[0]})`], ...bends, [1, 1, `1 (${sides[1]})`]] };
+  const title = bends.length ? t("magnified") : question || t("opinion");
+  return { title, palette: "diverging", bends: [[0, 0, `0 (${side(sides[0])})`], ...bends, [1, 1, `1 (${side(sides[1])})`]] };
 }
 
 export function gainScale(values, { full }) {
@@ -57,7 +58,7 @@ export function gainScale(values, { full }) {
   const bend = (value, share) => [value, share, `+${short(value, 2)}`];
   const bends = !full && count >= 50 && NOISE * top < large && large < top / 3 ? [bend(large, 0.7)] : [];
   if (bends.length && NOISE * top < usual && usual < 0.4 * large) bends.unshift(bend(usual, 0.3));
-  const title = "Gain in the average if recruited";
+  const title = t("gainTitle");
   return { title, palette: "sequential", bends: [[0, 0, "0"], ...bends, bend(top, 1)] };
 }
 
@@ -66,7 +67,7 @@ function times(power, digits) {
   const places = size < 1 ? digits : 0;
   const plain = (10 ** size).toLocaleString("en", { minimumFractionDigits: places, maximumFractionDigits: places });
   const number = size < 4 ? plain.replace(/\.0$/, "") : (10 ** size).toExponential(0).replace(/\+(\d)$/, "+0$1");
-  return power ? `${number}× ${power > 0 ? "stronger" : "weaker"}` : "even";
+  return power ? t(power > 0 ? "stronger" : "weaker", { times: number }) : t("even");
 }
 
 // `values` are log₁₀ of the odds. The leader's own is set here, to the lowest.
@@ -74,7 +75,7 @@ export function dominationScale(values, leader, { names, full }) {
   const top = Math.max(quantiles(values.map(Math.abs), 0.95)[1] || 0, Math.log10(2));
   values[leader] = -top;
   const bends = [[-top, 0, times(-top, 1)], ...(full ? [] : stretch(values, -top, top, times, 0.36)), [top, 1, times(top, 1)]];
-  return { title: `Domination against ${names[leader]}`, palette: "diverging", bends };
+  return { title: t("against", { name: names[leader] }), palette: "diverging", bends };
 }
 
 // Each value's row in the palette's table of 256 colours, whose last is for no value.
@@ -87,10 +88,20 @@ export function codesOf(values, { bends }) {
   });
 }
 
+const text = (x, y, words, style = "") =>
+  `<text x="${x}" y="${y}" ${style}>${words.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`)}</text>`;
+// Chinese characters are square.
+const widthOf = (words) => [...words].reduce((width, letter) => width + (letter >= "\u2e80" ? 12 : LETTER), 0);
+
+// One key of the legend: the markup of a `shape`, and its words.
+export function key(words, shape, fill, kind = "") {
+  const width = 24 + widthOf(words);
+  const box = `viewBox="0 0 ${width} 20" width="${width / 12}em" height="1.67em"`;
+  return `<svg class="${kind}" ${box}><g fill="${fill}">${shape}</g><g font-size="12" fill="${INK}">${text(22, 14, words)}</g></svg>`;
+}
+
 // The scale as SVG. Labels that would overlap are left out.
 export function bar({ title, bends }, stops) {
-  const text = (x, y, words, style) =>
-    `<text x="${x}" y="${y}" ${style}>${words.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`)}</text>`;
   const heading = [...title].length <= 46 ? title : `${[...title].slice(0, 45).join("")}…`;
   const gradient = stops.map((colour, i) => `<stop offset="${i / (stops.length - 1)}" stop-color="${colour}"/>`);
   let markup = `<linearGradient id="os-scale">${gradient.join("")}</linearGradient>
@@ -98,13 +109,13 @@ export function bar({ title, bends }, stops) {
   const inner = bends.slice(1, -1).sort(([, a], [, b]) => (a === 0.5) - (b === 0.5));
   const taken = [];
   for (const [, share, label] of [...inner, bends[0], bends.at(-1)]) {
-    const width = LETTER * label.length;
+    const width = widthOf(label);
     const left = clip(share * BAR - width / 2, 0, BAR - width);
     if (taken.some(([a, b]) => left <= b + 4 && left + width >= a - 4)) continue;
     taken.push([left, left + width]);
     if (share % 1) markup += `<path d="M${share * BAR} 17v13" stroke="${INK}"/>${text(left + width / 2, 42, label, 'text-anchor="middle"')}`;
     else markup += text(share * BAR, 42, label, `text-anchor="${share ? "end" : "start"}"`);
   }
-  const width = Math.max(BAR, 7.4 * heading.length);
+  const width = Math.max(BAR, 1.06 * widthOf(heading));
   return `<svg viewBox="0 0 ${width} 46" width="${width / 12}em" height="3.83em"><g font-size="12" fill="${INK}">${markup}</g></svg>`;
 }

@@ -83,11 +83,12 @@ def test_every_cause_is_named_at_once():
 
 def test_an_optimum_that_is_not_proven_is_not_called_one():
     challenge = page_data(KARATE.changed(k=5, alpha=0.61, work=1, opens_on=CHALLENGE))["challenge"]
-    assert challenge["answers"][1]["title"] == "Best found" and "not proven" in challenge["proof"]
+    assert challenge["answers"][1]["title"] == "Best found" and not challenge["proven"]
 
 
 def test_the_table_of_scores_gives_every_pick_its_rank():
     scores = page_data(KARATE.changed(k=2, opens_on=CHALLENGE))["challenge"]["scores"]
     ranks = ranking(KARATE.contest(), 2)
     for mu in np.append(ranks.means, 0.5):
-        assert next(words for most, words in scores if abs(mu - 0.5) < most) == ranks.words(mu, 0.5)
+        score = next(words for most, words in scores if abs(mu - 0.5) < most)
+        assert f"closer than {score} of all picks" == ranks.words(mu, 0.5)

@@ -38,6 +38,7 @@ class Challenge(Activity):
     """Until `reveal`, the page shows nothing that the solver chose."""
 
     ignores = ("method",)
+    needs_target = True
 
     def __init__(self, state: State) -> None:
         super().__init__(state)

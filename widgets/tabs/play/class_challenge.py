@@ -1,93 +1,79 @@
-"""The challenge once it is handed out: the teacher's page, and a player's."""
+"""The challenge once it is handed out, on the teacher's page."""
 
 from collections.abc import Callable
 from functools import partial
 
-import anywidget
 import ipywidgets as w
 import numpy as np
-import traitlets
 
-from solver.errors import InputError
+from solver.contest import Contest
+from solver.exports.player_data import published
 from solver.networks.network import Node, counted
 from solver.picture.sizing import sized
-from solver.teaching.marking import LONGEST_NICKNAME, Mark, Results, marked, nickname, results_csv
+from solver.scenarios.scenario import Scenario
+from solver.teaching.marking import BEST_FEW, Mark, Results, marked, results_csv
+from solver.teaching.ranking import ranking
 from widgets.parts import wording
-from widgets.parts.classroom import ClassRound
-from widgets.parts.panel import asset, close_all, group, note, row, show
-from widgets.parts.player import Board
+from widgets.parts.classroom import CHALLENGE, ClassRound, Message
+from widgets.parts.panel import group, mark, row, show
 from widgets.state.state import Overlay, State
 from widgets.tabs.activity import question
-from widgets.tabs.files.transfer import Downloader
 from widgets.tabs.play import class_results
 from widgets.tabs.play.challenge import Challenge
+from widgets.tabs.play.hosting import Roll
 
-
-class HandIn(anywidget.AnyWidget):
-    """A box for a nickname, and a button that sends it. Once there is a `name`, it stays."""
-
-    _esm = asset(__file__, "hand_in.js")
-    name = traitlets.Unicode().tag(sync=True)
-    longest = traitlets.Int(LONGEST_NICKNAME).tag(sync=True)
+_MOST_LISTED = 5  # Of those picked most, in the sentence.
 
 
 class ClassChallenge(Challenge):
-    """Follows `state.class_round`. While there is none, it is played alone."""
+    """Follows the class's challenge. While there is none, it is played alone."""
 
     def __init__(self, state: State) -> None:
         self._phase: object = None  # Of the round, when the picture was last painted.
         self._on_question = False
-        self._downloader: Downloader | None = None
+        self.results: Results | None = None
         super().__init__(state)
-        self.watch(self._heard, "class_round")
+        self.watch(self._heard, "classes")
 
     def class_parts(self) -> list[w.Widget]:
-        self.status, self.names = note().add_class("os-class-status"), Board(self.state)
-        self.form = HandIn()
-        self.form.on_msg(self._submitted)
+        self.roll = roll = Roll(self.state, CHALLENGE, self._table)
+        reveal = partial(roll.after_closing, bool)
         # In this order, a double click on Reveal does not land on Next round.
         self._buttons = {
-            name: self.button(name, help, act, primary=name in ("Reveal", "Next round"))
-            for name, help, act in (
-                ("Reveal", "Take no more answers, and show the results", self._reveal_all),
-                ("Go back", "Return to the question that the class has", self._go_back),
-                ("Results (CSV)", "Every answer of every revealed round", self._download),
-                ("Next round", "Send a new target, or the question on screen", self._next),
-                ("End", "Close the challenge, and forget its answers", self._end),
-            )
+            "Reveal": self.button(
+                "Reveal", "Take no more answers, and show the results", reveal, primary=True
+            ),
+            "Go back": self.button(
+                "Go back", "Return to the question that the class has", self._go_back
+            ),
+            "Results (CSV)": roll.results,
+            "Next round": self.button(
+                "Next round", "Send a new target, or the question shown", self._next, primary=True
+            ),
+            "End": roll.end,
         }
-        self._form = group(self.form)  # An anywidget does not follow changes to its classes.
-        self._class_parts = group(self.status, self._form, row(*self._buttons.values()), self.names)
+        self._class_parts = group(roll.status, row(*self._buttons.values()), roll)
         return [self._class_parts.add_class("os-class")]
 
     @property
     def now(self) -> ClassRound | None:
-        """The round that this page is in."""
-        return self.state.class_round
-
-    def resume(self) -> None:
-        super().resume()
-        if (now := self.now) and not now.hosting:  # Undo must not lead away from the question.
-            back, forth = self.state.own_steps or (None, None)
-            picked = len(self._rounds[-1].steps) > 1 and not now.results
-            self.state.own_steps = back if picked else self._show_picks, forth
+        """The round that the class is in."""
+        return self.state.classes.get(CHALLENGE)
 
     def leave(self, go: Callable[[], object]) -> None:
         if (now := self.now) is None:
             super().leave(go)
-        elif not now.hosting:
-            self.state.say("This page stays in the challenge until it ends.")
-        elif now.results is None:
+        elif now.open:
             text = "Leaving the challenge shows its answer on this screen."
             self.state.say(text, ("Stay", lambda: None), ("Leave", go))
         else:
             go()
 
     def clicked(self, node: Node) -> None:
-        if (now := self.now) and (now.hosting or now.results):
-            self.state.chosen = node
-        else:
+        if self.now is None:
             super().clicked(node)
+        else:
+            self.state.chosen = node
 
     def reveal(self) -> None:
         if self.now is None:
@@ -102,110 +88,72 @@ class ClassChallenge(Challenge):
             self._show_class()
 
     def _show_picks(self) -> None:
-        now, state = self.now, self.state
-        self._phase = _phase_of(now)
+        now = self.now
+        self._phase, self.results = _phase_of(now), None
         self._on_question = now is not None and now.asks(self.result.scenario)
-        if now is not None:
-            self.hint.value = False  # It would give away each node's gain.
-        if now is None or not (now.hosting or (now.results and self._on_question)):
+        if now is None:
             super()._show_picks()
         else:
+            self.hint.value = False  # It would give away each node's gain.
             self._clear()
-            if now.results and self._on_question:
-                self._look(now.results, now.name if now.name in now.answers else None)
-            else:
-                self._conceal(self.task.value, self._pinned)
-            if now.hosting and now.revealed and not now.results and self._on_question:
-                publish = partial(state.classroom.ask, "publish", round=now.number)
-                work = partial(self._marked, now)
-                self.compute("Marking the answers", work, lambda r: publish(results=r._asdict()))
+            self._conceal(self.task.value, self._pinned)
+            if self._on_question and not now.open:
+                work = partial(self._marked, now, self.result.scenario, self.contest)
+                self.compute("Marking the answers", work, lambda both: self._publish(now, *both))
         self._show_class()
 
-    def _marked(self, now: ClassRound) -> Results:
-        rest = question(self.result.scenario, "method")
-        return marked(self.contest, now.answers, self._ranking()(), **rest)
+    @staticmethod
+    def _marked(now: ClassRound, scenario: Scenario, contest: Contest) -> tuple[Results, Message]:
+        results = _results(now, now.number, scenario, contest)
+        return results, published(contest, results, {name: n for n, name in now.names.items()})
+
+    def _publish(self, now: ClassRound, results: Results, for_players: Message) -> None:
+        if not now.published:
+            self.roll.ask("publish", round=now.number, version=now.version, **for_players)
+        self.results = results
+        self._look(results, None)
+        self._show_class()
 
     def _show_class(self) -> None:
         """All that changes when an answer comes in."""
         now, asked = self.now, self._on_question
-        picking = now is None or not (now.hosting or now.results)
-        for part in self.task, self._box:
-            show(part, picking)
-        for part in self.hint, self._alone:
+        for part in self.task, self._box, self.hint, self._alone:
             show(part, now is None)
         show(self._class_parts, now)
-        (self.add_class if now else self.remove_class)("os-with-class")
+        mark(self, "os-with-class", now)
         if now is None:
             return
-        hosting, over = now.hosting, now.results is not None
-        wanted = {
-            "Reveal": hosting and asked and not now.revealed,
-            "Next round": hosting and (over or not asked),
-            "Go back": not asked,
-            "Results (CSV)": hosting and over,
-            "End": hosting,
-        }
-        for name, button in self._buttons.items():
-            show(button, wanted[name])
-        show(self._form, picking and asked)
-        self.form.name, self.status.value = now.name, self._status_of(now)
-        self.names.clear()
-        if hosting:
-            remove = partial(self.state.classroom.ask, "remove")
-            chips = (
-                self.names.choice(name, f"{name} ×", "Remove", partial(remove, name=name))
-                for name in now.answers
-            )
-            self.names.html = f'<div class="os-chips">{"".join(chips)}</div>'
+        show(self._buttons["Reveal"], asked and now.open)
+        show(self._buttons["Next round"], self.results or not asked)
+        show(self._buttons["Go back"], not asked)
+        elsewhere = "" if asked else " The class has another question."
+        count = counted(len(now.answers[-1]), "answer")
+        self.roll.status.value = f"Round {now.number}: {count}.{elsewhere}"
+        self.roll.draw(list(now.answers[-1]))
 
-    def _status_of(self, now: ClassRound) -> str:
-        if now.hosting:
-            elsewhere = "" if self._on_question else " The class has another question."
-            return f"Round {now.number}: {counted(len(now.answers), 'answer')}.{elsewhere}"
-        if not self._on_question:
-            return "The class has another question."
-        if results := now.results:
-            if (own := next((m for m in results.marks if m.name == now.name), None)) is None:
-                return "You handed in nothing this round. Wait for the next."
-            return (
-                f"{own.name}: place {results.place(own)} of {len(results.marks)}, and closer than "
-                f"{class_results.score(results, own)} of all picks."
-            )
-        if (rows := now.answers.get(now.name)) is None:
-            return f"Round {now.number}: tap people, then hand in."
-        if set(rows) != set(self.result.network.indices(self.picks)):
-            return "Your picks changed. Hand in again."
-        return "Handed in ✓ Wait for the results."
-
-    def _look(self, results: Results, chosen: str | Mark | None) -> None:
+    def _look(self, results: Results, chosen: Mark | None) -> None:
         """Show one answer's leaders, or else those picked most. Sizes are the class's picks."""
-        network, now = self.result.network, self.state.class_round
-        if isinstance(chosen, str):
-            chosen = next((mark for mark in results.marks if mark.name == chosen), None)
-        few = [
-            mark
-            for i, mark in enumerate(results.marks)
-            if i < class_results.BEST_FEW or mark.name == now.name
-        ]
+        network = self.result.network
 
         def button(key: str, text: str, mark: Mark | None) -> str:
             act, pressed = partial(self._look, results, mark), str(mark == chosen).lower()
             return self.board.choice(key, text, "Show on the network", act, aria_pressed=pressed)
 
+        few = results.marks[:BEST_FEW]
         rows = [(str(results.place(m)), button(f"by {m.name}", m.name, m), m) for m in few]
         rows += [("", button(m.name, m.name, m), m) for m in results.solvers]
-        common = class_results.favourites(results)
-        top = common[: self.result.scenario.k]
-        listed = ", ".join(f"{self.subject(network.nodes[row])} ({n})" for row, n in top[:5])
-        most = f"<p>{button('most', 'Whom the class picked most', None)}</p>" * bool(top)
+        top = results.favourites(min(self.result.scenario.k, _MOST_LISTED))
+        most = f"<p>{button('most', 'Whom the class picked most', None)}</p>" if few else ""
         self.board.html = class_results.spread(results) + class_results.table(results, rows) + most
 
-        counts = np.zeros(len(network))
-        counts[[row for row, _ in common]] = [n for _, n in common]
+        counts, times = np.zeros(len(network)), results.times_picked()
+        counts[list(times)] = list(times.values())
         best = results.solvers[-1]
-        if chosen is None and top:
+        if chosen is None and few:
             picks, ringed = [row for row, _ in top], best.picks
-            caption = f"Picked most: {listed}. Rings mark the {best.name.lower()}."
+            listed = ", ".join(f"{self.subject(network.nodes[row])} ({n})" for row, n in top)
+            said = f"Picked most: {listed}." if top else "The class has no clear favourite."
+            caption = f"{said} Rings mark the {best.name.lower()}."
         else:
             chosen = chosen or best
             picks, ringed = list(chosen.picks), ()
@@ -221,51 +169,47 @@ class ClassChallenge(Challenge):
             lambda opinions: self.paint(overlay(opinions, leaders, rings)),
         )
 
-    def _submitted(self, _: object, name: object, buffers: object) -> None:
-        with self.state.guard():
-            if (now := self.now) is None or not now.asks(self.result.scenario):
-                raise InputError("Too late: that round is over.")
-            if not self.picks:
-                raise InputError("Tap someone in the picture first.")
-            self.state.message = None
-            rows = self.result.network.indices(self.picks)
-            ask = self.state.classroom.ask
-            ask("hand_in", round=now.number, name=nickname(str(name)), picks=rows)
-
-    def _reveal_all(self) -> None:
-        self.state.message = None
-        self.state.classroom.ask("reveal", round=self.state.class_round.number)
-
     def _next(self) -> None:
-        def send(alpha: float) -> None:
-            self.state.change(alpha=alpha)
-            self.state.classroom.next_round(self.state.scenario)
+        state, now = self.state, self.roll.now
 
+        def send(alpha: float) -> None:
+            state.change(alpha=alpha)
+            state.classroom.next_round(state.scenario)
+
+        go = partial(state.classroom.next_round, self.result.scenario)
         if self._on_question:
             self.new_target(send)
+        elif now.answers[-1] and not now.published:
+            text = f"Round {now.number} is not revealed. Its answers would be only in the CSV."
+            state.say(text, ("Back to it", self._go_back), ("Move on", go))
         else:
-            self.state.classroom.next_round(self.result.scenario)
+            go()
 
     def _go_back(self) -> None:
-        now, history = self.state.class_round, self.state.history
+        now, history = self.roll.now, self.state.history
         own = (step.scenario for step in history.past if now.asks(step.scenario))
         self.state.apply(next(own, now.scenario))  # The host's own may have more attributes.
 
-    def _download(self) -> None:
-        rounds = [(number, Results.from_json(one)) for number, one in self.state.class_round.past]
-        self._downloader = self._downloader or Downloader()
-        self._downloader.download(self.result.scenario.title, "-results.csv", results_csv(rounds))
+    def _table(self, now: ClassRound) -> Callable[[], bytes]:
+        def results(number: int) -> Results:
+            scenario = self.state.classroom.question(now.setups[:number])
+            return _results(now, number, scenario, scenario.contest())
 
-    def _end(self) -> None:
-        close = "End it", partial(self.state.classroom.ask, "close")
-        self.state.say(
-            "Ending it closes the link, and forgets the answers.", ("Keep it", lambda: None), close
-        )
+        return lambda: results_csv((n, results(n)) for n in range(1, now.number + 1))
 
-    def close(self) -> None:
-        close_all(filter(None, [self._downloader]))
-        super().close()
+
+def _results(now: ClassRound, number: int, scenario: Scenario, contest: Contest) -> Results:
+    """Those of the round of this `number`, whose question is `scenario`."""
+    ranked = ranking(
+        contest,
+        scenario.k,
+        pinned=scenario.present(scenario.pinned),
+        candidates=scenario.contest_arguments().get("candidates"),
+        **scenario.cost_arguments(),
+    )
+    answers = {now.names[player]: picks for player, picks in now.answers[number - 1].items()}
+    return marked(contest, answers, ranked, **question(scenario, "method"))
 
 
 def _phase_of(now: ClassRound | None) -> object:
-    return now and (now.code, now.number, now.revealed, now.results)
+    return now and (now.path, now.number, now.open, None if now.open else now.version)
