@@ -132,6 +132,7 @@ class Page {
   // Play the way from people's own opinions to the result. Any change stops it.
   spread() {
     this.change({ colouring: "opinion" });
+    find(".os-stage").scrollIntoView({ block: "nearest" }); // On a phone, the button is far below it.
     const frames = film(this.contest.model, this.result.state);
     const next = () => {
       const { done, value } = frames.next();

@@ -2,7 +2,7 @@
 // them. A test holds the two to each other. A bend is [value, share of the palette, label].
 
 import { INK, MOST_ELEMENTS } from "../stage/style.js";
-import { side, t } from "./words.js";
+import { isolated, side, t } from "./words.js";
 
 const NOISE = 1e-6;
 const [BAR, LETTER] = [270, 7];
@@ -89,7 +89,7 @@ export function codesOf(values, { bends }) {
 }
 
 const text = (x, y, words, style = "") =>
-  `<text x="${x}" y="${y}" ${style}>${words.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`)}</text>`;
+  `<text x="${x}" y="${y}" ${style}>${isolated(words).replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`)}</text>`;
 // Chinese characters are square.
 const widthOf = (words) => [...words].reduce((width, letter) => width + (letter >= "\u2e80" ? 12 : LETTER), 0);
 

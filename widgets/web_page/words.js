@@ -12,7 +12,7 @@ export function learn(catalogue, wanted = navigator.languages) {
 }
 
 // A name in another script must not reorder the sentence round it.
-const isolated = (text) => (rightToLeft ? `\u2068${text}\u2069` : text);
+export const isolated = (text) => (rightToLeft ? `\u2068${text}\u2069` : text);
 
 // A sentence with its {values} filled in. One that has plural forms takes that of `values.count`.
 export function t(key, values = {}) {
