@@ -18,7 +18,7 @@ from solver.teaching.marking import BEST_FEW, Mark, Results
 from solver.teaching.ranking import percent
 
 _MOST_TIES = 50_000  # More are a grey haze on a phone, and megabytes for each.
-_MOST_COLOURED = 1000  # Everyone's opinions go with each answer, in a network up to this size.
+_MOST_COLOURED = 2000  # Everyone's opinions go with each answer, in a network up to this size.
 
 
 def picture(scenario: Scenario) -> dict[str, Any]:

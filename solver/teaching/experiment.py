@@ -141,7 +141,7 @@ class Experiment:
 
         Someone who never answered again is not scored: they would pass for one who does not listen.
         """
-        again = {place for given in later for place in given} - self.held.keys()
+        again = self._scored(later)
         if len(again) < FOLDS:
             raise InputError(
                 f"The class's own λ needs {FOLDS} people who answered again and did not lead, "
@@ -157,12 +157,15 @@ class Experiment:
         newest = {place: value for given in [*later, self.held] for place, value in given.items()}
         return [newest.get(place) for place in range(len(self.first))]
 
-    def misses(self, later: Sequence[Mapping[int, float]]) -> tuple[float, float]:
-        """The mean distance of followers' last answers from the forecast, and from their first."""
+    def misses(self, later: Sequence[Mapping[int, float]]) -> tuple[float, float] | None:
+        """The mean distance of the last answers from the forecast, and from the first answers.
+
+        It is over those whom `fitted` scores, and None if there are none.
+        """
+        if not (scored := self._scored(later)):
+            return None
         real, forecast = self.answers(later), self.forecast(len(later) + 1)
-        follows = [place for place in range(len(self.first)) if place not in self.held]
-        gaps = np.abs(real[-1] - [forecast[-1], real[0]])[:, follows]
-        model, no_change = gaps.sum(axis=1) / max(len(follows), 1)
+        model, no_change = np.abs(real[-1] - [forecast[-1], real[0]])[:, scored].mean(axis=1)
         return float(model), float(no_change)
 
     def csv(
@@ -191,6 +194,9 @@ class Experiment:
         led = np.array(answers, dtype=float)
         led[list(self.held)] = list(self.held.values())
         return led
+
+    def _scored(self, later: Sequence[Mapping[int, float]]) -> list[int]:
+        return sorted({place for given in later for place in given} - self.held.keys())
 
     def _step(self, last: Floats, susceptibility: float) -> Floats:
         first, seen = np.array(self.first, dtype=float), self.seen(last)

@@ -72,6 +72,9 @@ def test_without_a_register_pupils_tick_those_who_have_joined(hall):
     teacher.press("Close and open", "With numbers")
     assert sorted(teacher.state.scene.opinions) == pytest.approx([0.1, 0.9])
     assert teacher.state.scenario.question == "Ban phones?" and "Ida" not in teacher.screen
+    assert "Class survey" in dict(teacher.driver.control("Network").options)
+    teacher.share(names=True)
+    assert teacher.dialog["chosen"]["names"]
 
 
 @pytest.mark.parametrize(
@@ -126,7 +129,11 @@ def test_an_experiment_on_the_classs_own_ties_by_hand(hall):
         *("40.0", "90", "0", "57.5")
     ]
     assert "needs 10 people" in teacher.activity.replay.verdict.value
-    assert teacher.activity.replay.summary.value.startswith("Nobody led.")
+    # Only Amara and Bruno answered again: (3.725 + 1.725) / 2, against (20 + 4) / 2.
+    assert teacher.activity.replay.summary.value == (
+        "Nobody led. The forecast (λ = 0.65) missed a last answer by 2.7 on average, "
+        "and “nobody changes” by 12.0."
+    )
 
 
 def test_leaders_are_told_alone_and_the_class_gets_its_own_susceptibility(hall):

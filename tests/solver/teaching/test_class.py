@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from solver import Contest
 from solver.exports.page import SCRIPTS, catalogue
+from solver.scenarios.evidence import _CHECKED
 from solver.teaching.experiment import CAMPS, FOUR, STAR, Experiment, dealt
 from solver.teaching.marking import Mark, Results
 from solver.teaching.names import LONGEST_NICKNAME, tidied
@@ -71,6 +72,12 @@ def test_the_forecast_ends_at_the_solvers_steady_state(seed):
     innate = np.array(experiment.first) / 100
     contest = Contest(experiment.network, [1], susceptibility=0.65, innate=innate)
     assert experiment.forecast(60)[-1] / 100 == pytest.approx(contest.opinions([2, 3]), abs=1e-9)
+
+
+def test_the_page_says_what_python_says_of_the_evidence():
+    english = catalogue("file")["en"]
+    for key, line in _CHECKED.items():
+        assert english[key].format(count=40) == line.format(40)
 
 
 @pytest.mark.parametrize("page", ["file", "player"])

@@ -110,7 +110,7 @@ class ClassChallenge(Challenge):
     def _publish(self, now: ClassRound, results: Results, for_players: Message) -> None:
         if not now.published:
             self.roll.ask("publish", round=now.number, version=now.version, **for_players)
-        self.results = results
+        self.results, self._seen = results, self.result.scenario
         self._look(results, None)
         self._show_class()
 

@@ -14,7 +14,7 @@ from solver.teaching.survey import ANSWER, TOP, Reply, survey_csv, surveyed
 from widgets.parts import place
 from widgets.parts.classroom import MOST_PLAYERS, SURVEY, ClassRound, Message
 from widgets.parts.panel import group, labelled, mark, row, show
-from widgets.parts.privacy import Named, show_numbers
+from widgets.parts.privacy import Named, discretion, show_numbers
 from widgets.state.state import Overlay, State
 from widgets.tabs.activity import Activity
 from widgets.tabs.play.hosting import QuestionForm, Roll
@@ -100,12 +100,12 @@ class ClassSurvey(Activity):
             sides=tuple(asked["sides"]),
         )
         place.go(self.state, place.FIRST)
+        self.state.open(scenario)  # Numbers replace it before it is drawn, but the menu keeps it.
         if numbered:
             # The class has seen these words already.
             choice = Choice(True, True, frozenset([ANSWER, asked["question"], *asked["sides"]]))
+            discretion(self.state).choice = choice  # Share then proposes numbers too.
             show_numbers(self.state, withheld(scenario, choice), Named(scenario, choice))
-        else:
-            self.state.open(scenario)
 
 
 def _replies(now: ClassRound) -> tuple[list[str], dict[str, Reply]]:

@@ -107,8 +107,10 @@ def _summary(run: Run) -> str:
         for side, places in zip(run.setup["sides"], experiment.leaders, strict=True)
         if places
     ]
-    model, no_change = experiment.misses(run.later)
+    said = " ".join(led) or "Nobody led."
+    if (misses := experiment.misses(run.later)) is None:
+        return said
     return (
-        f"{' '.join(led) or 'Nobody led.'} The forecast (λ = {experiment.susceptibility:g}) missed "
-        f"a last answer by {model:.1f} on average, and “nobody changes” by {no_change:.1f}."
+        f"{said} The forecast (λ = {experiment.susceptibility:g}) missed a last answer by "
+        f"{misses[0]:.1f} on average, and “nobody changes” by {misses[1]:.1f}."
     )
