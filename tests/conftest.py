@@ -25,7 +25,9 @@ def pytest_make_parametrize_id(val, argname):
 
 def pytest_addoption(parser):
     parser.addoption(
-        "--quick", action="store_true", help="run only what needs no browser, server or cluster"
+        "--quick",
+        action="store_true",
+        help="leave out what needs a browser, a server or a cluster, and the slow tests",
     )
     parser.addoption(
         "--no-skips",
@@ -35,7 +37,9 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: over about 3 s with all its cases; not in --quick")
     if config.getoption("--quick"):
+        config.option.markexpr = config.option.markexpr or "not slow"
         os.environ["OPINION_SHIFT_QUICK"] = "1"  # For `servers.skip_if_quick`.
 
 

@@ -90,6 +90,7 @@ def has_examples(page):
     return any(examples(page.read_text(encoding="utf-8")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [*filter(has_examples, PAGES)], ids=lambda page: page.name)
 def test_the_examples_of_a_page_run(page, tmp_path):
     run = run_page(page.read_text(encoding="utf-8"), tmp_path)
@@ -106,6 +107,7 @@ def test_the_links_of_a_page_lead_somewhere(page):
             assert anchor in [title.replace("`", "").replace(" ", "-") for title in titles]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("page", "fault"),
     [

@@ -92,6 +92,7 @@ def test_a_deep_folder_on_windows_gets_its_environment_elsewhere(monkeypatch, tm
     assert environment_of(deep, windows=True) != environment_of(other, windows=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("skipping", "status"),
     [
@@ -117,11 +118,14 @@ def test_the_quick_run_leaves_out_whatever_starts_a_browser_a_server_or_a_cluste
     (tmp_path / "browser").mkdir()
     (tmp_path / "browser" / "test_b.py").write_text("def test_browser(): assert False")
     (tmp_path / "test_a.py").write_text(
+        "import pytest\n"
         "from tests import dask_cluster, servers\n"
+        "@pytest.mark.slow\n"
+        "def test_slow(): assert False\n"
         "def test_plain(): pass\n"
         "def test_server(): servers.Server(['no such command'])\n"
         "def test_cluster(): dask_cluster.running_cluster(None).__enter__()\n"
     )
     command, env = [sys.executable, "-m", "pytest", "--quick"], {"PYTHONPATH": str(ROOT)}
     run = subprocess.run(command, cwd=tmp_path, env=os.environ | env, capture_output=True)
-    assert run.returncode == 0 and b"1 passed, 2 skipped" in run.stdout
+    assert run.returncode == 0 and b"1 passed, 2 skipped, 1 deselected" in run.stdout

@@ -154,7 +154,7 @@ def test_everyone_in_a_real_network_is_drawn_and_within_reach(visit):
     top = np.argsort(-opinions, kind="stable")[:20]
     names = page.locator(".os-roster td:first-child")
     enter(page, "Filter", "opinion > 0.5")
-    expect(names).to_have_text([short(network.names[i]) for i in top])
+    expect(names).to_have_text([short(network.names[i], 60) for i in top])
     expect(page.get_by_text(f"1 to 20 of {(opinions > 0.5).sum():,} nodes")).to_be_visible()
     names.last.click()
     expect(page.locator(".os-card strong")).to_have_text(network.names[top[-1]])

@@ -201,6 +201,7 @@ def test_refusals(call, message):
         call(Contest(PATH, ["ann"]))
 
 
+@pytest.mark.slow
 def test_the_solver_imports_no_widget_library():
     script = """
 import importlib, pkgutil, sys, solver

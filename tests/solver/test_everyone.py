@@ -95,6 +95,7 @@ def test_a_contest_with_no_anchor_is_refused():
         Contest(SMALL, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", BACKENDS)
 @given(seeds, st.integers(0, 5))
 def test_opinions_and_gains_are_those_of_the_limit(backend, seed, count):
@@ -120,6 +121,7 @@ def test_people_who_never_move_anchor_their_own_group_alone(seed, count):
     assert contest.basis(s1).unreached.tolist() == (ends[1] - ends[0] > 1 - 1e-12).tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", BACKENDS)
 @settings(max_examples=40)
 @given(seeds, st.floats(0.2, 1), st.integers(1, 3), st.booleans(), st.booleans())
@@ -163,6 +165,7 @@ def test_a_closed_group_is_won_through_its_cheapest_allowed_member():
     assert contest.worth("b", ["b"], 0.6) == (pytest.approx(0.3), "a", pytest.approx(0.6))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", BACKENDS)
 @settings(max_examples=25)
 @given(seeds)
@@ -293,6 +296,7 @@ class TestFolding:
         contest = Contest(network, [0], kappa, innate=innate, conviction=gamma)
         return contest, lambda s1: reference.limit(adjacency, [0], s1, kappa, gamma, innate)
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("seed", range(24))
     def test_every_answer_and_claim_holds_for_everyone(self, seed):
         contest, limit = self.contest(seed)
@@ -331,6 +335,7 @@ class TestFolding:
         assert set(seen) == {(star.index("hub"),)}
 
 
+@pytest.mark.slow
 def test_all_of_the_political_blogs():
     with warnings.catch_warnings(action="error"):
         network = read_network(data_file("polblogs.gml"), whole=True)

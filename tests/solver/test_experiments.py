@@ -37,6 +37,7 @@ def test_head_to_head_counts_cases_at_the_smallest_delta():
     assert head_to_head(table.assign(kappa=1, k=1, alpha=1), "a", "b") == (1, 1, 1, 0.25)
 
 
+@pytest.mark.slow
 def test_one_leader_each(retweets):
     table = run("single_leaders", retweets)
     for method in ("ds", "best"):
@@ -45,6 +46,7 @@ def test_one_leader_each(retweets):
     assert head_to_head(table, "er", "random")[2] > 80
 
 
+@pytest.mark.slow
 def test_small_graphs():
     table = run("small_graphs")
     closer, level, further, worst = head_to_head(table, "bound-search", "brute-force")
@@ -56,6 +58,7 @@ def test_small_graphs():
     assert head_to_head(table, "best", "brute-force")[:3] == (0, 192, 0)
 
 
+@pytest.mark.slow
 def test_a_hundred_leaders_each(retweets):
     table = run("hundred_leaders", retweets)
     for rival in ("pds", "random"):
@@ -67,6 +70,7 @@ def test_a_hundred_leaders_each(retweets):
     assert table.query("alpha == 1")["error"].min() > 0.01
 
 
+@pytest.mark.slow
 def test_precision():
     data_file(experiments.CONTACTS)
     _, network, real = experiments.contact_network()

@@ -33,6 +33,7 @@ def with_hubs(directed, n=3000):
     return links
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("backend", ["dense", "sparse"])
 @pytest.mark.parametrize("seed", range(4))
@@ -70,6 +71,7 @@ def test_a_step_that_would_lose_digits_factorises_instead():
     assert not isinstance(green_of(second), ExactIncrement)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("directed", [False, True])
 def test_estimated_steps_do_not_depend_on_the_order_of_clicks(directed, model):

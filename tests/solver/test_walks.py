@@ -69,6 +69,7 @@ def test_both_corollaries(seed, kappa):
     assert found == pytest.approx(expected, abs=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("s", [0, 6, 23])
 def test_tiny_quantities_keep_their_digits(s):
     adjacency = drifting_path(24, 10)

@@ -202,6 +202,7 @@ def test_closing_leaves_nothing_behind():
     assert network() is None
 
 
+@pytest.mark.slow
 def test_long_use_leaks_neither_widgets_nor_memory(drive):
     driver = drive()
     titles = [EXAMPLES[key].title for key in ("kite", "florentine")]

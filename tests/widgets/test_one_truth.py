@@ -35,6 +35,7 @@ PIECES = nx.DiGraph([(0, 1), (1, 2), (2, 0), (3, 0), (3, 4), (8, 3), (5, 6), (6,
 nx.set_node_attributes(PIECES, {v: 1 + v % 5 for v in PIECES}, "view")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("source", "settings"),
     [
@@ -112,6 +113,7 @@ def test_the_names_of_the_sides_and_the_question_go_everywhere(drive):
     assert driver.control("Blue's name").value == "Blue"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("s0", [[0], []])
 def test_no_control_keeps_the_colours_once_the_sides_are_named(drive, s0):
     driver, said = drive(PIECES, s0=s0, whole=True, innate="view", innate_scale=[1, 5]), set()

@@ -55,6 +55,7 @@ def test_no_question_applies_anything_by_another_way():
     assert sorted(APPLIABLE) == sorted(ASKING)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scenario", SCENARIOS)
 @pytest.mark.parametrize(("name", "steps"), [(n, s) for n in APPLIABLE for s in ASKING[n]])
 def test_applying_gives_what_was_shown_in_one_step(drive, name, steps, scenario):

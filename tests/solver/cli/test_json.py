@@ -55,6 +55,7 @@ FLAGS = {
 REFUSALS = ("rests on domination scores", "No number of leaders reaches")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 @settings(max_examples=25, deadline=None, suppress_health_check=list(HealthCheck))
 @given(data=st.data())

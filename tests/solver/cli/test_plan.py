@@ -4,11 +4,14 @@ import os
 import shutil
 from pathlib import Path
 
+import pytest
+
 from solver.cli import main
 from solver.planning import highs
 from tests.real_data import ROOT
 
 
+@pytest.mark.slow
 def test_the_command(solve):
     for term in "autumn", "spring":
         shutil.copy(ROOT / "docs" / f"school-{term}.csv", f"{term}.csv")

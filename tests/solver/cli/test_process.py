@@ -93,6 +93,7 @@ def gone(process):
         return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["ctrl-c", "terminate", "kill"])
 def test_an_ended_sweep_keeps_its_rows_and_leaves_no_worker(ending):
     nx.write_edgelist(nx.barabasi_albert_graph(200, 2, seed=0), "big.txt", data=False)

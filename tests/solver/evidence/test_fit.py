@@ -40,6 +40,7 @@ def slow_fit(network, before, after, groups, leaders, susceptibility):
     return 2 * best.cost, *best.x, x + terms @ best.x
 
 
+@pytest.mark.slow
 @settings(max_examples=15, deadline=None)
 @given(st.integers(0, 999), st.floats(0, 0.95), st.floats(0, 0.6), st.booleans())
 def test_the_fit_is_the_best_that_a_slow_search_finds(seed, truth, to_mean, led):
@@ -119,6 +120,7 @@ def fits(count, size, **rule):
     return [fit(group(size, seed=seed, **rule), "first", "second") for seed in range(count)]
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_and_false_alarms_are_rare():
     held = [
         found.interval[0] <= truth <= found.interval[1]

@@ -155,6 +155,7 @@ def error(scenario):
         return -1
 
 
+@pytest.mark.slow
 @settings(max_examples=60, deadline=None)
 @given(planted(), st.booleans())
 def test_no_planted_name_is_sent_or_saved_and_the_answer_is_the_same(scenario, unused):
@@ -166,6 +167,7 @@ def test_no_planted_name_is_sent_or_saved_and_the_answer_is_the_same(scenario, u
     assert b"zq" not in re.sub(rb"sha256-[^']*", b"", page)
 
 
+@pytest.mark.slow
 @settings(max_examples=30, deadline=None)
 @given(planted(), st.data())
 def test_only_the_words_that_were_let_through_are_sent(scenario, data):

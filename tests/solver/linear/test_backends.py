@@ -35,6 +35,7 @@ HARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HARD)
 def test_back_ends_agree_with_exact_arithmetic_on_hard_cases(name):
     adjacency, kappa = HARD[name]

@@ -58,6 +58,7 @@ def test_many_probes_of_the_core_give_the_diagonal_of_an_undirected_network(monk
     assert estimate.known.sum() > 1.3 * (1 / system.diagonal).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 4, 5])
 def test_estimated_gains_choose_well_on_a_small_world(seed):
     network = Network.from_scipy(families.build("small_world", 5000))

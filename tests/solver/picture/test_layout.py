@@ -89,6 +89,7 @@ LARGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LARGE)
 def test_a_crowd_is_compact_and_the_same_each_time_and_hides_nobody(name):
     first, again = (layout(Network.from_networkx(LARGE[name](), whole=True)) for _ in range(2))

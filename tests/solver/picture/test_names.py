@@ -79,6 +79,7 @@ def made_up_crowd(size, k, seed):
     return Scenario(network, s0=tuple(top_nodes(network, 2)), alpha=1, k=k, method="degree")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "k"), [(70, 6), (110, 3), (200, 12), (900, 20), (2500, 8)])
 @pytest.mark.parametrize("seed", range(2))
 def test_every_recruit_is_named_and_nobody_elses_name_stands_by_a_leader(size, k, seed):

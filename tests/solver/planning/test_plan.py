@@ -71,6 +71,7 @@ class Case:
         return affordable and set(asked["pinned"]) <= set(leaders)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(72))
 def test_small_plans_match_brute_force(seed):
     case = Case(seed)

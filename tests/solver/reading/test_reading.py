@@ -196,6 +196,7 @@ def damaged(data, damage):
     return data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NETWORKS)
 @settings(max_examples=60)
 @given(damage=DAMAGE, packer=st.sampled_from([None, None, None, "gz", "zip"]))

@@ -22,6 +22,7 @@ FLAGS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FILES)
 def test_counts_and_averages(name):
     case = file_case(name)
@@ -34,6 +35,7 @@ def test_counts_and_averages(name):
         assert mu == pytest.approx(case[key], abs=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "follows"), [("korea.csv", "talk*"), ("kfamily.rdata", "net1*")])
 def test_ids_count_within_the_korean_villages(name, follows):
     roles = {"person": "id", "follows": follows, "whole": True}
@@ -49,6 +51,7 @@ def test_a_guessed_person_that_repeats_within_its_village_is_asked_about():
         read_network(data_file("kfamily.rdata"), within="village", follows="net1*")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "sheet"), [("glasgow-wave1.csv", None), ("Glasgow-friendship.RData", "friendship.1")]
 )

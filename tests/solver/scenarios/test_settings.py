@@ -179,6 +179,7 @@ def test_a_wrong_value_is_refused(setting, before):
         before.changed(**{setting.name: object()})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unused", [False, True])
 def test_it_is_hidden_where_it_names_people(after, unused):
     after = after.changed(method="brute-force")  # Others may break a tie by the people's order.

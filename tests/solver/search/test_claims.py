@@ -77,6 +77,7 @@ def check_claims(contest, mean, means, replies, alpha):
     return claimed
 
 
+@pytest.mark.slow
 def test_no_claim_is_false(monkeypatch):
     modes = [(backend, equations.FEW) for backend in BACKENDS] + [("iterative", 0)]  # 0: estimated
     refused, claimed = dict.fromkeys(modes, 0), dict.fromkeys(modes, 0)

@@ -20,6 +20,7 @@ def contests(name, n, **options):
     return (Contest(network, s0, backend=b, **options) for b in ("sparse", "iterative"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "kappa"), [("small_world", None), ("road", None), ("chain", None), ("road", 2.0)]
 )
@@ -42,6 +43,7 @@ def test_a_target_within_easy_reach_is_met_with_few_solves_and_no_sketch():
     assert steps[-1] == pytest.approx(0.45, abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("budget", [None, 4.0])
 @pytest.mark.parametrize("seed", range(3))
 def test_a_mixture_lowers_the_ceiling_but_not_below_the_optimum(seed, budget):

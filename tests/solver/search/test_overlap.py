@@ -52,6 +52,7 @@ def searched(contest, alpha, k, work=math.inf):
     return incumbent, search_by_overlap(incumbent, np.flatnonzero(problem.gains(problem.start)))
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(seeds, st.sampled_from([1.0, 1.0, 0.7]), st.integers(2, 4), st.booleans())
 def test_the_search_matches_brute_force(seed, alpha, k, directed):

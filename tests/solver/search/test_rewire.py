@@ -67,6 +67,7 @@ def test_each_step_is_the_edited_network(seed, cut, directed, pieces, susceptibl
         assert state.transposed(x) == pytest.approx(x @ state.columns(np.arange(9)), abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pieces", [False, True])
 @pytest.mark.parametrize("cut", [False, True])
 @pytest.mark.parametrize("goal", [1, "polarisation"])

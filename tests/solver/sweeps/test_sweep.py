@@ -121,6 +121,7 @@ def test_by_default_a_long_sweep_moves_to_other_processes(network, grid, selecti
     assert_frame_equal(table, sweep(network, **grid, workers=1), check_exact=True)
 
 
+@pytest.mark.slow
 def test_an_unguarded_script_without_dask(tmp_path):
     script = tmp_path / "study.py"
     script.write_text(
@@ -138,6 +139,7 @@ def test_an_unguarded_script_without_dask(tmp_path):
     assert (run.stdout, run.stderr) == ("[[2], [1]]\nTrue\n", "")
 
 
+@pytest.mark.slow
 def test_a_killed_local_worker_is_explained(network):
     def kill_a_worker(stage, fraction):
         for child in psutil.Process().children():

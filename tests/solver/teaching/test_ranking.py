@@ -42,6 +42,7 @@ def test_every_pick_is_counted_once(seed, backend):
     assert np.sort(found.means) == pytest.approx(np.sort(expected), abs=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("budget", [None, 9])
 def test_a_sample_is_near_the_count_and_the_same_each_time(budget, monkeypatch):
     contest = Contest(Network.from_networkx(nx.karate_club_graph()), [0])

@@ -89,6 +89,7 @@ def test_so_does_one_that_is_too_long_or_too_soon(server):
     assert exchange(server, HELLO, *['{"kind": "ping"}'] * 3 * BURST)[1] == 1008
 
 
+@pytest.mark.slow
 def test_with_no_record_the_folder_is_not_used(tmp_path):
     with with_a_class(tmp_path, "--no-record") as server:
         assert server.request("/play/abc", headers={}).status == 404

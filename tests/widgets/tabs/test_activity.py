@@ -43,6 +43,7 @@ def use(name, activity):
     assert activity.state.message is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_every_kind_of_scenario_works_and_leaks_no_widget(opened, name):
     before = set(_instances)

@@ -56,6 +56,7 @@ def attempt(seed):
         return read_network(source, whole=True, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, 1000, 250))
 def test_any_table_gives_a_sound_network_or_our_own_error(first):
     networks = [n for n in map(attempt, range(first, first + 250)) if n is not None]

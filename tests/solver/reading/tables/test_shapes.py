@@ -33,6 +33,7 @@ def test_samples(case):
     assert (network.directed, arcs(network)) == (case["directed"], expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_random_network_comes_back_or_is_asked_about(shape):
     questions = 0
