@@ -3,6 +3,7 @@
 import dataclasses
 import importlib
 import os
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -246,8 +247,14 @@ class Page(anywidget.AnyWidget):
     def __init__(self, state: State, root: w.Widget, tools: Tools) -> None:
         super().__init__()
         self._state, self._root = state, root
-        self._keys = {"grip": state.grip, "undo": state.undo, "redo": state.redo}
-        self._keys["escape"] = tools.put_away
+        self._keys: dict[str, Callable[[], object]] = {
+            "grip": state.grip,
+            "aim": partial(state.aim, True),
+            "let go": partial(state.aim, False),
+            "undo": state.undo,
+            "redo": state.redo,
+            "escape": tools.put_away,
+        }
         self.add_class("os-help")
         self.on_msg(self._received)
         state.observe(self._count, ["scene", "reach", "duels", "closer", "progress", "message"])

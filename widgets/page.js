@@ -44,6 +44,23 @@ function bringUp(tabs) {
   columns.scrollTop += tabs.getBoundingClientRect().top - columns.getBoundingClientRect().top - covered;
 }
 
+// The kernel may solve ahead while the α slider has the pointer or the focus.
+function reportAiming(model, root, on) {
+  let aiming = false;
+  const look = () => {
+    const now = Boolean(root.querySelector(".os-aim:hover, .os-aim:focus-within, .os-aim .noUi-active"));
+    if (now === aiming) return;
+    aiming = now;
+    try {
+      model.send(now ? "aim" : "let go");
+    } catch (error) {
+      if (error.message !== "Cannot send") throw error; // The kernel has gone, and the page says so.
+    }
+  };
+  // The selectors hold only once the event is over.
+  for (const type of ["pointerover", "pointerout", "pointerup", "focusin", "focusout"]) on(document, type, () => setTimeout(look));
+}
+
 function attach(model, el, root, signal) {
   const on = (target, type, act) => target.addEventListener(type, act, { capture: true, signal });
   // Jupyter's one-key commands. Those for whatever has the focus heed only that element's mark.
@@ -60,6 +77,7 @@ function attach(model, el, root, signal) {
   for (const type of ["pointerdown", "focusin"]) {
     on(root, type, ({ target }) => target.closest(".widget-slider") && model.send("grip"));
   }
+  reportAiming(model, root, on);
   on(root, "keydown", async ({ key, target }) => {
     const finder = key === "Enter" && target.closest(".os-finder");
     if (!finder) return;

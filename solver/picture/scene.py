@@ -16,6 +16,7 @@ from solver.picture.drawing import placed
 from solver.picture.palette import BARRED, LEADS_0, LEADS_1, PINNED, UNREACHED, Bytes, Groups, Scale
 from solver.picture.shading import Duels, duels, scale_for, shade
 from solver.picture.sizing import Sizes, by_followers, sizes_of
+from solver.picture.targets import Targets
 from solver.scenarios.parts import Changes
 from solver.scenarios.scenario import Result, Scenario
 from solver.support.arrays import Floats, Mask
@@ -105,6 +106,7 @@ class Composer:
     _contest: tuple[Scenario, Contest | None] | None = None
     _duels: Duels | None = None
     _last: Scene | None = None
+    _targets: Targets | None = None
 
     def pass_on(self) -> None:
         """Let later composers of this process, and of its forks, start with the work done here."""
@@ -114,7 +116,11 @@ class Composer:
         """Solve `scenario` and colour it. The `known` results may already answer it."""
         last, scenario = self._last, placed(scenario)
         earlier = [*known] if last is None else [*known, last.result, last.baseline]
+        if (targets := self._targets_for(scenario)) is not None:
+            earlier.append(targets.peek(scenario.alpha))
         result = _recalled(scenario, earlier) or scenario.solve(self._contest_of(scenario))
+        if targets is not None:
+            targets.keep(result)
         baseline = None
         if scenario.baseline is not None:
             baseline = _recalled(scenario.baseline, earlier) or scenario.baseline.solve()
@@ -126,6 +132,17 @@ class Composer:
         """The domination scores of `result`."""
         self._duels = scores = duels(result, self._duels)
         return scores
+
+    def targets(self, result: Result) -> Targets:
+        """Where results for the other targets of `result` are kept, until the question changes."""
+        self._targets = targets = self._targets_for(result.scenario) or Targets(result)
+        targets.keep(result)
+        return targets
+
+    def _targets_for(self, scenario: Scenario) -> Targets | None:
+        if (targets := self._targets) is not None and not targets.fits(scenario):
+            self._targets = targets = None
+        return targets
 
     def _contest_of(self, scenario: Scenario) -> Contest | None:
         # Kept apart from the last scene, so that a solve that is cut short leaves its work behind.

@@ -6,6 +6,7 @@ from html import escape
 import anywidget
 import ipywidgets as w
 
+from solver.picture.targets import STEPS
 from solver.scenarios.kinds import PLAN
 from widgets.controls.colouring import QuickColours
 from widgets.controls.innate import OwnMindsOffer
@@ -41,7 +42,7 @@ class Controls(Settings):
                 "alpha",
                 "Target opinion (α)",
                 "The average opinion that Orange wants. The band shows what it can reach.",
-                w.FloatSlider(min=0, max=1, step=0.01),
+                w.FloatSlider(min=0, max=1, step=1 / STEPS).add_class("os-aim"),
             ),
             self._reach,
             self.slider("k", "Most leaders (k)", "How many leaders Orange may recruit.", self._k),

@@ -15,7 +15,7 @@ from solver.reading.job import Options
 from widgets.launcher import address, notebooks
 from widgets.launcher.handover import Parcel, handing_over
 from widgets.launcher.record import usual_folder
-from widgets.launcher.thrift import SHARED
+from widgets.state.ahead import SHARED
 
 MOST_WARM = 200
 

@@ -23,8 +23,9 @@ from typing import Any
 import psutil
 
 from widgets.launcher.handover import handed_over
-from widgets.launcher.thrift import SHARED, free_at_rest, solve_ahead, use_one_heap
+from widgets.launcher.thrift import free_at_rest, solve_ahead, use_one_heap
 from widgets.parts.classroom import LAUNCHED
+from widgets.state.ahead import SHARED
 
 
 def run_kernel(arguments: list[str], server: psutil.Process) -> None:

@@ -13,9 +13,6 @@ from solver.scenarios.scenario import Scenario
 from solver.support import cache
 from solver.support.progress import watching
 
-# In the environment of a shared server's kernels.
-SHARED = "OPINION_SHIFT_SHARED"
-
 # No page opens until the parent is ready. After this long, kernels go on from where it stopped,
 # with a progress bar and a Cancel button.
 AHEAD_SECONDS = 30

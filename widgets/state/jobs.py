@@ -61,6 +61,11 @@ class Jobs:
         """Whether any lane has a job."""
         return bool(self._wanted)
 
+    @property
+    def lanes(self) -> set[str]:
+        """Those that have a job."""
+        return set(self._wanted)
+
     def start(self, lane: str, job: Job) -> None:
         """Run `job`, dropping whatever its lane was doing."""
         with self._changed:

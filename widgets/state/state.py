@@ -11,7 +11,8 @@ from solver.picture.drawing import Drawing, draw, placed
 from solver.picture.layout import FEW
 from solver.picture.scene import Scene, blank
 from solver.scenarios.scenario import Result, Scenario
-from widgets.state.advice import ADVISING, Adviser
+from widgets.state.advice import ADVISING
+from widgets.state.ahead import Foresight
 from widgets.state.history import History
 from widgets.state.jobs import Cancelled, Job
 from widgets.state.notices import Message, Overlay, Proposal
@@ -23,7 +24,7 @@ SOLVING, LAYING_OUT = "Solving", "Laying out the network"
 PATIENCE = 0.4  # Seconds for which a dragged slider lets the solve under way finish.
 
 
-class State(Adviser):
+class State(Foresight):
     """What is asked for, what is shown, and the way back.
 
     Attributes:
@@ -247,6 +248,7 @@ class State(Adviser):
                     self._seek_advice()
 
         self.drop(ADVISING)
+        self._stop_solving_ahead()
         self.run(
             SOLVING,
             lambda: self._composer.compose(history.now.scenario, *known),
@@ -278,6 +280,7 @@ class State(Adviser):
             self._solve()
         else:
             self._seek_advice()
+            self._solve_ahead()
 
     def _draw(self, scenario: Scenario) -> None:
         """See that `drawing` is, or soon will be, that of `scenario`."""
