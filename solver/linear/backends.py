@@ -40,14 +40,16 @@ def backend_of(network: Network, backend: str = "auto") -> str:
 
 
 @one_thread()
-def factorise(network: Network, system: System, backend: str = "auto") -> Green:
-    """The inverse of one of the network's systems."""
+def factorise(
+    network: Network, system: System, backend: str = "auto", like: IterativeGreen | None = None
+) -> Green:
+    """The inverse of one of the network's systems; see `IterativeGreen` for `like`."""
     name, plan = _planned(network, backend)
     if name != "iterative":
         return DirectGreen(system, plan)
     rescue = partial(DirectGreen, system, plan) if len(plan.core) <= _LARGEST_RESCUE else None
     try:
-        return IterativeGreen(system, plan, rescue)
+        return IterativeGreen(system, plan, rescue, like)
     except AccuracyError:
         if rescue is None:
             raise

@@ -1,17 +1,19 @@
 """G for a system that differs at a few nodes from one that is factorised already.
 
-By Woodbury's identity, with C and R the columns and rows of the kept G at those nodes D,
+A solution of the kept system meets the new equations everywhere but at those nodes D. So does each
+of the kept G's columns at D, and some sum of them mends the rest. That is Woodbury's identity,
 
     G′ = G − C (G[D,D] + diag(1/δ))⁻¹ R,
 
-where δ is the change in each node's pull: infinite for a node that is now fixed, and negative
-where a stand-in pull is taken away. The kept G's rows and columns thus serve every party 0.
+where C and R are the columns and rows at D, and δ is the change in each node's pull: infinite for
+a node that is now fixed. The kept G's rows and columns thus serve every party 0.
 """
 
 from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import lu_factor, lu_solve
 from scipy.linalg.blas import daxpy
 
@@ -25,9 +27,11 @@ from solver.support.arrays import Floats, Ints
 # An exact G′[u,u] may be this many times less than G[u,u], which leaves party 1's updates three of
 # the five digits that may be lost.
 _MOST_LOSS = 100
-# On the iterative back end, walks may be this many times longer or shorter than in the kept system.
-# The errors of C and R grow by about as much, which their three more digits make up for.
-_MOST_GROWTH = 1e3
+# On the iterative back end, walks may be this many times longer than in the kept system. The
+# errors of C and R grow by about as much.
+_MOST_GROWTH = 30
+# `steps` gets this fixed margin. One that followed its residual would show where it came from.
+_MARGIN = 1.001
 
 
 def changed_nodes(kept: System, system: System) -> Ints:
@@ -36,25 +40,15 @@ def changed_nodes(kept: System, system: System) -> Ints:
 
 
 class _Incremental(Green):
-    """G′ from the `kept` G, in which the changed nodes are free; `AccuracyError` if it is too far.
+    """G′ from the `kept` G; `AccuracyError` if it is too far.
 
     `afresh` factorises `system` itself, for the rare solves that a subtraction would spoil.
     """
 
     def __init__(self, system: System, kept: Green, afresh: Callable[[], Green]) -> None:
         super().__init__(system)
-        self._kept, self._afresh = kept, cache(afresh)
-        self._nodes = nodes = changed_nodes(kept.system, system)
-        softness = np.diag(1 / (system.pull[nodes] - kept.system.pull[nodes]))
-        # Each pair is (plain, transposed).
-        columns = [self._kept_line(u, False) for u in nodes.tolist()]
-        rows = columns if system.symmetric else [self._kept_line(u, True) for u in nodes.tolist()]
-        self._changed = columns, rows
-        blocks = (np.column_stack([line[nodes] for line in lines]) for lines in self._changed)
-        self._factors = [lu_factor(block + softness, check_finite=False) for block in blocks]
-
-    def solve(self, b: Floats, *, transposed: bool = False, rtol: float | None = None) -> Floats:
-        return self._corrected(self._kept.solve(b, transposed=transposed, rtol=rtol), transposed)
+        self._afresh = cache(afresh)
+        self._nodes = changed_nodes(kept.system, system)
 
     def steady_state(self, b: Floats, guess: Floats | None = None) -> Floats:
         return self._afresh().steady_state(b, guess)
@@ -62,18 +56,10 @@ class _Incremental(Green):
     def solve_entrywise(self, b: Floats, *, transposed: bool = False) -> Floats:
         return self._afresh().solve_entrywise(b, transposed=transposed)
 
-    def _kept_line(self, u: int, transposed: bool) -> Floats:
-        return self._kept.row(u) if transposed else self._kept.column(u)
-
-    def _solve_line(self, u: int, transposed: bool, rtol: float | None) -> Floats:
-        line = self._kept.row if transposed else self._kept.column
-        return self._corrected(line(u, rtol), transposed)
-
-    def _corrected(self, y: Floats, transposed: bool) -> Floats:
-        """G′b from y = G b, or the same of the transposes, in a new array."""
-        weights = lu_solve(self._factors[transposed], y[self._nodes], check_finite=False)
+    def _less(self, y: Floats, lines: list[Floats], weights: Floats) -> Floats:
+        """`y` less the weighted `lines`, in a new array."""
         y = y.copy()
-        for line, weight in zip(self._changed[transposed], weights, strict=True):
+        for line, weight in zip(lines, weights, strict=True):
             y = daxpy(line, y, a=-weight)
         y *= self.system.free
         return y
@@ -86,11 +72,21 @@ class ExactIncrement(_Incremental):
 
     def __init__(self, system: System, kept: Green, afresh: Callable[[], Green]) -> None:
         super().__init__(system, kept, afresh)
-        columns, rows = self._changed
+        self._kept, nodes = kept, self._nodes
+        softness = np.diag(1 / (system.pull[nodes] - kept.system.pull[nodes]))
+        # Each pair is (plain, transposed).
+        columns, rows = self._changed = [
+            [line(u) for u in nodes.tolist()] for line in (kept.column, kept.row)
+        ]
+        blocks = (np.column_stack([line[nodes] for line in lines]) for lines in self._changed)
+        self._factors = [lu_factor(block + softness, check_finite=False) for block in blocks]
         weighted = lu_solve(self._factors[False], np.array(rows), check_finite=False)
         self._diagonal = (kept.diagonal() - (np.array(columns) * weighted).sum(0)) * system.free
         if not np.all(_MOST_LOSS * self._diagonal >= self.scale() * system.free):
             raise AccuracyError("The step from the kept factorisation would lose too many digits.")
+
+    def solve(self, b: Floats, *, transposed: bool = False, rtol: float | None = None) -> Floats:
+        return self._corrected(self._kept.solve(b, transposed=transposed), transposed)
 
     def diagonal(self) -> Floats:
         return self._diagonal
@@ -98,33 +94,82 @@ class ExactIncrement(_Incremental):
     def scale(self) -> Floats:
         return self._kept.diagonal()
 
+    def _solve_line(self, u: int, transposed: bool, rtol: float | None) -> Floats:
+        return self._corrected(
+            self._kept.row(u) if transposed else self._kept.column(u), transposed
+        )
+
+    def _corrected(self, y: Floats, transposed: bool) -> Floats:
+        """G′b from y = G b, or the same of the transposes."""
+        weights = lu_solve(self._factors[transposed], y[self._nodes], check_finite=False)
+        return self._less(y, self._changed[transposed], weights)
+
 
 class EstimatedIncrement(_Incremental, EstimatedGreen):
-    """From the iterative back end's G, where its estimate of the diagonal needs no sketch."""
+    """From the iterative back end's G, which may be the system's own.
 
-    _kept: IterativeGreen
+    An answer must not show which G was kept. So what only ranks the nodes is solved as tightly as
+    the opinions are, and the diagonal is that of `leaderless`, whose estimate needs no sketch.
+    """
 
-    def __init__(self, system: System, kept: IterativeGreen, afresh: Callable[[], Green]) -> None:
+    def __init__(
+        self,
+        system: System,
+        kept: IterativeGreen,
+        afresh: Callable[[], Green],
+        leaderless: IterativeGreen,
+        adjacency: sparse.csr_array,
+    ) -> None:
         super().__init__(system, kept, afresh)
-        # G d′, where d′ differs from the kept system's d at the changed nodes alone.
-        steps = kept.remembered(kept.system.diagonal, False, LOOSE / _MOST_GROWTH).copy()
-        more = (system.diagonal - kept.system.diagonal)[self._nodes]
-        for column, weight in zip(self._changed[False], more, strict=True):
-            steps = daxpy(column, steps, a=weight)
-        self.steps = self._proven(self._corrected(steps, False))
-        if not 1 / _MOST_GROWTH < self.steps.max() / kept.steps.max() < _MOST_GROWTH:
+        self._kept, self._leaderless, nodes = kept, leaderless, self._nodes
+        # Short walks seldom meet one of so few leaders. Twins get a slightly different estimate
+        # each, or the last digits of a solve would choose between them.
+        self._diagonal = leaderless.diagonal() * np.random.default_rng(0).uniform(1, 1.001, self.n)
+        sides = [False] if system.symmetric else [False, True]
+        self._changed = [[kept.reach_of(u, t, adjacency) for u in nodes.tolist()] for t in sides]
+        self._equations = [_equations_at(system, nodes, transposed) for transposed in sides]
+        self._factors = [
+            lu_factor(np.array([own @ line for line in lines], ndmin=2).T, check_finite=False)
+            for own, lines in zip(self._equations, self._changed, strict=True)
+            if lines
+        ]
+        # The kept system's d differs from this one's at the changed nodes alone.
+        steps = kept.remembered(kept.system.diagonal, False)
+        steps = self._corrected(steps, system.diagonal[nodes], False)
+        self.steps, longest = _MARGIN * steps, self._proven(steps).max()
+        if not longest <= min(self.steps.max(), _MOST_GROWTH * kept.steps.max()):
             raise AccuracyError(NOT_CONVERGED)
 
     def solve(self, b: Floats, *, transposed: bool = False, rtol: float | None = None) -> Floats:
-        if transposed and not self.system.symmetric and (rtol or 0.0) < LOOSE:
-            return self._afresh().solve(b, transposed=True, rtol=rtol)
+        if rtol is None or rtol < TIGHT:
+            return self._afresh().solve(b, transposed=transposed, rtol=rtol)
         if rtol in (TIGHT, LOOSE):  # A first state's solves, which are the same for every party 0.
-            return self._corrected(self._kept.remembered(b, transposed, rtol), transposed)
-        return super().solve(b, transposed=transposed, rtol=rtol)
+            y = self._kept.remembered(b, transposed)
+        else:
+            y = self._kept.solve(b, transposed=transposed, rtol=rtol)
+        return self._corrected(y, b[self._nodes], transposed)
 
     def diagonal(self) -> Floats:
-        """Short walks seldom meet one of so few leaders."""
-        return self._kept.diagonal()
+        return self._diagonal
 
-    def _kept_line(self, u: int, transposed: bool) -> Floats:
-        return self._kept.sharpened(u, transposed, LOOSE if transposed else TIGHT)
+    def _solve_line(self, u: int, transposed: bool, rtol: float | None) -> Floats:
+        if rtol is None:
+            return super()._solve_line(u, transposed, rtol)
+        y = self._kept.row(u, TIGHT) if transposed else self._kept.column(u, TIGHT)
+        return self._corrected(y, (self._nodes == u).astype(float), transposed)
+
+    def _corrected(self, y: Floats, b: Floats, transposed: bool) -> Floats:
+        """G′b from y = G b, or the same of the transposes. `b` is given at the changed nodes."""
+        if not len(self._nodes):
+            return y.copy()
+        side = transposed and not self.system.symmetric
+        missed = self._equations[side] @ y - b * self.system.free[self._nodes]
+        weights = lu_solve(self._factors[side], missed, check_finite=False)
+        return self._less(y, self._changed[side], weights)
+
+
+def _equations_at(system: System, nodes: Ints, transposed: bool) -> sparse.csr_array:
+    """Those rows of M, or of Mᵀ. A fixed node's says only that its entry is 0."""
+    links = system.links[:, nodes].T if transposed else system.links[nodes]
+    own = system.diagonal[nodes], (np.arange(len(nodes)), nodes)
+    return sparse.csr_array(sparse.coo_array(own, shape=links.shape) - links)

@@ -83,11 +83,16 @@ class IterativeGreen(EstimatedGreen):
     """G by cheap elimination and Krylov iteration in the core.
 
     Without a plan nothing is eliminated and failure comes early, which suits a single solve.
-    `rescue` makes an exact inverse, for the solves on which iteration fails.
+    `rescue` makes an exact inverse, for the solves on which iteration fails. One that is `like`
+    this, for the same plan and nearly the same system, saves most of the preconditioner's making.
     """
 
     def __init__(
-        self, system: System, plan: Plan | None = None, rescue: Callable[[], Green] | None = None
+        self,
+        system: System,
+        plan: Plan | None = None,
+        rescue: Callable[[], Green] | None = None,
+        like: "IterativeGreen | None" = None,
     ) -> None:
         super().__init__(system)
         self._rescue = rescue and cache(rescue)
@@ -104,8 +109,9 @@ class IterativeGreen(EstimatedGreen):
                 parts = self._elimination.core_links, plan.core_columns, starts.astype(np.int32)
                 links = sparse.csr_array(parts, (size, size))
                 degree = links.sum(axis=1) + leak
-            core = Krylov(links, leak, degree, system.symmetric, once=plan is None)
-            self._core, within = core, 0.3 if plan is None else 1e-3
+            core = Krylov(links, leak, degree, system.symmetric, plan is None, like and like._core)
+            self._core: Krylov = core
+            within = 0.3 if plan is None else 1e-3
             steps = self._through(system.diagonal, lambda b, _: core.first_solve(b, within), False)
             self.steps = self._proven(steps)
 
@@ -122,21 +128,30 @@ class IterativeGreen(EstimatedGreen):
             return self._rescue().solve(b, transposed=transposed)
         return x
 
-    def remembered(self, b: Floats, transposed: bool, rtol: float | None) -> Floats:
-        """`solve`, for a b that may well come again. Do not change the result."""
-        key = blake2b(b.tobytes()).digest(), transposed, rtol
-        return self._solved.get(key, lambda: self.solve(b, transposed=transposed, rtol=rtol))
+    def remembered(self, b: Floats, transposed: bool) -> Floats:
+        """A tight `solve`, for a b that may well come again. Do not change the result."""
+        key = blake2b(b.tobytes()).digest(), transposed and not self.system.symmetric
+        return self._solved.get(key, lambda: self.solve(b, transposed=transposed, rtol=TIGHT))
 
-    def sharpened(self, u: int, transposed: bool, rtol: float) -> Floats:
-        """The row or column of this `rtol`, which may be known already, with three more digits."""
+    def reach_of(self, u: int, transposed: bool, adjacency: sparse.csr_array) -> Floats:
+        """A vector that M, or Mᵀ, takes to 0 everywhere but at `u`, even if `u` is fixed.
+
+        That is G's column or row, or else the opinions when `u` alone stands at 1.
+        """
 
         def line() -> Floats:
-            rough, links = self._line(u, transposed, rtol), self.system.links
-            residual = (links.T if transposed else links) @ rough - self.system.diagonal * rough
-            residual[u] += 1
-            return rough + self.solve(residual, transposed=transposed, rtol=1e-3)
+            if self.system.free[u]:
+                return self._line(u, transposed, TIGHT)
+            ties = adjacency[[u]] if transposed else adjacency[:, [u]]
+            found = self.solve(ties.toarray().ravel(), transposed=transposed, rtol=TIGHT)
+            found[u] = 1.0
+            return found
 
-        return self._cached(("sharpened", u, transposed, rtol), line)
+        return self._cached(("reach", u, transposed), line)
+
+    def knows_reach_of(self, u: int) -> bool:
+        """Whether `reach_of` has no solve to do."""
+        return ("reach", u, False) in self._in_use
 
     @one_thread()
     def diagonal(self) -> Floats:

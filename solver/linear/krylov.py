@@ -32,22 +32,37 @@ class Krylov:
     The rows of a directed M are weighed by `visits`, a rough left slow mode. That makes its
     columns sum to about as little as its rows, so that it can be treated like an undirected one.
     If it is to solve only `once`, it is slower to build the multilevel preconditioner, and quicker
-    to give up.
+    to give up. If it is `like` another, it takes that one's weights and merges the same nodes.
     """
 
     def __init__(
-        self, links: sparse.csr_array, leak: Floats, degree: Floats, symmetric: bool, once: bool
+        self,
+        links: sparse.csr_array,
+        leak: Floats,
+        degree: Floats,
+        symmetric: bool,
+        once: bool,
+        like: "Krylov | None" = None,
     ) -> None:
         # Products with M: the most for the diagonal in its trial, and for any solve.
         self._trial, self._patience = (64, 500) if once else (24, 5000)
         self.links, self.leak, self.degree, self.symmetric = links, leak, degree, symmetric
         self._links, self._inverse = both_ways(links), 1 / degree
         self._faint = leak.sum() < 1e-7 * degree.sum()
-        self.visits = None if symmetric else self._spread(np.ones(len(leak)), 8)
-        self._jacobi: Jacobi | None = Jacobi(links, leak, degree, self.visits)
+        self.visits: Floats | None = None
+        if not symmetric:
+            self.visits = self._spread(np.ones(len(leak)), 8) if like is None else like.visits
+        self._jacobi: Jacobi | None = None
+        if like is None or like._jacobi is not None:
+            self._jacobi = Jacobi(links, leak, degree, self.visits)
+        else:
+            groups = like._multilevel
+            self._multilevel = Multilevel(links, leak, degree, groups.visits, groups)
 
     def first_solve(self, b: Floats, within: float) -> Floats:
         """`solve` for a b like `degree`, which also chooses the preconditioner for later ones."""
+        if self._jacobi is None:
+            return self.solve(b, False, within=within)
         x = np.zeros_like(b)
         with np.errstate(all="ignore"):
             residuals = map(self._largest, self._steps(self._quickest, x, b.copy(), False))

@@ -56,12 +56,18 @@ class Multilevel:
 
     A level with few edges is smoothed before and after its coarse correction, as in a V-cycle.
     On the others that costs more than it saves, and the diagonal's correction is simply added.
+    Nodes are merged as in the one that it is `like`, if there is one.
     """
 
     def __init__(
-        self, links: sparse.csr_array, leak: Floats, degree: Floats, visits: Floats | None
+        self,
+        links: sparse.csr_array,
+        leak: Floats,
+        degree: Floats,
+        visits: Floats | None,
+        like: "Multilevel | None" = None,
     ) -> None:
-        self._visits = visits
+        self.visits = visits
         if visits is not None:
             values = links.data * np.repeat(visits, np.diff(links.indptr))
             links = sparse.csr_array((values, links.indices, links.indptr), shape=links.shape)
@@ -70,8 +76,11 @@ class Multilevel:
         rng, cheap = np.random.default_rng(0), 7 * len(leak)
         while len(leak) > _COARSEST:
             report("Factorising")
-            loose = _loose(leak, degree)
-            spread = _groups(links, degree, loose, rng)
+            if like is None:
+                spread = _groups(links, degree, _loose(leak, degree), rng)
+            else:
+                spread = like._levels[len(self._levels)].spread.tocsr()
+            loose = np.diff(spread.indptr) > 0
             merge, pair = spread.tocoo().T, both_ways(links) if links.nnz < cheap else ()
             self._levels.append(_Level(pair, 1 / degree, merge, merge.T, 1 / (merge @ degree)))
             leak = merge @ (leak + links @ ~loose)
@@ -81,11 +90,11 @@ class Multilevel:
         invert_in_place(self._coarsest, leak)
 
     def __call__(self, r: Floats, transposed: bool) -> Floats:
-        if self._visits is None:
+        if self.visits is None:
             return self._cycle(r, 0, False)
         if transposed:
-            return self._cycle(r, 0, True) * self._visits
-        return self._cycle(r * self._visits, 0, False)
+            return self._cycle(r, 0, True) * self.visits
+        return self._cycle(r * self.visits, 0, False)
 
     def _cycle(self, r: Floats, depth: int, transposed: bool) -> Floats:
         if depth == len(self._levels):

@@ -214,7 +214,7 @@ class Greedy:
             worth = gain if self._value is None else gain * self._value[u]
             if gain > room:
                 aim, unbounded = aim * (gains[u] / gain) ** 2, False
-            elif gain > NOISE and worth > most:
+            elif gain > NOISE and (best is None or worth * (1 - problem.oracle.tie / gain) > most):
                 best, most = Choice((*state.leaders, u), state.mu + gain), worth
             gains[u] = 0.0
         if problem.cheap and best is not None and places * (best.mu - state.mu) < need / 1.1:

@@ -72,6 +72,9 @@ class _Tree:
             incumbent.problem.oracle.error_bound(root, incumbent.k - len(root.leaders)),
         )
         self.floor = root.floor[nodes]
+        # Of two nodes that tie, the earlier goes first. No proof rests on estimated gains.
+        self.tie = incumbent.problem.oracle.tie
+        self.precedence = self.tie * np.arange(len(nodes))
         self.lines: Cache[tuple[Floats, Floats]] = Cache(vectors_within(32, len(nodes), 8, 2000))
 
     def search(self) -> None:
@@ -102,7 +105,9 @@ class _Tree:
         if self.prices is not None:
             useful &= self.prices <= batch.money[:, None]
         short = (self.alpha - batch.mu)[:, None] - gains
-        row, u = np.unravel_index(np.argmin(np.where(useful, np.abs(short), np.inf)), short.shape)
+        miss = np.where(useful, np.abs(short), np.inf)
+        first = np.argmax(miss <= miss.min() + self.tie) if self.tie else np.argmin(miss)
+        row, u = np.unravel_index(first, short.shape)
         if useful[row, u]:
             incumbent.offer(self._leaders([*batch.chosen[row], u]), self.alpha - short[row, u])
         self.proof.overshot |= bool(np.any(useful & (short <= 0)))
@@ -111,7 +116,8 @@ class _Tree:
 
         # Child i takes the i-th largest gain and may go on only with later ones.
         gains *= useful & (short > 0)
-        order = np.argsort(-gains, axis=1)
+        keys = np.where(gains > 0, self.precedence - gains, np.inf) if self.tie else -gains
+        order = np.argsort(keys, axis=1)
         ranked = np.take_along_axis(gains, order, axis=1)
         most = bounds.branch_gains(ranked, left)
         if self.prices is not None:

@@ -25,6 +25,7 @@ class Incumbent:
         #: network enough steps to reach its target.
         self.step_cost = min(max(3 * problem.model.n, 5000), 100_000)
         self._last: Leaders = ()
+        self._margin = max(NOISE, problem.oracle.tie)
 
     @property
     def error(self) -> float:
@@ -40,7 +41,7 @@ class Incumbent:
 
     def needed(self, cutoff: float) -> float:
         """The μ that a set must pass to be closer than the best one, and than `cutoff`."""
-        return self.problem.alpha - min(self.error, cutoff) + NOISE
+        return self.problem.alpha - min(self.error, cutoff) + self._margin
 
     def spend(self, work: float) -> None:
         self.spent += work
@@ -56,7 +57,7 @@ class Incumbent:
     def offer(self, leaders: Leaders, mu: float) -> bool:
         """Keep this set if it is closer, or as close and smaller. Says whether it was kept."""
         nearer = self.error - abs(mu - self.problem.alpha)
-        better = nearer > NOISE or (nearer > -NOISE and len(leaders) < len(self.best.leaders))
+        better = nearer > (-self._margin if len(leaders) < len(self.best.leaders) else self._margin)
         if better := better and len(leaders) <= self.k and self.problem.left(leaders) >= 0:
             self.best = Choice(leaders, float(mu))
             found(leaders)

@@ -27,6 +27,8 @@ class Oracle:
     accuracy = NOISE
     #: Errors that differ by less than this cannot be told apart by a proof.
     resolution = 4 * NOISE
+    #: Averages closer than this are a tie, since the last digits of a solve would decide.
+    tie = 0.0
     #: How many beginnings of a set a quick ceiling uses.
     ceiling_sets = 8
     tactics = tactics.EXACT
@@ -102,6 +104,7 @@ class _Estimates(_Iterative):
     """Too many candidates for a column each: G[u,u] is estimated, by a sketch if need be."""
 
     estimated = True
+    tie = ACCURACY
     tactics = tactics.ESTIMATED
 
     def shortlist(

@@ -70,7 +70,7 @@ def complete(incumbent: Incumbent, state: SteadyState) -> bool:
             break
         # Similar nodes often share an estimate's error, so correct them all and try again.
         incumbent.spend(incumbent.step_cost)
-        gains, tried = gains * (gain / gains[u]), abs(gain - need)
+        gains, tried = gains * (gain / gains[u]), abs(gain - need) - incumbent.problem.oracle.tie
         gains[u] = 0.0
     return improved
 

@@ -5,10 +5,11 @@ from unittest import mock
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import sparse
 
 from solver import Contest, Network
 from solver.linear.incremental import EstimatedIncrement, ExactIncrement
-from solver.linear.iterative import IterativeGreen
+from solver.linear.iterative import LOOSE, IterativeGreen
 from solver.model import reuse
 from solver.picture.scene import Composer
 from solver.scenarios.scenario import Scenario
@@ -76,7 +77,7 @@ def test_a_step_that_would_lose_digits_factorises_instead():
 @pytest.mark.parametrize("directed", [False, True])
 def test_estimated_steps_do_not_depend_on_the_order_of_clicks(directed, model):
     adjacency, answers = with_hubs(directed), []
-    for clicks in ([900, 0, 7, 2500], [2500, 3, 7, 0, 3, 900], []):
+    for clicks in ([900, 0, 7, 2500], [3, 2500, 7, 0, 3, 900], []):
         network, s0, contest = Network.from_scipy(adjacency), set(), None
         for party in [*((s0 := s0 ^ {u}) for u in clicks), {0, 7, 900, 2500}]:
             earlier = contest
@@ -84,8 +85,9 @@ def test_estimated_steps_do_not_depend_on_the_order_of_clicks(directed, model):
             choice = contest.select(0.55, 12)
             del earlier
         assert isinstance(green_of(contest), EstimatedIncrement)
-        answers.append((choice.leaders, choice.mu))
-    assert answers[0] == answers[1] == answers[2]
+        answers.append(choice)
+    assert answers[0].leaders == answers[1].leaders == answers[2].leaders
+    assert [answer.mu for answer in answers] == pytest.approx([choice.mu] * 3, abs=1e-9)
     exact = Contest(network, contest.s0, backend="sparse", **model)
     assert_allclose(contest.opinions(choice.leaders), exact.opinions(choice.leaders), atol=1e-9)
     steps = [exact.mean(choice.leaders[:i]) for i in range(len(choice.leaders) + 1)]
@@ -133,6 +135,70 @@ def test_a_click_solves_only_for_whoever_is_new():
         assert len(second.select(1, 20, "greedy").leaders) == 20
     assert factorise.call_count == 0
     assert solves.call_count < 12  # Afresh, it takes two for each leader.
+
+
+@pytest.mark.parametrize("kappa", [None, 0.7])
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_step_that_takes_leaders_away_has_the_exact_columns_and_rows(directed, kappa):
+    network, options = Network.from_scipy(with_hubs(directed)), {"backend": "iterative"}
+    first = green_of(Contest(network, [0, 1, 900], kappa, incremental=True, **options))
+    with counting_factorisations() as factorise:
+        stepped = green_of(Contest(network, [1, 40], kappa, incremental=True, **options))
+    assert factorise.call_count == 0 and stepped._kept is first._kept
+    exact = green_of(Contest(network, [1, 40], kappa, backend="sparse"))
+    for u in (0, 900, 2000):
+        assert_allclose(stepped.column(u, LOOSE), exact.column(u), rtol=1e-6)
+        assert_allclose(stepped.row(u, LOOSE), exact.row(u), rtol=1e-6)
+    assert_allclose(stepped.steps, 1.001 * exact.solve(exact.system.diagonal), rtol=1e-6)
+
+
+def test_the_first_answer_takes_no_solve_for_a_leader_of_party_0():
+    def solves(s0):
+        network, solve = Network.from_scipy(with_hubs(True)), IterativeGreen.solve
+        with mock.patch.object(IterativeGreen, "solve", autospec=True, side_effect=solve) as done:
+            green = green_of(Contest(network, s0, backend="iterative", incremental=True))
+        assert isinstance(green, EstimatedIncrement)
+        return done.call_count
+
+    assert solves(range(100, 130)) == solves([100])
+
+
+def test_a_slider_for_kappa_soon_stops_factorising():
+    network, contests, counts = Network.from_scipy(with_hubs(True)), [], []
+    for kappa in (1, 2, 3, 4, 5):
+        with counting_factorisations() as factorise:
+            contests.append(
+                Contest(network, range(9), kappa, backend="iterative", incremental=True)
+            )
+            green_of(contests[-1])
+        counts.append(factorise.call_count)
+    assert counts == [2, 1, 0, 0, 0]
+
+
+def test_a_plain_contest_is_the_same_beside_an_incremental_one():
+    def plain(network):
+        return Contest(network, [3, 900], backend="iterative").select(0.6, 4)
+
+    network = Network.from_scipy(with_hubs(True))
+    beside = Contest(network, [3, 900], backend="iterative", incremental=True)
+    beside.select(0.6, 4)
+    assert plain(network) == plain(Network.from_scipy(with_hubs(True)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["bound-search", "best"])
+def test_the_way_there_does_not_choose_between_twins(method):
+    """Everyone has a twin with the same ties, and so with exactly the same gain."""
+    links = sparse.kron(with_hubs(True, 1500), np.ones((2, 2)), format="csr")
+
+    def after(*parties):
+        network, contests = Network.from_scipy(links), []
+        for s0 in parties:
+            contests.append(Contest(network, s0, backend="iterative", incremental=True))
+            assert isinstance(green_of(contests[-1]), EstimatedIncrement)
+        return [contests[-1].select(alpha, 6, method).leaders for alpha in (0.3, 0.6)]
+
+    assert after([40, 900]) == after([40, 7], [40, 900]) == after([900], [40, 900])
 
 
 def test_a_network_without_hubs_is_solved_afresh():
