@@ -1,9 +1,8 @@
-"""All of Higgs activity, 304,691 people, beside release 64cf950 and beside its strong component.
+"""All of Higgs activity, 304,691 people, beside the last release and beside its strong component.
 
 Party 0 is 100 nodes of the strong component at random, and k = 100. The first answer, for α = 0.6,
 starts from a `Network` with nothing cached; a new α is the median of 0.5, 0.55, 0.65 and 0.7. Both
-include everyone's opinion. The release refuses a network in pieces, so it is given a susceptibility
-of 0 in the closed groups. Each is in a process of its own, and has the median of three draws.
+include everyone's opinion. Each is in a process of its own, and has the median of three draws.
 They take turns for four rounds, and each figure is the best of its rounds.
 """
 
@@ -15,7 +14,6 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import RELEASE, random_party, real_network, released, table
-from solver.networks.components import closed_group_of
 from tests.real_data import DATA, ROOT
 
 FILE = "higgs-activity_time.txt.gz"
@@ -25,7 +23,7 @@ _RUN = """
 import dataclasses, json, sys, time
 from solver import Contest, read_network
 
-path, whole, parties, susceptibility = json.load(sys.stdin)
+path, whole, parties = json.load(sys.stdin)
 network = read_network(path, whole=True)
 network = network if whole else network.largest_component()
 
@@ -36,7 +34,7 @@ def answer(contest, alpha):
 
 for s0 in parties:
     fresh, times = dataclasses.replace(network), [time.perf_counter()]
-    contest, errors = Contest(fresh, s0, susceptibility=susceptibility), []
+    contest, errors = Contest(fresh, s0), []
     for alpha in 0.6, 0.5, 0.55, 0.65, 0.7:
         errors.append(answer(contest, alpha))
         times.append(time.perf_counter())
@@ -61,13 +59,12 @@ def main() -> None:
     if (core := real_network(FILE)) is None:
         return
     parties = [random_party(core, seed=seed) for seed in range(3)]
-    listens = (closed_group_of(core.whole) < 0).astype(float).tolist()
     with released() as folder:
         tasks = {
-            f"Everyone, release {RELEASE}": (folder, True, parties, listens),
-            "Everyone": (ROOT, True, parties, None),
-            f"The strong component, release {RELEASE}": (folder, False, parties, None),
-            "The strong component": (ROOT, False, parties, None),
+            f"Everyone, release {RELEASE}": (folder, True, parties),
+            "Everyone": (ROOT, True, parties),
+            f"The strong component, release {RELEASE}": (folder, False, parties),
+            "The strong component": (ROOT, False, parties),
         }
         rounds = [[_measure(*task) for task in tasks.values()] for _ in range(ROUNDS)]
     runs = dict(zip(tasks, np.min(rounds, axis=0), strict=True))

@@ -18,7 +18,7 @@ from solver.networks.network import Node
 from tests.real_data import DATA, ROOT
 
 T = TypeVar("T")
-RELEASE = "64cf950"
+RELEASE = "494c7d9"
 
 
 def real_network(name: str, **options: Any) -> Network | None:

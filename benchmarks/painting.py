@@ -4,8 +4,12 @@ Party 0 is random and as large as k. The clock runs from a key on the α slider,
 node, to the first frame of the browser's screencast that shows the final picture. Each action
 starts from rest, with a target not asked before, and the table has the medians. A drag sweeps α
 between 0.2 and 0.8 for three seconds, and counts the frames in which the picture changes; a pan
-counts them likewise. The clicks, on the most followed, are at α = 0.5. The last release runs beside
-this code on the same problems, but for the network in pieces, which it refuses.
+counts them likewise. The clicks, on the most followed, are at α = 0.5.
+
+Each network is opened three times: as usual, with nothing solved ahead, and in the last release.
+The keys begin as soon as the slider has the focus. Ratios are to the political books as usual.
+The solver's time is a plain `Contest`'s for the keys' targets, and a repaint is a key that leads to
+a result already solved. What the page adds is a key with nothing solved ahead, less those two.
 Chromium runs headless at 1366 × 768, and draws without a graphics card.
 """
 
@@ -18,39 +22,53 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PIL import Image
 from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import chromium
-from benchmarks.measure import random_party, real_network, released, table
+from benchmarks.measure import cold, random_party, real_network, released, table, timed
+from solver import Contest, Network
+from solver.networks.network import Node
 from tests import real_data, servers
 from tests.browser import driving
 
 REST_MS, GESTURE_SECONDS, SHRINK = 700, 3, 3
+PAGE_UP = 0.05  # What that key adds to α.
 
 # The title, the file, k, and how often each action is timed. All but one are strong components.
 EVERYONE = "All of Higgs activity"
 NETWORKS = [
     ("Political books", "polbooks.gml", 3, 7),
-    ("Political blogs", "polblogs.gml", 10, 7),
     ("Higgs activity", "higgs-activity_time.txt.gz", 100, 7),
-    (EVERYONE, "higgs-activity_time.txt.gz", 100, 5),
-    ("Slashdot", "soc-Slashdot0902.txt.gz", 20, 5),
+    (EVERYONE, "higgs-activity_time.txt.gz", 100, 7),
+    ("Slashdot", "soc-Slashdot0902.txt.gz", 20, 7),
 ]
 
+_SHOWN = {"key": "Key, ms", "drag": "Drag, a second", "click": "Click, ms", "pan": "Pan, a second"}
 _NOTEBOOK = """
 from widgets import Dashboard
 from widgets.keeper import Keeper
-dashboard = Dashboard({path!r}, s0={s0!r}, k={k}, alpha={alpha}{more})
+dashboard = Dashboard({path!r}, s0={s0!r}, k={k}, alpha={alpha}, whole={whole})
+dashboard.state.solves_ahead = {ahead}
 display(dashboard, Keeper(dashboard.state))
 """
 _NOTE_ACTIONS = """() => ["keydown", "mouseup"].forEach((type) => addEventListener(
     type, (event) => (window.acted = (performance.timeOrigin + event.timeStamp) / 1000), true))"""
 
 Frames = list[tuple[float, np.ndarray]]
+
+
+class Figures(NamedTuple):
+    """Waits in milliseconds, and changed frames a second."""
+
+    key: float
+    repaint: float
+    drag: float
+    click: float
+    pan: float
 
 
 @contextmanager
@@ -118,8 +136,7 @@ def _rate(page: Page, place: Callable[[float], tuple[float, float]]) -> float:
     return sum(np.abs(a - b).mean() > 0.02 for a, b in pairwise(during)) / GESTURE_SECONDS
 
 
-def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> list[float]:
-    """The wait after a key, the rate in a drag, the wait after a click, and the rate in a pan."""
+def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> Figures:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(600_000)
     page.add_init_script("localStorage['opinion-shift:guide'] = '0'")
@@ -127,12 +144,13 @@ def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> 
     driving.ready(page).get_by_text("can reach").wait_for()
     page.evaluate(_NOTE_ACTIONS)
     driving.slider(page, "Target opinion").focus()
-    found = [
-        np.nanmedian([_wait(page, partial(page.keyboard.press, "PageUp")) for _ in range(repeats)])
-    ]
+    keys, repaints = (
+        [_wait(page, partial(page.keyboard.press, key)) for _ in range(repeats)]
+        for key in ("PageUp", "PageDown")
+    )
     (left, y), (right, _) = (driving.slider_pixel(page, "Target opinion", s) for s in (0.2, 0.8))
     driving.slider(page, "Target opinion").hover()
-    found.append(_rate(page, lambda share: (left + share * (right - left), y)))
+    drag = _rate(page, lambda share: (left + share * (right - left), y))
     driving.slide(page, "Target opinion", 0.5)
     driving.ready(page)
     clicks = [_click(page, name) for name in followers[:repeats]]
@@ -140,39 +158,62 @@ def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> 
     assert box is not None
     x, y = box["x"] + 4, box["y"] + box["height"] - 4
     page.mouse.move(x, y)
-    found += [np.nanmedian(clicks), _rate(page, lambda s: (x + 80 * abs(s - 0.5), y))]
+    pan = _rate(page, lambda share: (x + 80 * abs(share - 0.5), y))
     page.close()
-    return [float(figure) for figure in found]
+    key, repaint, click = (float(np.nanmedian(waits)) for waits in (keys, repaints, clicks))
+    return Figures(key, repaint, drag, click, pan)
+
+
+def _solver_ms(network: Network, s0: list[Node], k: int, alpha: float, repeats: int) -> float:
+    contest = Contest(cold(network), s0)
+
+    def answer(target: float) -> None:
+        contest.opinions(contest.select(target, k).leaders)
+
+    answer(alpha)
+    contest.reach(k)  # As the page has, before the first key.
+    targets = alpha + PAGE_UP * np.arange(1, repeats + 1)
+    return 1000 * float(np.median([timed(answer, round(target, 2))[1] for target in targets]))
 
 
 def _rows(browser: Browser, folder: Path, titles: list[str]) -> Iterator[list[str]]:
+    books = None
     for title, name, k, repeats in NETWORKS:
-        if (titles and title not in titles) or (network := real_network(name)) is None:
+        if (books and titles and title not in titles) or (network := real_network(name)) is None:
             continue
         s0 = random_party(network, k)
         hubs = np.argsort(-network.adjacency.sum(axis=0))[: 2 * repeats]
         followers = [network.names[i] for i in hubs if network.nodes[i] not in s0]
-        whole = title == EVERYONE  # Its average starts at about 0.45.
-        asked = {"alpha": 0.45, "more": ", whole=True"} if whole else {"alpha": 0.3, "more": ""}
-        cell = _NOTEBOOK.format(path=str(real_data.DATA / name), s0=s0, k=k, **asked)
-        notebook = servers.write_notebook(folder / "dashboard.ipynb", cell)
-        with servers.launch(notebook) as server:
-            new = _measure(browser, server.url, repeats, followers)
-        figures = [f"{figure:,.0f}" for figure in new]
-        if not whole:
-            with servers.launch(notebook, cwd=folder, env={"PYTHONPATH": str(folder)}) as server:
-                old = _measure(browser, server.url, repeats, followers)
-            figures = [f"{now} ({before:,.0f})" for now, before in zip(figures, old, strict=True)]
-        size = len(network.whole if whole else network)
-        yield [title, f"{size:,}", str(k), *figures, f"{new[2] / new[0]:.1f}"]
+        whole = title == EVERYONE
+        network, alpha = (network.whole, 0.45) if whole else (network, 0.3)  # Its μ starts there.
+        asked = {"path": str(real_data.DATA / name), "s0": s0, "k": k, "alpha": alpha}
+        runs = []
+        for ahead, code in [(True, None), (False, None), (False, folder)]:
+            cell = _NOTEBOOK.format(whole=whole, ahead=ahead, **asked)
+            notebook = servers.write_notebook(folder / "dashboard.ipynb", cell)
+            where = {"cwd": code, "env": {"PYTHONPATH": str(code)}} if code else {}
+            with servers.launch(notebook, **where) as server:
+                runs.append(_measure(browser, server.url, repeats, followers))
+        usual, plain, _ = runs
+        books, solver = books or usual, _solver_ms(network, s0, k, alpha, repeats)
+        yield [
+            f"{title} ({len(network):,} nodes, k = {k})",
+            *(" / ".join(f"{getattr(run, one):.0f}" for run in runs) for one in _SHOWN),
+            " / ".join(f"{run.key / books.key:.2f}" for run in runs),
+            " / ".join(f"{run.drag / books.drag:.2f}" for run in runs),
+            f"{solver:.0f}",
+            f"{usual.repaint:.0f}",
+            f"{plain.key - solver - usual.repaint:.0f}",
+        ]
 
 
 def main() -> None:
-    """Print the table, for the networks whose titles are given or else for all."""
-    header = ["Network", "Nodes", "k", "α, ms", "Repaints a second in a drag", "Click, ms"]
+    """Print the table, for the books and the networks whose titles are given, or else for all."""
+    print("Where a cell has three figures: as usual / nothing solved ahead / the last release.\n")
+    ratios = "Key ÷ books", "Drag ÷ books"
+    header = ["Network", *_SHOWN.values(), *ratios, "Solver, ms", "Repaint, ms", "Page adds, ms"]
     with released() as folder, chromium() as browser:
-        rows = _rows(browser, folder, sys.argv[1:])
-        table([*header, "Frames a second in a pan", "Click ÷ α"], rows)
+        table(header, _rows(browser, folder, sys.argv[1:]))
 
 
 if __name__ == "__main__":

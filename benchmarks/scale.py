@@ -7,6 +7,9 @@ Generated networks are undirected, with five edges a node and a heavy-tailed deg
 
 A new α is the mean over six targets after a first at 0.5, with the largest error. Each time
 includes `Contest.opinions`. The benchmark `families` has one steady state on every family.
+
+The second table sets the page's contest (`incremental=True`) beside a plain one, at α = 0.5. Each
+click adds one of the five most followed to party 0. A figure is the best of five turns.
 """
 
 import resource
@@ -29,6 +32,7 @@ from tests import families
 
 T = TypeVar("T")
 SLASHDOT, GOWALLA = "soc-Slashdot0902.txt.gz", "Gowalla.zip"
+HIGGS = "higgs-activity_time.txt.gz"
 NEW_TARGETS = (0.2, 0.3, 0.4, 0.6, 0.7, 0.8)
 
 
@@ -45,6 +49,7 @@ class Case(NamedTuple):
 
 CASES = [
     Case("small_world", 10, 10, "best", 0.5, 25),
+    Case(SLASHDOT, -5, 100, "bound-search", 0.8, 10),
     Case(SLASHDOT, -5, 100, "best", 0.8, 60),
     Case(SLASHDOT, 20, 20, "bound-search", None, 2),
     Case(SLASHDOT, 100, 100, "best", None, 2),
@@ -93,8 +98,12 @@ def network_and_party(case: Case) -> tuple[Network, list[Node]] | None:
         return None
     if case.party > 0:
         return network, random_party(network, case.party)
-    followed = np.argsort(-network.adjacency.sum(axis=0), kind="stable")[: -case.party]
-    return network, [network.nodes[u] for u in followed]
+    return network, most_followed(network, -case.party)
+
+
+def most_followed(network: Network, count: int) -> list[Node]:
+    followed = np.argsort(-network.adjacency.sum(axis=0), kind="stable")[:count]
+    return [network.nodes[u] for u in followed]
 
 
 def measure(case: Case) -> list[object] | None:
@@ -141,9 +150,41 @@ def rows(names: list[str]) -> Iterator[list[object]]:
                 yield row
 
 
+def first_and_click(network: Network, s0: list[Node], incremental: bool) -> tuple[float, float]:
+    """Seconds for the first answer, and the median for a click."""
+    k, fresh, contests, seconds = len(s0), cold(network), [], []
+
+    def answer() -> None:
+        contests.append(contest := Contest(fresh, s0, incremental=incremental))
+        contest.opinions(contest.select(0.5, k).leaders)
+
+    for clicked in [[], *([hub] for hub in most_followed(network, 5))]:
+        s0 = s0 + clicked
+        seconds.append(clocked(answer)[1])
+        if incremental:
+            contests[-1].reach(k)  # The page does so between clicks.
+        del contests[:-1]
+    return seconds[0], float(np.median(seconds[1:]))
+
+
+def page_rows(names: list[str]) -> Iterator[list[object]]:
+    for source, k, title in [(SLASHDOT, 20, "Slashdot"), (HIGGS, 100, "All of Higgs activity")]:
+        if names and not any(name in source for name in names):
+            continue
+        if (core := real_network(source)) is None:
+            continue
+        network, s0 = core.whole if source == HIGGS else core, random_party(core, k)
+        turns = [[first_and_click(network, s0, flag) for flag in (False, True)] for _ in range(5)]
+        plain, page = np.min(turns, axis=0)
+        pairs = zip(plain, page, strict=True)
+        yield [title, k, *(f"{a:.2f} s, {b:.2f} s, {b / a:.2f}" for a, b in pairs)]
+
+
 def main() -> None:
     header = "Network,Party 0,Work,Leaders,Error,Time,In plain solves,Aim,Peak memory"
     table(header.split(","), rows(sys.argv[1:]))
+    header = "Network;k;First answer: plain, the page's, ratio;A click: the same"
+    table(header.split(";"), page_rows(sys.argv[1:]))
 
 
 if __name__ == "__main__":

@@ -110,8 +110,8 @@ class Contest:
     incremental : bool, default False
         For changing party 0 a leader at a time, as the dashboard does: a contest then reuses the
         work of any earlier one that is still alive. Opinions are the same, and the leaders never
-        depend on what came before. Where gains are `estimated`, the first contest takes longer,
-        and may choose other leaders than it would without this.
+        depend on what came before. Where gains are `estimated`, the first contest takes a little
+        longer, and may choose other leaders than it would without this.
 
     Raises
     ------

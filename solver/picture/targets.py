@@ -8,7 +8,7 @@ STEPS = 100
 # What the results may take. It holds every step up to 147,000 nodes, and 49 on 300,000.
 _MOST_BYTES = 128 * 2**20
 _BYTES_A_NODE = 9  # An opinion, and in a network in pieces whether a leader reaches it.
-_PAGE = 10  # The steps that Page Up and Page Down take.
+_PAGE = 5  # The steps that Page Up and Page Down take.
 
 
 class Targets:

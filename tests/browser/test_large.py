@@ -165,6 +165,39 @@ def test_everyone_in_a_real_network_is_drawn_and_within_reach(visit):
     expect_solved(page, Contest(core, [node for node in s0 if node in core.by_id]), 0.5, 3)
 
 
+def test_targets_are_solved_ahead_while_the_slider_has_the_pointer_or_the_focus(visit_cells):
+    watched = """
+import ipywidgets as w
+from solver.networks.examples import example
+from widgets import Dashboard
+from widgets.state.state import State
+
+said = w.Label().add_class("said")
+
+def aim(state, aiming, aim=State.aim):
+    aim(state, aiming)
+    state.wait()
+    kept = sum(state._composer._targets.peek(step / 100) is not None for step in range(101))
+    said.value += f" {aiming} {kept}."
+
+State.aim = aim
+network = example("preferential", size=2100).network
+display(said, Dashboard(network, s0=[1700, 1750], k=4, alpha=0.6))
+"""
+    page = ready(visit_cells(watched))
+    slider, said = driving.slider(page, "Target opinion"), page.locator(".said")
+    slider.hover()
+    expect(said).to_have_text("True 101.")
+    driving.slider(page, "Most leaders").hover()
+    expect(said).to_have_text("True 101. False 101.")
+    slider.focus()
+    expect(said).to_have_text("True 101. False 101. True 101.")
+    page.keyboard.press("PageUp")
+    expect_solved(page, Contest(example("preferential", size=2100).network, [1700, 1750]), 0.65, 4)
+    slider.blur()
+    expect(said).to_have_text("True 101. False 101. True 101. False 101.")
+
+
 def test_long_work_shows_progress_and_can_be_cancelled(visit_cells):
     endless = """
 import time

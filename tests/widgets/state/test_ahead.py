@@ -56,7 +56,7 @@ def test_every_step_is_solved_once_and_then_only_shown(opened, solved):
     assert solved == [0.5]
     state.aim(True)
     state.wait()
-    assert solved[1:7] == [0.51, 0.6, 0.49, 0.4, 0.52, 0.48]
+    assert solved[1:7] == [0.51, 0.55, 0.49, 0.45, 0.52, 0.48]
     contest = Contest(state.scenario.network, [0])
     for alpha in (0.13, 0.77, 0.5):
         state.slide("alpha", alpha)
@@ -88,7 +88,7 @@ def test_estimated_answers_are_those_of_a_page_that_solved_nothing_ahead(opened,
     state = opened(Scenario(Network.from_scipy(links), s0=[3, 900], k=6))
     state.aim(True)
     state.wait()
-    for alpha in (0.6, 0.47):
+    for alpha in (0.55, 0.47):
         kept = state._composer._targets.peek(alpha)
         afresh = Scenario(Network.from_scipy(links), s0=[3, 900], k=6, alpha=alpha).solve()
         assert kept.selection.estimated
@@ -148,8 +148,8 @@ def test_where_it_does_not_run(opened, monkeypatch, reason):
 def test_only_as_many_are_solved_and_kept_as_there_is_room_for(monkeypatch):
     monkeypatch.setattr(targets_module, "_MOST_BYTES", 6 * 9 * 34)
     targets = Targets(example_scenario().solve())
-    assert targets.around(0.95, 0.96) == ([0.94, 0.85, 0.96], [0.95, 0.93, 0.97])
-    assert targets.around(0.3, 0.2) == ([0.4, 0.31, 0.29, 0.2], [0.3, 0.32])
+    assert targets.around(0.97, 0.98) == ([0.96, 0.92, 0.98], [0.97, 0.95, 0.99])
+    assert targets.around(0.3, 0.25) == ([0.35, 0.31, 0.29, 0.25], [0.3, 0.32])
     for alpha in EVERY_STEP[:9]:
         targets.solve(alpha)
     assert [alpha for alpha in EVERY_STEP if targets.peek(alpha)] == EVERY_STEP[3:9]
