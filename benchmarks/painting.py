@@ -7,7 +7,8 @@ between 0.2 and 0.8 for three seconds, and counts the frames in which the pictur
 counts them likewise. The clicks, on the most followed, are at α = 0.5.
 
 Each network is opened three times: as usual, with nothing solved ahead, and in the last release.
-The keys begin as soon as the slider has the focus. Ratios are to the political books as usual.
+The keys begin as soon as the slider has the focus, and the drag once the kernel is idle.
+Ratios are to the political books as usual.
 The solver's time is a plain `Contest`'s for the keys' targets, and a repaint is a key that leads to
 a result already solved. What the page adds is a key with nothing solved ahead, less those two.
 Chromium runs headless at 1366 × 768, and draws without a graphics card.
@@ -136,11 +137,21 @@ def _rate(page: Page, place: Callable[[float], tuple[float, float]]) -> float:
     return sum(np.abs(a - b).mean() > 0.02 for a, b in pairwise(during)) / GESTURE_SECONDS
 
 
-def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> Figures:
+def _until_idle(page: Page, server: servers.Server) -> None:
+    """Wait until the kernels have used less than a tenth of a core for a second."""
+    used = -1.0
+    while (now := sum(sum(k.cpu_times()[:2]) for k in server.kernels().values())) > used + 0.1:
+        used = now
+        page.wait_for_timeout(1000)
+
+
+def _measure(
+    browser: Browser, server: servers.Server, repeats: int, followers: list[Any]
+) -> Figures:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(600_000)
     page.add_init_script("localStorage['opinion-shift:guide'] = '0'")
-    page.goto(url)
+    page.goto(server.url)
     driving.ready(page).get_by_text("can reach").wait_for()
     page.evaluate(_NOTE_ACTIONS)
     driving.slider(page, "Target opinion").focus()
@@ -150,6 +161,7 @@ def _measure(browser: Browser, url: str, repeats: int, followers: list[Any]) -> 
     )
     (left, y), (right, _) = (driving.slider_pixel(page, "Target opinion", s) for s in (0.2, 0.8))
     driving.slider(page, "Target opinion").hover()
+    _until_idle(page, server)
     drag = _rate(page, lambda share: (left + share * (right - left), y))
     driving.slide(page, "Target opinion", 0.5)
     driving.ready(page)
@@ -193,7 +205,7 @@ def _rows(browser: Browser, folder: Path, titles: list[str]) -> Iterator[list[st
             notebook = servers.write_notebook(folder / "dashboard.ipynb", cell)
             where = {"cwd": code, "env": {"PYTHONPATH": str(code)}} if code else {}
             with servers.launch(notebook, **where) as server:
-                runs.append(_measure(browser, server.url, repeats, followers))
+                runs.append(_measure(browser, server, repeats, followers))
         usual, plain, _ = runs
         books, solver = books or usual, _solver_ms(network, s0, k, alpha, repeats)
         yield [

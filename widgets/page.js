@@ -46,9 +46,10 @@ function bringUp(tabs) {
 
 // The kernel may solve ahead while the α slider has the pointer or the focus.
 function reportAiming(model, root, on) {
-  let aiming = false;
+  let [aiming, pressedElsewhere] = [false, false];
   const look = () => {
-    const now = Boolean(root.querySelector(".os-aim:hover, .os-aim:focus-within, .os-aim .noUi-active"));
+    const focused = !pressedElsewhere && root.querySelector(".os-aim:focus-within");
+    const now = Boolean(focused || root.querySelector(".os-aim:hover, .os-aim .noUi-active"));
     if (now === aiming) return;
     aiming = now;
     try {
@@ -57,8 +58,14 @@ function reportAiming(model, root, on) {
       if (error.message !== "Cannot send") throw error; // The kernel has gone, and the page says so.
     }
   };
+  // A click on the picture leaves the focus where it was.
+  for (const type of ["pointerdown", "keydown", "focusin"]) {
+    on(document, type, ({ target }) => (pressedElsewhere = !target.closest?.(".os-aim")));
+  }
   // The selectors hold only once the event is over.
-  for (const type of ["pointerover", "pointerout", "pointerup", "focusin", "focusout"]) on(document, type, () => setTimeout(look));
+  for (const type of "pointerover pointerout pointerdown pointerup keydown focusin focusout".split(" ")) {
+    on(document, type, () => setTimeout(look));
+  }
 }
 
 function attach(model, el, root, signal) {
@@ -115,8 +122,14 @@ function attach(model, el, root, signal) {
     event.preventDefault();
     model.send("escape");
   });
-  // The first click may have put another button under the pointer.
-  on(root, "click", (event) => event.detail > 1 && event.target.closest(".os-once") && event.stopPropagation());
+  // The first click of two may have put any other control under the pointer.
+  let once = false;
+  on(root, "click", (event) => {
+    if (event.detail === 1) once = Boolean(event.target.closest(".os-once"));
+    if (event.detail < 2 || !(once || event.target.closest(".os-once"))) return;
+    event.stopPropagation();
+    event.preventDefault();
+  });
 
   let pending = null;
   const observer = new MutationObserver((records) => {

@@ -10,7 +10,7 @@ a node that is now fixed. The kept G's rows and columns thus serve every party 0
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import sparse
@@ -108,8 +108,8 @@ class ExactIncrement(_Incremental):
 class EstimatedIncrement(_Incremental, EstimatedGreen):
     """From the iterative back end's G, which may be the system's own.
 
-    An answer must not show which G was kept. So what only ranks the nodes is solved as tightly as
-    the opinions are, and the diagonal is that of `leaderless`, whose estimate needs no sketch.
+    An answer must not show which G was kept, as the errors of loose solves would. So what only
+    ranks the nodes is solved tightly, or else comes from `leaderless`, which needs no sketch.
     """
 
     def __init__(
@@ -155,8 +155,22 @@ class EstimatedIncrement(_Incremental, EstimatedGreen):
     def _solve_line(self, u: int, transposed: bool, rtol: float | None) -> Floats:
         if rtol is None:
             return super()._solve_line(u, transposed, rtol)
-        y = self._kept.row(u, TIGHT) if transposed else self._kept.column(u, TIGHT)
-        return self._corrected(y, (self._nodes == u).astype(float), transposed)
+        if transposed:
+            return self._rough_row(u)
+        return self._corrected(self._kept.column(u, TIGHT), 1.0 * (self._nodes == u), False)
+
+    def _rough_row(self, u: int) -> Floats:
+        """The leaderless row, with this system's slow mode in place of its own. Like the diagonal,
+        it takes short walks to miss the leaders.
+        """
+        d, theirs = self.system.diagonal, self._leaderless.visits
+        own, row = self._visits, self._leaderless.row(u, LOOSE)
+        row = (row - (d @ row) / (d @ theirs) * theirs) * self.system.free
+        return daxpy(own, row, a=(self.steps[u] / _MARGIN - d @ row) / (d @ own))
+
+    @cached_property
+    def _visits(self) -> Floats:
+        return self.solve(np.ones(self.n), transposed=True, rtol=TIGHT)
 
     def _corrected(self, y: Floats, b: Floats, transposed: bool) -> Floats:
         """G′b from y = G b, or the same of the transposes. `b` is given at the changed nodes."""

@@ -109,7 +109,8 @@ class IterativeGreen(EstimatedGreen):
                 parts = self._elimination.core_links, plan.core_columns, starts.astype(np.int32)
                 links = sparse.csr_array(parts, (size, size))
                 degree = links.sum(axis=1) + leak
-            core = Krylov(links, leak, degree, system.symmetric, plan is None, like and like._core)
+            like_core = None if like is None else like._core
+            core = Krylov(links, leak, degree, system.symmetric, plan is None, like_core)
             self._core: Krylov = core
             within = 0.3 if plan is None else 1e-3
             steps = self._through(system.diagonal, lambda b, _: core.first_solve(b, within), False)
@@ -212,7 +213,7 @@ class IterativeGreen(EstimatedGreen):
     @cached_property
     def needs_sketch(self) -> bool:
         """Whether the estimate from short walks is poor on the nodes that it makes look best."""
-        system, local, visits = self.system, self.diagonal(), self._visits
+        system, local, visits = self.system, self.diagonal(), self.visits
         slow = np.abs(self.steps * visits) / max(abs(system.diagonal @ visits), 1e-300)
         promise = np.divide(visits, local + slow, out=np.zeros(self.n), where=system.free)
         best = np.argsort(-promise, kind="stable")[: min(31, system.free.sum()) : 10].tolist()
@@ -220,13 +221,14 @@ class IterativeGreen(EstimatedGreen):
         return not max(errors, default=0) <= _SKETCH_BEYOND
 
     @cached_property
-    def _visits(self) -> Floats:
+    def visits(self) -> Floats:
+        """Roughly Gᵀ1."""
         return self.solve(np.ones(self.n), transposed=True, rtol=1e-4)
 
     def _sketch_if_needed(self) -> list[Sketch]:
         if not self.needs_sketch:
             return []
-        system, visits = self.system, self._visits
+        system, visits = self.system, self.visits
         if system.symmetric:
             assert self._elimination is not None
             with suppress(AccuracyError):  # The other way has the rescue to fall back on.

@@ -11,7 +11,15 @@ from solver.networks.network import Network
 from solver.support.arrays import Ints, Mask
 
 _closed: WeakKeyDictionary[Network, Ints] = WeakKeyDictionary()
+_sizes: WeakKeyDictionary[Network, Ints] = WeakKeyDictionary()
 _followers: WeakKeyDictionary[Network, sparse.csr_array] = WeakKeyDictionary()
+
+
+def strong_sizes(network: Network) -> Ints:
+    """How many nodes each of `network.strong_components` has."""
+    if network not in _sizes:
+        _sizes[network] = np.bincount(network.strong_components)
+    return _sizes[network]
 
 
 def closed_group_of(network: Network) -> Ints:

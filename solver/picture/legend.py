@@ -67,7 +67,7 @@ def shape(role: int, x: float, y: float, radius: float, style: str, inner: str =
 
 def legend(scene: Scene, roles: Bytes) -> tuple[list[Piece], list[Piece]]:
     """What the colours mean, and what the shapes and sizes do."""
-    scale, present = scene.scale, np.bincount(roles, minlength=UNREACHED + 1)
+    scale = scene.scale
     if isinstance(scale, Groups):
         colours = [Piece(_text(0, 14, scale.title, bold=True), 7.6 * len(scale.title))]
         colours += [_key(words, FOLLOWER, f'fill="{colour}"') for colour, words in scale.keys]
@@ -77,7 +77,7 @@ def legend(scene: Scene, roles: Bytes) -> tuple[list[Piece], list[Piece]]:
     zero, one = (f'fill="{colour if by_opinion else "#fff"}"' for colour in (PARTY_0, PARTY_1))
     called = role_names(scene.result.scenario.sides)
     rarer = (PINNED, one), (BARRED, 'fill="#fff"'), (UNREACHED, f'fill="{MISSING}"')
-    listed = [(LEADS_0, zero), (LEADS_1, one), *(key for key in rarer if present[key[0]])]
+    listed = [(LEADS_0, zero), (LEADS_1, one), *(key for key in rarer if key[0] in roles)]
     keys = [_key(called[role], role, style) for role, style in listed]
     if scene.audience is not None:
         who = "Audience" if scene.spotlight is None else scene.spotlight[0]

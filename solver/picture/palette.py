@@ -97,7 +97,8 @@ class Scale(Palette):
         marks = [self.low, *(bend.value for bend in self.bends), self.high]
         rows = (NO_VALUE - 1) * np.array([0, *(bend.share for bend in self.bends), 1])
         found = np.interp(np.atleast_1d(np.asarray(values, dtype=float)), marks, rows)
-        return np.nan_to_num(np.rint(found), nan=NO_VALUE).astype(np.uint8)
+        np.rint(found, out=found)
+        return np.fmin(found, NO_VALUE, out=found).astype(np.uint8)  # NaN gives way.
 
     def table(self) -> Bytes:
         return _blended(self.stops)

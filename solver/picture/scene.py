@@ -49,7 +49,7 @@ class Scene:
         ones = set(result.s1 if leaders is None else leaders)
         roles, row = np.zeros(len(result.network), dtype=np.uint8), result.network.by_id
         if self.basis is not None and leaders is None:
-            roles[self.basis.unreached] = UNREACHED
+            roles += self.basis.unreached * np.uint8(UNREACHED)
         for role, nodes in [
             (BARRED, scenario.barred),
             (LEADS_1, ones),

@@ -20,7 +20,7 @@ from solver.model.outcome import Outcome, outcome, votes
 from solver.model.spread import Spread
 from solver.model.steady import NOISE
 from solver.networks import checks
-from solver.networks.components import closed_group_of
+from solver.networks.components import closed_group_of, strong_sizes
 from solver.networks.network import Network, Node, counted
 from solver.networks.parties import costs_of
 from solver.planning.plan import Plan, bounded, proven, workings
@@ -135,8 +135,8 @@ class Scenario(Appearance, Programme, Search, Evidence, Leaders):
         s0, network = self.present(self.s0), self.active
         if self.against in s0 or not s0:
             return self.against if s0 else None
-        part = network.strong_components
-        return s0[int(np.argmax(np.bincount(part)[part[network.indices(s0)]]))]
+        parts = network.strong_components[network.indices(s0)]
+        return s0[int(np.argmax(strong_sizes(network)[parts]))]
 
     def sided(self, text: str) -> str:
         """Our own `text`, with the sides' names in place of Blue and Orange."""

@@ -170,7 +170,7 @@ def test_each_question_is_asked_and_answered(visit):
         driving.expect_picture(page, network, s0, s1, reply.opinions)
         averages = page.locator(".os-baseline td:nth-child(2)")
         expect(averages).to_have_text([f"{now:.3f}", f"{reply.mu:.3f}"])
-        button(page, "Adopt the reply").dblclick(delay=250)
+        button(page, "Adopt the reply").dblclick(delay=700)
         s0 = s0 + reply.leaders
         driving.expect_picture(page, network, s0, s1, reply.opinions)
         expect(averages).to_have_text([f"{reply.mu:.3f}"])

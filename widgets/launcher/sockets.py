@@ -98,9 +98,11 @@ class VisitorSocket(KernelWebsocketHandler):
         self.selected_subprotocol = super().select_subprotocol(subprotocols)
         return self.selected_subprotocol
 
-    def get_compression_options(self) -> dict[str, Any]:
+    def get_compression_options(self) -> dict[str, Any] | None:
         # The widgets' state is 300 kB of text. The quickest level takes off four fifths of it.
-        return {"compression_level": 1}
+        # On the user's own computer that would only delay a large network's colours.
+        private = not self.settings.get("allow_remote_access")
+        return None if private else {"compression_level": 1}
 
     async def on_message(self, frame: str | bytes) -> None:
         if self.ws_connection is None or self.ws_connection.is_closing():

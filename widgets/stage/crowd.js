@@ -12,6 +12,9 @@ const CORE = 512; // And where it lies in the middle, which may be a hole. A spe
 export const typed = (Type, view) =>
   new Type(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 
+// Bytes that are only read need no copy, which the collector would have to clear at each repaint.
+export const bytesOf = (view) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+
 // The network as arrays, in which a node is a row.
 export class Graph {
   stretch = 1; // Of the places, downwards: a tall frame is filled by it.
@@ -190,7 +193,6 @@ export class Crowd extends Layer {
     const { order, sizes, places, audience } = graph;
     const [zoom, left, top] = [lens.zoom * ratio, lens.left * ratio, lens.top * ratio];
     const rim = lens.usualRadius >= 2.5 ? Math.min(1, lens.usualRadius / 5) * ratio : 0;
-    let count = 0;
     this.pixels.fill(0);
     covers.fill(0);
     for (let i = 0; i < order.length; i++) {
@@ -211,13 +213,15 @@ export class Crowd extends Layer {
           if (share <= 0.1) continue;
           const at = v * width + u;
           const [cover, before] = [(share * (faint ? 80 : 255)) | 0, covers[at] & 255];
-          if (!before) covered[count++] = at;
-          else if (cover < before && (share < 0.5 || faint)) continue;
+          if (cover < before && (share < 0.5 || faint)) continue;
           owners[at] = row;
           covers[at] = Math.max(cover, before) | (distance > inner ? RIM : 0) | (distance < core ? CORE : 0);
         }
       }
     }
+    // In the pixels' own order, which is the quickest for `paint` to go through.
+    let count = 0;
+    for (let at = 0; at < covers.length; at++) if (covers[at]) covered[count++] = at;
     this.count = count;
   }
 

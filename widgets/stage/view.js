@@ -2,7 +2,7 @@
 // In the dashboard the viewport `cy` is Cytoscape (network.js). A page of one file has its own.
 
 import { edgeCard, element, fillCard } from "./card.js";
-import { Crowd, Graph, Lens, typed } from "./crowd.js";
+import { Crowd, Graph, Lens, bytesOf, typed } from "./crowd.js";
 import { Marks } from "./marks.js";
 import { MOST_ELEMENTS } from "./style.js";
 import { Ties } from "./ties.js";
@@ -226,11 +226,11 @@ export class View {
       this.pointed = this.pointedEdge = null;
     }
     if (changed.sizes) graph.resize(typed(Uint8Array, seen.sizes));
-    if (changed.roles) graph.cast(typed(Uint8Array, seen.roles));
+    if (changed.roles) graph.cast(bytesOf(seen.roles));
     if (changed.audience) graph.audience = typed(Uint8Array, seen.audience);
     if (changed.codes || changed.table || changed.structure) {
       const glide = !changed.structure && graph.count <= MOST_ELEMENTS && !REDUCED_MOTION.matches;
-      graph.recolour(typed(Uint8Array, seen.codes), typed(Uint8Array, seen.table), glide);
+      graph.recolour(bytesOf(seen.codes), bytesOf(seen.table), glide);
     }
     if (changed.places || changed.structure) {
       graph.place(seen.places);

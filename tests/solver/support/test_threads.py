@@ -12,6 +12,8 @@ from solver.support.threads import callers_threads, one_thread
 from tests.graphs import random_adjacency
 
 BLAS = ThreadpoolController().select(user_api="blas")
+OPENBLAS = BLAS.select(internal_api="openblas")
+PROCESS_WIDE = OPENBLAS.select(threading_layer="pthreads").lib_controllers
 pytestmark = pytest.mark.skipif(not BLAS.lib_controllers, reason="this BLAS has no thread setting")
 
 
@@ -74,8 +76,9 @@ def test_threads_may_leave_in_any_order(first_out):
         with one_thread():
             inside.release()
             assert leave[i].wait(30)
+            meanwhile = {lib.num_threads for lib in PROCESS_WIDE}
             with one_thread():
-                return threads()
+                return threads() | meanwhile
 
     with ThreadPoolExecutor(2) as pool:
         futures = []
