@@ -46,7 +46,7 @@ def test_a_notebook_runs(path, tmp_path, monkeypatch):
     notebook = nbformat.read(path, as_version=4)
     for cell in cells(notebook, "code"):
         # test_experiments.py makes all of the paper's draws, and checks what they show.
-        cell.source = re.sub(r"(?<=draws=)\d+", lambda n: str(int(n[0]) // 4 or 1), cell.source)
+        cell.source = re.sub(r"(?<=draws=)\d+", "1", cell.source)
     resources = {"metadata": {"path": tmp_path}}
     NotebookClient(notebook, timeout=600, startup_timeout=300, resources=resources).execute()
     outputs = [output for cell in cells(notebook, "code") for output in cell.outputs]

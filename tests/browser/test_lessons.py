@@ -1,5 +1,7 @@
 """Each lesson in a real browser. The fixtures fail a test on any request to another host."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests import servers
@@ -104,12 +106,14 @@ def test_the_lessons_open_running_in_jupyterlab_and_lead_on(new_page, tmp_path):
         page.close()
 
 
-def test_the_paper_under_voila_with_the_real_networks(visit):
+def test_the_paper_under_voila_with_the_real_networks(visit, tmp_path):
     data_file("out.contact")
-    page = visit(patience=600)
-    page.goto(f"{page.server.origin}/lessons/{notebook(6).stem}")
+    # test_experiments.py makes all of the draws, and checks what they show.
+    short = re.sub(r"(?<=draws=)\d+", "1", notebook(6).read_text(encoding="utf-8"))
+    (copy := tmp_path / "paper.ipynb").write_text(short, encoding="utf-8")
+    page = visit(copy, "--warm", 0, patience=600)
     expect(page.get_by_text("Haggle: the real network.")).to_be_visible()
-    expect(page.get_by_text("DS against Optimum: closer in 0 cases, level in 160")).to_be_visible()
+    expect(page.get_by_text("DS against Optimum: closer in 0 cases, level in 8")).to_be_visible()
     expect(page.locator("img[src^='data:image/png']")).to_have_count(5)
 
 
