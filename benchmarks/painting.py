@@ -43,7 +43,6 @@ PAGE_UP = 0.05  # What that key adds to α.
 EVERYONE = "All of Higgs activity"
 NETWORKS = [
     ("Political books", "polbooks.gml", 3, 7),
-    ("Higgs activity", "higgs-activity_time.txt.gz", 100, 7),
     (EVERYONE, "higgs-activity_time.txt.gz", 100, 7),
     ("Slashdot", "soc-Slashdot0902.txt.gz", 20, 7),
 ]
