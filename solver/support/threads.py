@@ -30,10 +30,10 @@ def one_thread() -> Iterator[None]:
     double the time of the one that replaced it. Blocks nest cheaply.
     """
     global _blocks
-    with _lock:
-        _blocks += 1
     held = [_lower()]
     token = None if held[0] is None else _limit.set(held)
+    with _lock:
+        _blocks += 1
     try:
         yield
     finally:
