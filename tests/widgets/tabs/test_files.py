@@ -460,6 +460,16 @@ def test_node_tables_say_what_matched_and_outlast_another_reading(tab):
     assert ORIGINS[again].read().network.attributes == tab.network.attributes
 
 
+def test_a_row_that_matches_once_its_spellings_are_merged_is_not_listed(tab):
+    tab.upload("form.csv", FORM)
+    tab.press("Open")
+    tab.upload("ages.csv", b"name,age\nWEN ZHAO,7\nTom Baker,8\nTommy,9", "A")
+    tab.reopen()
+    assert "Tommy" in tab.people and "WEN ZHAO" not in tab.people
+    network = tab.step.scenario.network
+    assert network.attributes["age"][network.index("Wen Zhao")] == 7
+
+
 def test_unchecked_guesses_stand_under_the_picture_and_beside_the_count(tab):
     footnote = next(w for w in contents(tab.dashboard) if isinstance(w, Footnote))
     assert footnote.guessed.value == ""

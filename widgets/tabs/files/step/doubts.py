@@ -65,9 +65,12 @@ def doubts(
             out = name in rowless and bool(read.options.respondents_only)
             who = merges.get(name, name)
             found.append(Doubt(name, said, twins.get(name, ()), who, left_out=out))
+    # A row that fitted two spellings of one name has found its person since they were merged.
+    unfound = set(merges).union(*(match.strangers for match in merged.matches))
     for match in unmerged.matches:
-        meant = nearest(match.strangers, match.lacking)
-        for name in dict.fromkeys(match.strangers):
+        strangers = [name for name in dict.fromkeys(match.strangers) if name in unfound]
+        meant = nearest(strangers, match.lacking)
+        for name in strangers:
             why_listed = f"a row of {match.table} that matches nobody"
             found.append(Doubt(name, why_listed, meant.get(name, ()), merges.get(name, name), True))
     found += [Doubt(name, _named(count), (), None) for name, count in unmerged.unnamed.items()]
