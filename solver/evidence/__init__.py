@@ -1,7 +1,7 @@
 """Does the model fit this group? `fit` holds it to two surveys of the same people."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,6 @@ from solver.support.progress import during
 from solver.support.threads import one_thread
 
 
-@one_thread()
 def fit(
     network: Network,
     before: Any,
@@ -73,6 +72,21 @@ def fit(
     >>> found.interval[0] < 0.6 < found.interval[1], found.ties_help
     (True, True)
     """
+    return fit_to(None, network, before, after, scale, groups, leaders, rng)
+
+
+@one_thread()
+def fit_to(
+    model_of: Callable[[float], Floats] | None,
+    network: Network,
+    before: Any,
+    after: Any,
+    scale: Sequence[str | float] | None,
+    groups: Any = None,
+    leaders: Iterable[Node] = (),
+    rng: int | np.random.Generator | None = 0,
+) -> Fit:
+    """`fit`, with `model_of(λ)`, in the answers' units, in place of the steady state if given."""
     checks.network(network)
     generator = checks.generator(rng)
     first, second = read_answers(network, before, after, scale)
@@ -96,17 +110,22 @@ def fit(
     start = np.where(leads, later, np.where(np.isnan(own), usual, own))
     y = (later - usual)[scored]
 
+    def modelled(susceptibility: float, guess: Floats | None = None) -> Floats:
+        if model_of is None:
+            return settled(network, start, leads, susceptibility, guess)
+        return np.asarray((model_of(susceptibility) - low) / span)
+
     grid, x, rows = coarse_grid(len(network)), start, []
     for done, susceptibility in enumerate(grid):
         with during("Fitting the model", done / len(grid)):
-            x = settled(network, start, leads, susceptibility, guess=x)
+            x = modelled(susceptibility, guess=x)
         rows.append((x - usual)[scored])
     regression = Regression(y, np.array(rows), refinement(grid), group[scored])
     best = regression.susceptibility()
     least, most = regression.interval(generator)
     no_ties, model = regression.held_out_errors(generator)
     with during("Fitting the model", 1):
-        z = settled(network, start, leads, best) - usual
+        z = modelled(best) - usual
     drift, slope = line(y, z[scored])
 
     notes = [DOUBTS[doubt]] if doubt else []

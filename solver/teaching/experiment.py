@@ -6,13 +6,13 @@ player is known by their place, which is a row of the network.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import networkx as nx
 import numpy as np
 
 from solver.errors import InputError
-from solver.evidence import fit
+from solver.evidence import fit_to
 from solver.evidence.findings import Fit
 from solver.evidence.regression import FOLDS
 from solver.networks.network import Network
@@ -127,17 +127,21 @@ class Experiment:
         """
         rows = [np.array(self.first, dtype=float)]
         for _ in range(rounds - 1):
-            rows.append(self._step(rows[-1], self.susceptibility))
+            rows.append(self._replies(self.seen(rows[-1]), self.susceptibility))
         return np.array(rows)
 
     def simulated(self, last: Floats, rng: np.random.Generator) -> list[int]:
         """Made-up answers after the `last`: the usual model, with noise and some who stay put."""
-        moved = self._step(last, USUAL_SUSCEPTIBILITY) + rng.normal(0, _NOISE, len(last))
+        noise = rng.normal(0, _NOISE, len(last))
+        moved = self._replies(self.seen(last), USUAL_SUSCEPTIBILITY) + noise
         answers = np.where(rng.random(len(last)) < _STILL, last, moved)
         return self.led(answers).clip(0, TOP).round().astype(int).tolist()
 
     def fitted(self, later: Sequence[Mapping[int, float]]) -> Fit:
         """The fit to the first and last answers. Raises `InputError` if there can be none.
+
+        A few rounds do not reach the steady state. So each last answer is modelled as one step from
+        the average that its giver was shown.
 
         Someone who never answered again is not scored: they would pass for one who does not listen.
         """
@@ -147,8 +151,17 @@ class Experiment:
                 f"The class's own λ needs {FOLDS} people who answered again and did not lead, "
                 f"and there were {len(again)}."
             )
-        leaders = [place + 1 for place in self.held]
-        found = fit(self.network, self.first, self.last(later), scale=(0, TOP), leaders=leaders)
+        seen = np.full(len(self.first), np.nan)
+        for before, given in zip(self.answers(later)[:-1], later, strict=True):
+            seen[list(given)] = self.seen(before)[list(given)]
+        found = fit_to(
+            partial(self._replies, seen),
+            self.network,
+            self.first,
+            self.last(later),
+            scale=(0, TOP),
+            leaders=[place + 1 for place in self.held],
+        )
         # They moved because they were told to, and how far would give their first answers away.
         return replace(found, leaders_moved=None)
 
@@ -198,6 +211,6 @@ class Experiment:
     def _scored(self, later: Sequence[Mapping[int, float]]) -> list[int]:
         return sorted({place for given in later for place in given} - self.held.keys())
 
-    def _step(self, last: Floats, susceptibility: float) -> Floats:
-        first, seen = np.array(self.first, dtype=float), self.seen(last)
+    def _replies(self, seen: Floats, susceptibility: float) -> Floats:
+        first = np.array(self.first, dtype=float)
         return self.led(first + susceptibility * np.nan_to_num(seen - first))

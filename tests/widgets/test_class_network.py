@@ -2,11 +2,13 @@
 
 import pytest
 
+from solver.scenarios.kinds import EVIDENCE
 from solver.scenarios.scenario import Scenario
 from solver.teaching.experiment import FOUR, STAR
 from tests.widgets.hall import NAMES, PATH, SURVEY, Page, Phone
 from widgets.parts import place
 from widgets.parts.classroom import PLACES
+from widgets.tabs.analyse.evidence import Evidence
 from widgets.tabs.play.run import OWN_TIES
 
 
@@ -146,6 +148,9 @@ def test_leaders_are_told_alone_and_the_class_gets_its_own_susceptibility(hall):
     teacher.shown.clear()
     teacher.press("Deal places")
     teacher.driver.send("node", 5)
+    teacher.state.change(alpha=0.1)
+    hall.settle()
+    assert "recruits nobody for Yes" in teacher.activity.advice.value
     teacher.state.change(alpha=0.7)
     hall.settle()
     recruits = teacher.state.result.s1
@@ -173,6 +178,9 @@ def test_leaders_are_told_alone_and_the_class_gets_its_own_susceptibility(hall):
     assert (scenario.s0, set(scenario.pinned), scenario.after) == ((5,), set(recruits), None)
     real = [answer / 100 for answer in scenario.network.attributes["Round 7"]]
     assert teacher.state.result.opinions == pytest.approx(real, abs=0.03)
+    place.go(teacher.state, EVIDENCE)
+    hall.settle()
+    assert teacher.driver.part(Evidence).verdict.value == scenario.evidence.verdict
 
     place.go(teacher.state, PLACES["experiment"])
     teacher.press("End", "End it")
@@ -189,4 +197,4 @@ def test_a_rehearsal_needs_no_phone_and_says_that_it_is_one(hall, shape, count):
     assert "simulated players" in teacher.state.overlay.caption and not teacher.state.invitations
     assert [row["simulated"] for row in hall.table()] == ["1"] * 3 * count
     teacher.press("Open as a scenario")
-    assert "simulated" in teacher.state.scenario.title
+    assert "simulated" in teacher.state.scenario.title and teacher.state.scenario.evidence is None

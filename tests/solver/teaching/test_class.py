@@ -74,6 +74,22 @@ def test_the_forecast_ends_at_the_solvers_steady_state(seed):
     assert experiment.forecast(60)[-1] / 100 == pytest.approx(contest.opinions([2, 3]), abs=1e-9)
 
 
+@pytest.mark.parametrize("shape", [FOUR, CAMPS])
+@pytest.mark.parametrize("rounds", [1, 2, 3])
+def test_a_class_that_follows_the_model_gets_its_susceptibility_after_any_round(shape, rounds):
+    rng = np.random.default_rng(rounds)
+    first = rng.integers(0, 101, 14).tolist()
+    experiment = Experiment(dealt(shape, first, rng), first, leaders=([0], [1]))
+    later = []
+    for number in range(rounds):
+        seen = experiment.seen(experiment.answers(later)[-1])
+        present = [place for place in range(2, 14) if place != 4 + number]
+        later.append({place: 0.6 * seen[place] + 0.4 * first[place] for place in present})
+    found = experiment.fitted(later)
+    assert (found.susceptibility, found.ties_help) == (0.6, True)
+    assert found.errors["model"] == pytest.approx(0, abs=1e-3)
+
+
 def test_the_page_says_what_python_says_of_the_evidence():
     english = catalogue("file")["en"]
     for key, line in _CHECKED.items():

@@ -68,17 +68,18 @@ class Evidence(Activity):
         same = (a.before, a.after, a.groups) == (b.before, b.after, b.groups)
         if not (same and a.network is b.network and a.active is b.active):
             return False
+        if None in (a.before, a.after):
+            return a.evidence == b.evidence
         scales = [(s.innate, s.innate_scale) for s in (a, b)]
-        if scales[0] == scales[1] or None in (a.before, a.after):
-            return True
-        return evidence.scale_of(a) == evidence.scale_of(b)
+        return scales[0] == scales[1] or evidence.scale_of(a) == evidence.scale_of(b)
 
     def begin(self) -> None:
         scenario, self.found = self.result.scenario, None
         for part in self.use, self._order, self._shown:
             show(part, False)
         if scenario.before is None or scenario.after is None:
-            self.verdict.value = "Ask one question twice, and choose both columns of answers."
+            ask = "Ask one question twice, and choose both columns of answers."
+            self.verdict.value = scenario.evidence.verdict if scenario.evidence else ask
             return
 
         def work() -> Fit | InputError:

@@ -155,10 +155,11 @@ class ClassExperiment(Activity):
             return "The experiment has another network, or other leaders."
         if run.now.number > 1:
             return ""
-        return self.state.scenario.sided(
-            "For leaders, click who leads Blue, and the solver recruits for Orange. Next round "
-            f"fixes the forecast, with λ = {run.setup['susceptibility']:g}."
-        )
+        said = "For leaders, click who leads Blue, and the solver recruits for Orange."
+        if self.result.s0 and not self.result.s1:
+            said = "At this target, the solver recruits nobody for Orange."
+        forecast = f"Next round fixes the forecast, with λ = {run.setup['susceptibility']:g}."
+        return self.state.scenario.sided(f"{said} {forecast}")
 
     def _start(self, fields: Message) -> None:
         state, own = self.state, fields["shape"] == OWN_TIES

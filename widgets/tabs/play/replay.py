@@ -14,7 +14,7 @@ from widgets.parts.panel import Panel, note, show
 from widgets.parts.player import Player
 from widgets.state.state import Overlay, State
 from widgets.tabs.play import class_results
-from widgets.tabs.play.run import FIRST, LAST, Run
+from widgets.tabs.play.run import Run
 
 _ROUND_MILLISECONDS = 1500  # Long enough to read the sentence.
 
@@ -91,11 +91,10 @@ class Replay(Panel):
     def _open(self) -> None:
         scenario, found = self._run.whole_scenario(), self.found
         if found is not None:
-            scenario = scenario.changed(
-                susceptibility=found.susceptibility,
-                evidence=found.findings(),
-                evidence_from=f"“{FIRST}” and “{LAST}”",
-            )
+            scenario = scenario.changed(susceptibility=found.susceptibility)
+            if not self._run.now.simulated:  # Players who follow the model are no check of it.
+                source = "the rounds of an experiment"
+                scenario = scenario.changed(evidence=found.findings(), evidence_from=source)
         place.go(self.state, place.FIRST)
         self.state.open(scenario)
 

@@ -112,14 +112,13 @@ class Run:
     def whole_scenario(self) -> Scenario:
         """`scenario` with every round's answers.
 
-        Evidence holds no leaders still, so it is given the two columns only if nobody led.
+        Evidence is not given the two columns: it would take the last round for the steady state.
         """
         scenario, experiment = self.scenario(), self.experiment
         rounds = experiment.answers(self.later).astype(int).tolist()
         columns = {f"Round {i}": tuple(answers) for i, answers in enumerate(rounds, 1)}
         columns[LAST] = tuple(experiment.last(self.later))
-        scenario = scenario.changed(network=replace(scenario.network, attributes=columns))
-        return scenario if experiment.held else scenario.changed(before=FIRST, after=LAST)
+        return scenario.changed(network=replace(scenario.network, attributes=columns))
 
     def table(self) -> bytes:
         """The whole run. Before places are dealt, it is the answers so far."""
