@@ -8,7 +8,9 @@ from typing import Any
 
 from solver.support.progress import watching
 
-QUIET_SECONDS = 0.3  # Work shorter than this shows no progress bar.
+# Work shorter than this shows no progress bar. With no graphics card, the bar and the fading of a
+# crowd delay the answer by about 0.15 s, and a wait of under a second needs no sign.
+QUIET_SECONDS = 0.7
 REPORT_SECONDS = 0.1
 
 
