@@ -4,7 +4,8 @@ Party 0 is random and as large as k. The clock runs from a key on the α slider,
 node, to the first frame of the browser's screencast that shows the final picture. Each action
 starts from rest, with a target not asked before, and the table has the medians. A drag sweeps α
 between 0.2 and 0.8 for three seconds, and counts the frames in which the picture changes; a pan
-counts them likewise. The clicks, on the most followed, are at α = 0.5.
+counts them likewise. The drag keeps to what k leaders can reach, since beyond that the picture
+stands still. The clicks, on the most followed, are at α = 0.5.
 
 Each network is opened three times: as usual, with nothing solved ahead, and in the last release.
 The keys begin as soon as the slider has the focus, and the drag once the kernel is idle.
@@ -16,6 +17,7 @@ Chromium runs headless at 1366 × 768, and draws without a graphics card.
 
 import base64
 import io
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -158,7 +160,9 @@ def _measure(
         [_wait(page, partial(page.keyboard.press, key)) for _ in range(repeats)]
         for key in ("PageUp", "PageDown")
     )
-    (left, y), (right, _) = (driving.slider_pixel(page, "Target opinion", s) for s in (0.2, 0.8))
+    reach = re.findall(r"\d\.\d+", page.get_by_text("can reach").inner_text())
+    ends = np.clip([float(end) for end in reach], 0.2, 0.8)
+    (left, y), (right, _) = (driving.slider_pixel(page, "Target opinion", end) for end in ends)
     driving.slider(page, "Target opinion").hover()
     _until_idle(page, server)
     drag = _rate(page, lambda share: (left + share * (right - left), y))

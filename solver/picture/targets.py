@@ -40,13 +40,18 @@ class Targets:
     def around(self, alpha: float, came_from: float) -> tuple[list[float], list[float]]:
         """The targets that one key leads to from `alpha`, and then as many others as there is
         room for. The nearest go first, and of two the one that lies onward.
+
+        Those below the average with no recruit are left out: they need no search.
         """
+        selection = self._first.selection
+        least = 0 if selection is None else int(selection.path[0] * STEPS)
         here, onward = round(alpha * STEPS), 1 if alpha >= came_from else -1
         keys = [onward, onward * _PAGE, -onward, -onward * _PAGE]
         if round(abs(alpha - came_from) * STEPS) == _PAGE:
             keys[:2] = reversed(keys[:2])
         others = sorted(range(-STEPS, STEPS + 1), key=lambda move: (abs(move), -move * onward))
-        moves = [m for m in dict.fromkeys([*keys, *others]) if 0 <= here + m <= STEPS][: self._most]
+        moves = [m for m in dict.fromkeys([*keys, *others]) if least <= here + m <= STEPS]
+        moves = moves[: self._most]
         return (
             [(here + move) / STEPS for move in moves if move in keys],
             [(here + move) / STEPS for move in moves if move not in keys],

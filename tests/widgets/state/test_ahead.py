@@ -153,3 +153,10 @@ def test_only_as_many_are_solved_and_kept_as_there_is_room_for(monkeypatch):
     for alpha in EVERY_STEP[:9]:
         targets.solve(alpha)
     assert [alpha for alpha in EVERY_STEP if targets.peek(alpha)] == EVERY_STEP[3:9]
+
+
+def test_no_room_goes_to_targets_below_the_average_with_no_recruit(monkeypatch):
+    monkeypatch.setattr(targets_module, "_MOST_BYTES", 6 * 9 * 34)
+    result = example_scenario().changed(susceptibility=0.5).solve()
+    assert 0.43 < result.contest.mean([]) < 0.44
+    assert Targets(result).around(0.43, 0.43) == ([0.44, 0.48], [0.43, 0.45, 0.46, 0.47])
