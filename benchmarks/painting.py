@@ -160,7 +160,7 @@ def _measure(
         [_wait(page, partial(page.keyboard.press, key)) for _ in range(repeats)]
         for key in ("PageUp", "PageDown")
     )
-    reach = re.findall(r"\d\.\d+", page.get_by_text("can reach").inner_text())
+    reach = re.findall(r"\d\.\d+", page.get_by_text("Orange can reach").inner_text())
     ends = np.clip([float(end) for end in reach], 0.2, 0.8)
     (left, y), (right, _) = (driving.slider_pixel(page, "Target opinion", end) for end in ends)
     driving.slider(page, "Target opinion").hover()
