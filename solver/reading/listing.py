@@ -218,7 +218,9 @@ def assemble(job: Job, listing: Listing) -> Network:
         listing.positions,
         self_weights=own,
     )
-    return replace(network, notes=(*job.notes, *dropped, *lookalike_notes(network)))
+    alike = lookalike_notes(network)
+    job.preview.lookalikes = bool(alike)
+    return replace(network, notes=(*job.notes, *dropped, *alike))
 
 
 def _obey(job: Job, listing: Listing) -> None:

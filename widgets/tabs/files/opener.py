@@ -58,9 +58,8 @@ def open_file(state: State, name: str, data: bytes, language: str = "") -> None:
 
 def _offer_to_merge(state: State) -> None:
     """Point to the import step, if a file was opened without it and has names that look alike."""
-    network = state.scenario.network
-    origin = ORIGINS.get(network)
-    if origin and origin.options.merge is None and any("(--merge)" in x for x in network.notes):
+    origin = ORIGINS.get(state.scenario.network)
+    if origin and origin.options.merge is None and origin.preview.lookalikes:
         check = "Check the names", partial(reopen, state)
         state.say("Some names look alike, but are counted as different people.", check)
 
