@@ -13,6 +13,10 @@ from widgets.state.notices import Message, message_for
 
 T = TypeVar("T")
 LATER = 0.15  # Seconds by which the charts and tables trail the colours.
+# In a drag they also keep to this share of the time. At a tenth, which `LATER` alone gives them on
+# 70,000 nodes, the picture loses a quarter of its repaints.
+_SHARE = 0.02
+_MOST_LAG = 1.0  # Seconds, so that a long drag still moves them.
 
 
 def trait() -> Any:
@@ -39,6 +43,8 @@ class Worker(traitlets.HasTraits):
         self._jobs = Jobs(self.lock, lambda progress: setattr(self, "progress", progress))
         # Cancel leaves these alone: without them the page would stay unfinished.
         self._chores = Jobs(self.lock, lambda progress: setattr(self, "laying_out", progress))
+        self._asked: dict[str, float] = {}  # When `later` was last called with each label.
+        self._lag: dict[str, float] = {}
 
     def run(
         self,
@@ -72,10 +78,24 @@ class Worker(traitlets.HasTraits):
         self._jobs.cancel()
 
     def later(self, label: str, act: Callable[[], object]) -> None:
-        """Call `act` shortly, once for all the requests of this `label` until then."""
+        """Call `act` shortly, once for all the requests of this `label` until then.
+
+        While they keep coming, a costly `act` is put off for longer.
+        """
+
+        def pause() -> None:
+            due = time.monotonic() + max(self._lag.get(label, 0), LATER)
+            while (left := min(self._asked[label] + LATER, due) - time.monotonic()) > 0:
+                time.sleep(left)
+
+        def done(_: None) -> None:
+            start = time.thread_time()
+            act()
+            self._lag[label] = min((time.thread_time() - start) / _SHARE, _MOST_LAG)
+
+        self._asked[label] = time.monotonic()
         if self._chores.age(label) is None:
-            job = Job(label, lambda: time.sleep(LATER), lambda _: act(), self._report, quiet=True)
-            self._chores.start(label, job)
+            self._chores.start(label, Job(label, pause, done, self._report, quiet=True))
 
     def wait(self, timeout: float = 120) -> None:
         """Block until all work has ended."""
