@@ -9,9 +9,10 @@ stands still. The clicks, on the most followed, are at α = 0.5.
 
 Each network is opened three times: as usual, with nothing solved ahead, and in the last release.
 The keys begin as soon as the slider has the focus, and the drag once the kernel is idle.
-Ratios are to the political books as usual.
-The solver's time is a plain `Contest`'s for the keys' targets, and a repaint is a key that leads to
-a result already solved. What the page adds is a key with nothing solved ahead, less those two.
+Nothing is solved ahead on the political books, so ratios are to the mean of their first two runs.
+The solver's time is a plain `Contest`'s, taken after each key with nothing solved ahead, since the
+machine's speed drifts. A repaint is a key that leads to a result already solved. What the page
+adds is a key with nothing solved ahead, less those two.
 Chromium runs headless at 1366 × 768, and draws without a graphics card.
 """
 
@@ -23,7 +24,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import pairwise
+from itertools import count, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,6 +72,8 @@ class Figures(NamedTuple):
     drag: float
     click: float
     pan: float
+    solver: float
+    added: float
 
 
 @contextmanager
@@ -147,7 +150,11 @@ def _until_idle(page: Page, server: servers.Server) -> None:
 
 
 def _measure(
-    browser: Browser, server: servers.Server, repeats: int, followers: list[Any]
+    browser: Browser,
+    server: servers.Server,
+    repeats: int,
+    followers: list[Any],
+    solves: Iterator[float] | None,
 ) -> Figures:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(600_000)
@@ -156,10 +163,13 @@ def _measure(
     driving.ready(page).get_by_text("can reach").wait_for()
     page.evaluate(_NOTE_ACTIONS)
     driving.slider(page, "Target opinion").focus()
-    keys, repaints = (
-        [_wait(page, partial(page.keyboard.press, key)) for _ in range(repeats)]
-        for key in ("PageUp", "PageDown")
-    )
+    keys, solved = [], []
+    for _ in range(repeats):
+        keys.append(_wait(page, partial(page.keyboard.press, "PageUp")))
+        if solves is not None:
+            _until_idle(page, server)
+        solved.append(0.0 if solves is None else next(solves))
+    repaints = [_wait(page, partial(page.keyboard.press, "PageDown")) for _ in range(repeats)]
     reach = re.findall(r"\d\.\d+", page.get_by_text("Orange can reach").inner_text())
     ends = np.clip([float(end) for end in reach], 0.2, 0.8)
     (left, y), (right, _) = (driving.slider_pixel(page, "Target opinion", end) for end in ends)
@@ -175,11 +185,13 @@ def _measure(
     page.mouse.move(x, y)
     pan = _rate(page, lambda share: (x + 80 * abs(share - 0.5), y))
     page.close()
-    key, repaint, click = (float(np.nanmedian(waits)) for waits in (keys, repaints, clicks))
-    return Figures(key, repaint, drag, click, pan)
+    waits = keys, repaints, clicks, solved, np.subtract(keys, solved)
+    key, repaint, click, solver, beyond = (float(np.nanmedian(each)) for each in waits)
+    return Figures(key, repaint, drag, click, pan, solver, beyond - repaint)
 
 
-def _solver_ms(network: Network, s0: list[Node], k: int, alpha: float, repeats: int) -> float:
+def _solves(network: Network, s0: list[Node], k: int, alpha: float) -> Iterator[float]:
+    """The solver's milliseconds for the target of each key in turn."""
     contest = Contest(cold(network), s0)
 
     def answer(target: float) -> None:
@@ -187,8 +199,7 @@ def _solver_ms(network: Network, s0: list[Node], k: int, alpha: float, repeats: 
 
     answer(alpha)
     contest.reach(k)  # As the page has, before the first key.
-    targets = alpha + PAGE_UP * np.arange(1, repeats + 1)
-    return 1000 * float(np.median([timed(answer, round(target, 2))[1] for target in targets]))
+    return (1000 * timed(answer, round(alpha + PAGE_UP * key, 2))[1] for key in count(1))
 
 
 def _rows(browser: Browser, folder: Path, titles: list[str]) -> Iterator[list[str]]:
@@ -202,23 +213,25 @@ def _rows(browser: Browser, folder: Path, titles: list[str]) -> Iterator[list[st
         whole = title == EVERYONE
         network, alpha = (network.whole, 0.45) if whole else (network, 0.3)  # Its μ starts there.
         asked = {"path": str(real_data.DATA / name), "s0": s0, "k": k, "alpha": alpha}
-        runs = []
-        for ahead, code in [(True, None), (False, None), (False, folder)]:
+        runs, paired = [], _solves(network, s0, k, alpha)
+        for ahead, code, solves in [
+            (True, None, None),
+            (False, None, paired),
+            (False, folder, None),
+        ]:
             cell = _NOTEBOOK.format(whole=whole, ahead=ahead, **asked)
             notebook = servers.write_notebook(folder / "dashboard.ipynb", cell)
             where = {"cwd": code, "env": {"PYTHONPATH": str(code)}} if code else {}
             with servers.launch(notebook, **where) as server:
-                runs.append(_measure(browser, server, repeats, followers))
+                runs.append(_measure(browser, server, repeats, followers, solves))
         usual, plain, _ = runs
-        books, solver = books or usual, _solver_ms(network, s0, k, alpha, repeats)
+        books = books or Figures(*np.mean([usual, plain], axis=0))
         yield [
             f"{title} ({len(network):,} nodes, k = {k})",
             *(" / ".join(f"{getattr(run, one):.0f}" for run in runs) for one in _SHOWN),
             " / ".join(f"{run.key / books.key:.2f}" for run in runs),
             " / ".join(f"{run.drag / books.drag:.2f}" for run in runs),
-            f"{solver:.0f}",
-            f"{usual.repaint:.0f}",
-            f"{plain.key - solver - usual.repaint:.0f}",
+            *(f"{wait:.0f}" for wait in (plain.solver, plain.repaint, plain.added)),
         ]
 
 
