@@ -35,6 +35,7 @@ _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
 )
+_ENCRYPTED = 1  # The first of the flags of a file in a zip.
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|~\$|Thumbs\.db)")
 _PROSE = re.compile(r"^(readme|licen[cs]e|citation|meta\.|ent\.)|\.(html?|md|pdf|png|jpe?g|docx?)$")
 _GRAPH = re.compile(r"^out\.|edge|link|\.(gml|graphml|gexf|net|paj|mtx|dl|cyjs)\b")
@@ -93,9 +94,7 @@ def _intact(job: Job) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except _DAMAGE as error:
-        if "password" in str(error):
-            raise job.fault("the archive needs a password. Unpack it first.") from None
+    except _DAMAGE:
         raise job.fault("the archive is truncated or damaged. Download or pack it again.") from None
 
 
@@ -129,6 +128,8 @@ def _from_zip(job: Job, data: bytes) -> bytes:
         if "[Content_Types].xml" in sizes or opendocument:
             raise job.fault("this kind of office document is not read. Save it as .xlsx or CSV.")
         name = _member(job, sizes)
+        if archive.getinfo(name).flag_bits & _ENCRYPTED:
+            raise job.fault("the archive needs a password. Unpack it first.")
         return _drain(job.name, archive.open(name))
 
 

@@ -104,6 +104,14 @@ def test_the_network_is_picked_out_of_an_archive():
     assert is_advice(read(tarred(**{"k/README.k": b"x" * 999, "k/meta.k": b"x", "k/out.k": CSV})))
 
 
+def test_a_zip_with_a_password_is_told_from_a_damaged_one():
+    data = bytearray(zipped(**{"password.csv": CSV}))
+    data[data.index(b"PK\1\2") + 16] ^= 1  # Its checksum.
+    assert "truncated or damaged" in refusal(bytes(data))
+    data[data.index(b"PK\1\2") + 8] |= 1  # The flag for encryption.
+    assert "needs a password" in refusal(bytes(data))
+
+
 @pytest.mark.parametrize("kind", PACKERS)
 def test_a_truncated_archive_is_refused(kind):
     message = refusal(PACKERS[kind](CSV)[:-12], f"a.{kind}")
