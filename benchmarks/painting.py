@@ -73,7 +73,7 @@ class Figures(NamedTuple):
     click: float
     pan: float
     solver: float
-    added: float
+    beyond_solver: float
 
 
 @contextmanager
@@ -187,7 +187,7 @@ def _measure(
     page.close()
     waits = keys, repaints, clicks, solved, np.subtract(keys, solved)
     key, repaint, click, solver, beyond = (float(np.nanmedian(each)) for each in waits)
-    return Figures(key, repaint, drag, click, pan, solver, beyond - repaint)
+    return Figures(key, repaint, drag, click, pan, solver, beyond)
 
 
 def _solves(network: Network, s0: list[Node], k: int, alpha: float) -> Iterator[float]:
@@ -231,7 +231,9 @@ def _rows(browser: Browser, folder: Path, titles: list[str]) -> Iterator[list[st
             *(" / ".join(f"{getattr(run, one):.0f}" for run in runs) for one in _SHOWN),
             " / ".join(f"{run.key / books.key:.2f}" for run in runs),
             " / ".join(f"{run.drag / books.drag:.2f}" for run in runs),
-            *(f"{wait:.0f}" for wait in (plain.solver, plain.repaint, plain.added)),
+            f"{plain.solver:.0f}",
+            f"{usual.repaint:.0f}",
+            f"{plain.beyond_solver - usual.repaint:.0f}",
         ]
 
 
