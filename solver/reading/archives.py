@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import IO, Any
 
 from solver.errors import InputError
 from solver.reading import limits
@@ -121,16 +121,19 @@ def _from_zip(job: Job, data: bytes) -> bytes:
         sizes = {i.filename: i.file_size for i in archive.infolist() if i.filename[-1:] != "/"}
         opendocument = {"mimetype", "content.xml"} <= sizes.keys()
         if sizes.keys() & {"xl/workbook.xml", "xl/workbook.bin"} or (
-            opendocument and b"spreadsheet" in archive.open("mimetype").read(100)
+            opendocument and b"spreadsheet" in _opened(job, archive, "mimetype").read(100)
         ):
             _check_size(job.name, sum(sizes.values()))
             return data
         if "[Content_Types].xml" in sizes or opendocument:
             raise job.fault("this kind of office document is not read. Save it as .xlsx or CSV.")
-        name = _member(job, sizes)
-        if archive.getinfo(name).flag_bits & _ENCRYPTED:
-            raise job.fault("the archive needs a password. Unpack it first.")
-        return _drain(job.name, archive.open(name))
+        return _drain(job.name, _opened(job, archive, _member(job, sizes)))
+
+
+def _opened(job: Job, archive: zipfile.ZipFile, name: str) -> IO[bytes]:
+    if archive.getinfo(name).flag_bits & _ENCRYPTED:
+        raise job.fault("the archive needs a password. Unpack it first.")
+    return archive.open(name)
 
 
 def _from_tar(job: Job, data: bytes) -> bytes:

@@ -110,6 +110,9 @@ def test_a_zip_with_a_password_is_told_from_a_damaged_one():
     assert "truncated or damaged" in refusal(bytes(data))
     data[data.index(b"PK\1\2") + 8] |= 1  # The flag for encryption.
     assert "needs a password" in refusal(bytes(data))
+    data = bytearray(zipped(**{"mimetype": "spreadsheet", "content.xml": "<a/>"}))
+    data[data.index(b"PK\1\2") + 8] |= 1
+    assert "needs a password" in refusal(bytes(data))
 
 
 @pytest.mark.parametrize("kind", PACKERS)
