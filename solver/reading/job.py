@@ -153,7 +153,7 @@ class Preview:
     repeated: Mapping[str, int] = field(default_factory=dict)  # Who has several rows, how many.
     second_answers: bool = False  # Whether they are few, as where some filled in a form again.
     unnamed: Mapping[str, int] = field(default_factory=dict)  # Names that `nobody` took, how often.
-    lookalikes: bool = False  # Whether some names look alike, and were not merged.
+    lookalikes: Sequence[str] = ()  # The notes on names that look alike, and were not merged.
     matches: Sequence[Match] = ()  # One for each node table.
     of_people: bool = False  # Whether it seems to describe people, and to hold no ties.
     plain: bool = True  # Whether it is an edge list or a matrix, with nothing to check.

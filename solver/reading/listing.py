@@ -218,9 +218,8 @@ def assemble(job: Job, listing: Listing) -> Network:
         listing.positions,
         self_weights=own,
     )
-    alike = lookalike_notes(network)
-    job.preview.lookalikes = bool(alike)
-    return replace(network, notes=(*job.notes, *dropped, *alike))
+    job.preview.lookalikes = lookalike_notes(network)
+    return replace(network, notes=(*job.notes, *dropped, *job.preview.lookalikes))
 
 
 def _obey(job: Job, listing: Listing) -> None:

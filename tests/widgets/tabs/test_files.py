@@ -346,6 +346,16 @@ def test_a_leader_survives_a_merge(tab):
     assert (tab.network.nodes, tab.state.scenario.s0) == (("Al", "Ben", "Cy"), ("Ben",))
 
 
+def test_names_that_stay_apart_are_not_listed_twice_in_the_step(tab):
+    tab.upload("7B.csv", b"Al,Ben\nBen,Al\nAl,ben\nben,Cy\nCy,Al\nBen,Cy")
+    tab.state.message.actions[0][1]()
+    tab.state.wait()
+    tab.step._decide("ben", "ben")
+    tab.state.wait()
+    assert any("look alike" in note for note in tab.step.scenario.network.notes)
+    assert "look alike" not in tab.step.details.value
+
+
 def test_a_survey_that_the_page_opens_on_points_to_its_names():
     dashboard = Dashboard(real_data.SURVEY, whole=True)
     tab = Tab(dashboard)

@@ -225,7 +225,8 @@ class ImportStep(w.VBox):
 
 
 def _details(origin: Origin, notes: Sequence[str]) -> str:
-    items = "".join(f"<li>{escape(without_flags(x))}</li>" for x in notes if "(--merge)" not in x)
+    others = [x for x in notes if x not in origin.preview.lookalikes]  # People to check has those.
+    items = "".join(f"<li>{escape(without_flags(x))}</li>" for x in others)
     code = "".join(f"<pre>{escape(line)}</pre>" for line in call_and_command(origin))
     return (
         f"<details><summary>What was guessed and skipped</summary><ul>{items}</ul></details>"
