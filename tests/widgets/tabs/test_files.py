@@ -5,6 +5,7 @@ import json
 import shlex
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from solver import read_network
@@ -356,15 +357,28 @@ def test_names_that_stay_apart_are_not_listed_twice_in_the_step(tab):
     assert "look alike" not in tab.step.details.value
 
 
-def test_a_survey_that_the_page_opens_on_points_to_its_names():
-    dashboard = Dashboard(real_data.SURVEY, whole=True)
+@pytest.mark.parametrize(
+    ("chosen", "first"), [({}, [0.75, 1, 0.75]), ({"innate": 0.2}, [0.2, 0.2, 0.2])]
+)
+def test_a_survey_that_the_page_opens_on_offers_its_names_and_opinions(chosen, first):
+    dashboard = Dashboard(real_data.SURVEY, whole=True, **chosen)
     tab = Tab(dashboard)
     ((_, check),) = tab.state.message.actions
     check()
     tab.state.wait()
     tab.press("Open")
     assert len(tab.state.scenario.active) == 28
+    assert np.broadcast_to(tab.state.scenario.per_node("innate"), 28)[:3].tolist() == first
     dashboard.close()
+
+
+def test_opinions_that_were_turned_down_are_not_proposed_again(tab):
+    tab.upload("class.csv", SURVEY)
+    tab.choose("Innate opinions", "The same for all")
+    tab.press("Open")
+    tab.reopen()
+    tab.press("Open")
+    assert not isinstance(tab.state.scenario.innate, str)
 
 
 def test_the_files_of_a_served_network_stay_on_the_server():

@@ -14,7 +14,7 @@ from widgets.parts.panel import Panel, close_all, note, show
 from widgets.state.origin import EDITED, ORIGINS, File, Origin, origin_of
 from widgets.state.state import State
 from widgets.tabs.files.step.attempt import JOB, Attempt, attempt
-from widgets.tabs.files.step.opinions import opinions_of
+from widgets.tabs.files.step.opinions import has_opinions, opinions_of
 from widgets.tabs.files.transfer import Picker
 
 if TYPE_CHECKING:
@@ -114,7 +114,8 @@ class Opener(Panel):
         self._open = self.button("Open", "Show this network", self._finish, primary=True)
         cancel = self.button("Cancel", "Stay with the network that was open", self._cancel)
         self.step = step = ImportStep(self.state, self._changed, [cancel, self._open])
-        step.start(found, self.state.scenario if self._is_open(found) else None)
+        settled = self._is_open(found) and _opinions_are_settled(self.state.scenario)
+        step.start(found, self.state.scenario if settled else None)
         self.children = [*self._always, step]
         self.add_class("os-covering")
 
@@ -153,6 +154,13 @@ class Opener(Panel):
         state.open(scenario)
         if edited:
             state.say("The file was read again, without your edits. Undo brings them back.")
+
+
+def _opinions_are_settled(present: Scenario) -> bool:
+    """False for a survey that the page opened on: nobody has been offered its opinions yet."""
+    origin = origin_of(present.network)
+    unseen = origin is not None and origin.options.merge is None and not origin.preview.plain
+    return not unseen or has_opinions(present)
 
 
 def _carried_over(present: Scenario, found: Attempt, opened: Scenario) -> Scenario:

@@ -17,7 +17,7 @@ from solver.networks.scales import (
     proposed_scale,
 )
 from solver.reading.tables.vocabulary import is_trait
-from solver.scenarios.scenario import Scenario
+from solver.scenarios.scenario import SETTINGS, Scenario
 from widgets.controls.innate import InnateOpinions
 from widgets.state.state import State
 from widgets.state.worker import Worker, trait
@@ -52,6 +52,11 @@ def has_answers(network: Network) -> bool:
     """Whether any attribute could be a scale of opinions."""
     small = len(network) <= _MOST_NODES
     return small and any(proposed_scale(network, name) for name in network.attributes)
+
+
+def has_opinions(scenario: Scenario) -> bool:
+    """Whether anything has been said of people's own opinions."""
+    return any(getattr(scenario, name) != SETTINGS[name].default for name in _FIELDS)
 
 
 def opinions_of(scenario: Scenario, network: Network) -> dict[str, Any]:
