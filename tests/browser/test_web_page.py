@@ -18,6 +18,7 @@ from solver.exports.page_data import page_data
 from solver.picture.legend import legend
 from solver.picture.scene import Composer
 from solver.scenarios.document import save_scenario
+from solver.scenarios.evidence import whether_checked
 from solver.scenarios.parts import CHALLENGE
 from solver.scenarios.ready_made import example_scenario
 from solver.scenarios.scenario import Scenario
@@ -27,6 +28,7 @@ from tests.browser import driving
 from tests.browser.driving import VIEW, button, ready
 from tests.browser.test_webkit import page as webkit_page  # noqa: F401 (a fixture)
 from tests.solver.picture.test_names import made_up_class
+from tests.solver.scenarios.test_settings import BASE, FOUND
 from widgets.parts import wording
 from widgets.stage.footnote import _remark
 
@@ -287,3 +289,21 @@ def test_the_files_tab_saves_a_page_without_the_names(visit, new_page, tmp_path)
     assert not [name for name in scenario.network.names if name in path.read_text("utf-8")]
     saved = ready(new_page(path.as_uri(), offline=True))
     expect(saved.locator(".os-sentence")).to_contain_text(f"{scenario.solve().selection.mu:.3f}")
+
+
+@pytest.mark.parametrize(
+    "found",
+    [
+        None,
+        FOUND,
+        replace(FOUND, likeness=0.6),
+        replace(FOUND, interval=(0.0, 0.9)),
+        replace(FOUND, interval=(0.0, 0.05), susceptibility=0.02),
+    ],
+)
+def test_the_page_says_as_the_dashboard_does_whether_the_model_was_checked(open_page, found):
+    own = {"innate": "zq share", "susceptibility": found.susceptibility if found else 0.5}
+    scenario = BASE.changed(**own, evidence=found)
+    line = whether_checked(scenario)
+    assert ("Checked on 80 people" if found else "was not checked") in line
+    expect(open_page(scenario).locator(".os-remark")).to_contain_text(line)
