@@ -233,7 +233,7 @@ def _assumed(plan: Plan) -> list[str]:
     if rules.pinned:
         limits.append(f"It had to include {counted(len(rules.pinned), 'given leader')}.")
     if barred := model.n - len(model.s0) - int(rules.eligible.sum()):
-        limits.append(f"{barred:,} could not be recruited.")
+        limits.append(f"{barred:,} of the {model.n:,} people could not be recruited.")
     if rules.prices is not None:
         limits.append(f"It costs {plan.cost:,.12g}, of a budget of {rules.budget:,.12g}.")
     if model.network is not model.network.whole:

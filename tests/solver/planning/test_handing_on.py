@@ -43,6 +43,11 @@ def test_the_report_is_in_the_surveys_units_and_says_what_it_rests_on():
         assert part in said
 
 
+def test_the_report_counts_those_who_could_not_be_recruited():
+    plan = Contest(SCHOOL, [], candidates=SCHOOL.nodes[3:], **OWN).plan(5, work=0)
+    assert "3 of the 120 people could not be recruited." in words(plan_report(plan))
+
+
 def test_a_scale_may_run_downwards_and_few_leaders_own_part_is_withheld():
     plan = Contest(SCHOOL, [], **OWN | {"innate_scale": [10, 0]}).plan(2, work=0)
     said = words(plan_report(plan))
