@@ -164,6 +164,12 @@ def _with_basis(answer: Answer, contest: Contest, s1: Iterable[Node]) -> Answer:
     return Answer(answer.data | data, answer.lines, notes)
 
 
+def _on_proof(optimal: bool, options: Namespace) -> list[str]:
+    """What a row that says "proven" leaves unsaid. Programs read that row, so its words stay."""
+    note = "The proof holds under this model. `opinion-solve fit` checks the model against surveys."
+    return [note] if optimal and not options.json else []
+
+
 def _reply(scenario: Scenario, options: Namespace) -> Answer:
     contest, s1 = _contest(scenario), ids(scenario.active, options.s1)
     before, reply = contest.mean(s1), contest.reply(s1, options.reply_k)
@@ -175,7 +181,7 @@ def _reply(scenario: Scenario, options: Namespace) -> Answer:
         "proven lowest": reply.optimal,
     }
     data = {"leaders": reply.leaders, "mu": reply.mu, "optimal": reply.optimal, "before": before}
-    return Answer(data, lambda: facts(summary))
+    return Answer(data, lambda: facts(summary), _on_proof(reply.optimal, options))
 
 
 def _spread(scenario: Scenario, options: Namespace) -> Answer:
@@ -268,7 +274,7 @@ def _select(scenario: Scenario, options: Namespace) -> Answer:
     if method_of(choice).greedy and choice.mu < choice.alpha - WELL_SHORT:
         reach = contest.reach(**scenario.reach_arguments())
         choice = _with_reach(choice, reach, scenario.tolerance or Scenario.tolerance)
-    return _chosen(contest, choice, "proven closest")
+    return _chosen(contest, choice, "proven closest", options)
 
 
 def _with_reach(choice: Selection, reach: Reach, tolerance: float) -> Selection:
@@ -287,10 +293,10 @@ def _fewest(scenario: Scenario, options: Namespace) -> Answer:
     contest, asked = _contest(scenario), scenario.select_arguments()
     taken = (one.keyword for one in SETTINGS.values() if "fewest" in one.commands)
     choice = contest.fewest(**{name: asked[name] for name in taken if name in asked})
-    return _chosen(contest, choice, "proven fewest")
+    return _chosen(contest, choice, "proven fewest", options)
 
 
-def _chosen(contest: Contest, choice: Selection, claim: str) -> Answer:
+def _chosen(contest: Contest, choice: Selection, claim: str, options: Namespace) -> Answer:
     network, cost = contest.network, choice.cost
     keys = ("leaders", "mu", "error", "optimal", "alpha", "k", "method", "path")
     bounds = ("lower_bound", "ceiling", "out_of_reach", "estimated")
@@ -315,6 +321,7 @@ def _chosen(contest: Contest, choice: Selection, claim: str) -> Answer:
     data |= {"cost": cost} | _vote(contest, choice.leaders)
     # The network's own note has said who was left out.
     notes = [note for note in choice.notes if note != cut_note(network)]
+    notes += _on_proof(choice.optimal, options)
     return _with_basis(Answer(data, lines, notes), contest, choice.leaders)
 
 

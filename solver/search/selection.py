@@ -134,6 +134,6 @@ class Selection(PlainFields):
         hidden = len(self.leaders) - len(rows)
         notes = [f"And {hidden:,} more."] if hidden else []
         claim = "closest" if self.least_count is None else "fewest"
-        notes.append(f"Proven {claim}." if self.optimal else f"Not proven {claim}.")
+        notes.append(f"{'Proven' if self.optimal else 'Not proven'} {claim} under this model.")
         headings = "leader", "adds", "average so far"
         return html_table(caption, headings, rows, [*notes, *self.notes])

@@ -134,3 +134,18 @@ def test_simulate(solve):
     assert (found["opinions"]["b"], len(found["means"])) == (1, 2)
     assert "left out" in found["notes"][-1]
     assert "0.200000" in solve(f"{line} --threshold 0.6").out
+
+
+@pytest.mark.parametrize(
+    ("line", "proven"),
+    [
+        ("select path.csv --s0 a --alpha 0.6 --k 1 --method best", True),
+        ("select path.csv --s0 a --alpha 0.55 --k 1 --method degree", False),
+        ("fewest path.csv --s0 a --alpha 0.6", True),
+        ("reply path.csv --s0 a --s1 e --k 1", True),
+    ],
+)
+def test_a_proof_is_said_to_hold_under_this_model(solve, line, proven):
+    ran = solve(line)
+    assert ran.out.split()[-1] == ("yes" if proven else "no")
+    assert ("The proof holds under this model." in ran.err) == proven
