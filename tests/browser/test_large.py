@@ -24,6 +24,11 @@ from solver.networks.examples import example
 from widgets import Dashboard
 Dashboard(example("preferential", size=1800).network, s0=[1700, 1750], k=4, alpha=0.6)
 """
+HUB = """
+import networkx as nx
+from widgets import Dashboard
+Dashboard(nx.wheel_graph(600), s0=[1], k=4, alpha=0.3)
+"""
 
 # Followers in the clear: nothing else is drawn near, and no button or name covers them.
 # The places are Cytoscape's, so a screenshot there shows whether the canvas is in step.
@@ -163,6 +168,21 @@ def test_everyone_in_a_real_network_is_drawn_and_within_reach(visit):
     expect(page.get_by_text("793 of 1,490 people")).to_be_visible()
     core = network.largest_component()
     expect_solved(page, Contest(core, [node for node in s0 if node in core.by_id]), 0.5, 3)
+
+
+def test_a_chosen_hubs_ties_give_way_to_new_colours(visit_cells):
+    page = ready(visit_cells(HUB))
+    covered = f"""() => {{
+        const {{ context, canvas }} = {VIEW}.marks;
+        const {{ data }} = context.getImageData(0, 0, canvas.width, canvas.height);
+        return data.filter((value, i) => i % 4 === 3 && value).length / (data.length / 4);
+    }}"""
+    enter(page, "Find someone", 0)
+    page.wait_for_function(f"() => ({covered})() > 0.2")
+    driving.slide(page, "Target opinion", 0.9)
+    page.wait_for_function(f"() => ({covered})() < 0.05")
+    page.mouse.move(*pixel(page, 0))
+    page.wait_for_function(f"() => ({covered})() > 0.2")
 
 
 def test_targets_are_solved_ahead_while_the_slider_has_the_pointer_or_the_focus(visit_cells):

@@ -10,6 +10,9 @@ const GLIDE = 300; // ms
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const MOST_LIT = 3000;
 
+// With so many ties, their lines run together and hide what is under them.
+export const isHub = ({ to, from }) => to.length + from.length > 300;
+
 export function outline(context, role, x, y, radius) {
   context.beginPath();
   if (role === LEADS_0) context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
@@ -121,7 +124,7 @@ export class Marks extends Layer {
       }
     }
     context.globalAlpha = 1;
-    if (lens.usualRadius >= 4 || edges.length > 300) return;
+    if (lens.usualRadius >= 4 || isHub(lit)) return;
     for (const row of [...followed, ...followers, lit.row]) this.body(lens, row);
   }
 

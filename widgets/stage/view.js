@@ -3,7 +3,7 @@
 
 import { edgeCard, element, fillCard } from "./card.js";
 import { Crowd, Graph, Lens, bytesOf, typed } from "./crowd.js";
-import { Marks } from "./marks.js";
+import { Marks, isHub } from "./marks.js";
 import { MOST_ELEMENTS } from "./style.js";
 import { Ties } from "./ties.js";
 import { listenToTouch } from "./touch.js";
@@ -24,6 +24,7 @@ export class View {
   pointed = null;
   pointedEdge = null;
   roamed = false;
+  recolouredSinceChosen = false;
 
   // `model` has `get` for each of TRAITS, and `send`. `elements` draws the nodes that are near.
   constructor(model, el, cy, elements, signal) {
@@ -247,6 +248,8 @@ export class View {
     if (reveals !== this.reveals && chosen !== null) {
       this.reveal(chosen, this.lit?.row === chosen ? this.lit : { to: [], from: [] });
     }
+    if (reveals !== this.reveals || chosen !== this.marks.marks.chosen) this.recolouredSinceChosen = false;
+    this.recolouredSinceChosen ||= changed.codes;
     this.reveals = reveals;
     this.marks.set(seen.marks);
     return changed;
@@ -302,7 +305,9 @@ export class View {
     }
     due.clear();
     const inHand = this.pointed ?? this.seen.marks.chosen;
-    const lit = this.lit?.row === inHand ? this.lit : null;
+    let lit = this.lit?.row === inHand ? this.lit : null;
+    // A chosen hub's ties would cover the new colours, so they then show only under the pointer.
+    if (lit && isHub(lit) && this.recolouredSinceChosen && this.pointed === null) lit = null;
     if (this.marks.draw(lens, { elements, inSight, lit })) this.schedule();
     const edge = this.pointedEdge;
     const card = edge !== null ? edgeCard(graph, edge) : inHand !== null && this.seen.card;
