@@ -76,6 +76,11 @@ class Origin:
         """Whether the user chose any option."""
         return self.options != Options()
 
+    @property
+    def unchecked(self) -> bool:
+        """Whether nobody has said which names are one person, as Open in the import step does."""
+        return self.options.merge is None
+
     def with_options(self, chosen: Mapping[str, Any]) -> Origin:
         """A copy with these options chosen."""
         stages = (i for i, names in enumerate(_STAGES) if chosen.keys() & set(names))

@@ -59,7 +59,7 @@ def open_file(state: State, name: str, data: bytes, language: str = "") -> None:
 def _offer_to_merge(state: State) -> None:
     """Point to the import step, if a file was opened without it and has names that look alike."""
     origin = ORIGINS.get(state.scenario.network)
-    if origin and origin.options.merge is None and origin.preview.lookalikes:
+    if origin and origin.unchecked and origin.preview.lookalikes:
         check = "Check the names", partial(reopen, state)
         state.say("Some names look alike, but are counted as different people.", check)
 
@@ -67,7 +67,7 @@ def _offer_to_merge(state: State) -> None:
 def reopen(state: State) -> None:
     """Show the import step for the file of the present network."""
     if (origin := origin_of(state.scenario.network)) is not None:
-        unseen = origin.options.merge is None
+        unseen = origin.unchecked
         work = partial(attempt, origin, mends=lambda _: unseen)
         state.run(JOB, work, partial(setattr, state, "importing"))
 
@@ -159,7 +159,7 @@ class Opener(Panel):
 def _opinions_are_settled(present: Scenario) -> bool:
     """False for a survey that the page opened on: nobody has been offered its opinions yet."""
     origin = origin_of(present.network)
-    unseen = origin is not None and origin.options.merge is None and not origin.preview.plain
+    unseen = origin is not None and origin.unchecked and not origin.preview.plain
     return not unseen or has_opinions(present)
 
 

@@ -56,7 +56,7 @@ def has_answers(network: Network) -> bool:
 
 def has_opinions(scenario: Scenario) -> bool:
     """Whether anything has been said of people's own opinions."""
-    return any(getattr(scenario, name) != SETTINGS[name].default for name in _FIELDS)
+    return any(SETTINGS[name].is_set(scenario) for name in _FIELDS)
 
 
 def opinions_of(scenario: Scenario, network: Network) -> dict[str, Any]:
